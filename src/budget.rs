@@ -1,0 +1,141 @@
+//! The limits of the language, and the cancel flag that every long loop polls.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{self, JoinHandle};
+
+/// Why a computation was stopped from outside its mathematics.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Stop {
+    #[error("interrupted")]
+    Cancelled,
+    #[error("past the limit of {}", .0.description())]
+    Past(Limit),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Digits,
+    Nesting,
+    Calls,
+    Entries,
+    FileBytes,
+}
+
+impl Limit {
+    pub const fn most(self) -> usize {
+        match self {
+            Self::Digits | Self::Entries => 10_000_000,
+            Self::Nesting => 1_000,
+            Self::Calls => 10_000,
+            Self::FileBytes => 256 << 20,
+        }
+    }
+
+    fn description(self) -> &'static str {
+        match self {
+            Self::Digits => "10 million digits in one number",
+            Self::Nesting => "1,000 levels of nesting",
+            Self::Calls => "10,000 nested calls",
+            Self::Entries => "10 million terms or entries",
+            Self::FileBytes => "256 MiB in one file",
+        }
+    }
+
+    pub fn check(self, amount: usize) -> Result<(), Stop> {
+        if amount <= self.most() { Ok(()) } else { Err(Stop::Past(self)) }
+    }
+}
+
+/// Refuses a number of about `2^log2` before it is computed.
+pub fn check_magnitude(log2: f64) -> Result<(), Stop> {
+    let digits = log2 * std::f64::consts::LOG10_2;
+    // The margin keeps rounding from letting in 10^(10^7), which has one digit too many.
+    if digits < Limit::Digits.most() as f64 - 1e-6 { Ok(()) } else { Err(Stop::Past(Limit::Digits)) }
+}
+
+/// A flag that one thread raises to stop the work of another.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn lower(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+thread_local! {
+    static CANCEL: RefCell<Option<Cancel>> = const { RefCell::new(None) };
+    static STACK_BASE: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+/// Fails once this thread's work has been cancelled.
+#[inline]
+pub fn poll() -> Result<(), Stop> {
+    let raised = CANCEL.with_borrow(|cancel| cancel.as_ref().is_some_and(Cancel::is_raised));
+    if raised { Err(Stop::Cancelled) } else { Ok(()) }
+}
+
+const STACK_BYTES: usize = 256 << 20;
+/// Left free for the recursions that the nesting limit bounds, and that therefore do not check.
+const STACK_RESERVE: usize = 48 << 20;
+
+#[inline(always)]
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(&marker).addr()
+}
+
+/// `poll` for recursive code: it also fails before the thread's stack would overflow.
+#[inline]
+pub fn descend() -> Result<(), Stop> {
+    match STACK_BASE.get() {
+        Some(base) if base.abs_diff(stack_position()) > STACK_BYTES - STACK_RESERVE => Err(Stop::Past(Limit::Calls)),
+        _ => poll(),
+    }
+}
+
+/// Starts `work` on a thread that obeys `cancel` and has stack for the deepest input that the limits allow.
+pub fn spawn<T: Send + 'static>(
+    cancel: Cancel,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> std::io::Result<JoinHandle<T>> {
+    thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+        CANCEL.set(Some(cancel));
+        STACK_BASE.set(Some(stack_position()));
+        work()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_raised_flag_stops_a_loop() {
+        let cancel = Cancel::default();
+        let worker = spawn(cancel.clone(), || std::iter::repeat_with(poll).find_map(Result::err)).unwrap();
+        cancel.raise();
+        assert_eq!(worker.join().unwrap(), Some(Stop::Cancelled));
+    }
+
+    #[test]
+    fn endless_recursion_meets_a_limit() {
+        fn dive(depth: usize) -> Result<usize, Stop> {
+            descend()?;
+            let ballast = std::hint::black_box([depth; 512]);
+            Ok(dive(depth + 1)? + ballast[0])
+        }
+        let worker = spawn(Cancel::default(), || dive(0)).unwrap();
+        assert_eq!(worker.join().unwrap(), Err(Stop::Past(Limit::Calls)));
+    }
+}

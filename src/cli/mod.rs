@@ -1,0 +1,10 @@
+//! The command line: arguments in, scripts run, the stack printed.
+
+mod diagnostic;
+mod options;
+mod output;
+mod script;
+mod watchdog;
+
+pub use options::Options;
+pub use script::run;

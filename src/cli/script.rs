@@ -1,0 +1,182 @@
+//! Running sources without a screen.
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use super::options::{Options, Source};
+use super::watchdog::Watchdog;
+use super::{diagnostic, output};
+use crate::budget;
+use crate::formats::{file, text};
+use crate::machine::{Error, Message, Result};
+use crate::session::store::Store;
+use crate::session::{Flow, Session};
+use crate::syntax::{Line, Reader, inert};
+
+const FAILED: u8 = 1;
+const WRONG_CALL: u8 = 2;
+
+pub fn run(options: Options) -> ExitCode {
+    let watchdog = Watchdog::new(options.timeout);
+    let mut runner =
+        Runner { session: Session::new(Arc::new(deliver)), options, watchdog: watchdog.clone(), status: 0 };
+    let worker = budget::spawn(watchdog.cancel.clone(), move || {
+        runner.run();
+        runner.watchdog.dismiss();
+        let status = runner.status;
+        // The process is about to end, which frees a large stack faster than dropping it does.
+        std::mem::forget(runner);
+        status
+    });
+    match worker {
+        Ok(worker) if watchdog.watch() => return worker.join().unwrap_or(FAILED).into(),
+        Ok(_) => complain(&format!("klad: {}", timed_out(&watchdog))),
+        Err(error) => complain(&format!("klad: cannot start: {error}")),
+    }
+    FAILED.into()
+}
+
+fn deliver(message: Message) -> io::Result<()> {
+    match message {
+        Message::Print(text) => writeln!(io::stdout(), "{text}"),
+        Message::Warning(text) => writeln!(io::stderr(), "warning: {text}").or(Ok(())),
+    }
+}
+
+fn complain(text: &str) {
+    // With standard error closed there is nowhere left to complain.
+    let _ = writeln!(io::stderr(), "{}", inert(text));
+}
+
+fn timed_out(watchdog: &Watchdog) -> String {
+    format!("stopped by the timeout of {} s", watchdog.limit.unwrap_or_default().as_secs_f64())
+}
+
+/// Why a script ends before its last line.
+enum Halt {
+    Exit,
+    Failure,
+}
+
+struct Runner {
+    session: Session,
+    options: Options,
+    watchdog: Watchdog,
+    status: u8,
+}
+
+impl Runner {
+    fn run(&mut self) {
+        self.session.machine.modes.style.ascii = self.options.ascii;
+        let store = match self.options.session.as_deref().map(|path| Store::open(path, &mut self.session)).transpose() {
+            Ok(store) => store,
+            Err(error) => return self.report(&error, None),
+        };
+        let style = &mut self.session.machine.modes.style;
+        style.digits = self.options.digits.unwrap_or(style.digits);
+        let outcome = self.run_sources();
+        if let Some(Err(error)) = store.map(|store| store.save(&self.session)) {
+            self.report(&error, None);
+        }
+        // A halt has set the status already.
+        let _ = match (outcome, self.options.each.clone()) {
+            (Err(Halt::Failure), _) | (Err(Halt::Exit), Some(_)) => Ok(()),
+            (_, Some(code)) => self.filter(&code),
+            (_, None) => self.print_stack(),
+        };
+    }
+
+    fn run_sources(&mut self) -> Result<(), Halt> {
+        let is_implied = self.options.sources.is_empty() && self.options.each.is_none();
+        for source in if is_implied { vec![Source::StandardInput] } else { self.options.sources.clone() } {
+            let (origin, text) = match &source {
+                Source::Code(code) => ("-e".into(), Ok(text::normalised(code).into_owned())),
+                Source::File(path) => (path.display().to_string(), file::read(path)),
+                Source::StandardInput => ("<stdin>".into(), text::read(io::stdin().lock())),
+            };
+            let text = text.map_err(|error| {
+                self.report(&error.into(), None);
+                if matches!(source, Source::File(path) if !path.is_file()) {
+                    self.status = WRONG_CALL;
+                }
+                Halt::Failure
+            })?;
+            for line in Reader::new(&text) {
+                let outcome = line.map_err(Error::from).and_then(|line| self.run_line(&line));
+                self.conclude(outcome, Some((&origin, &text)))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn run_line(&mut self, line: &Line) -> Result<Flow> {
+        self.watchdog.timed(|| self.session.run_line(line))
+    }
+
+    /// Reports a failure, and decides whether to go on.
+    fn conclude(&mut self, outcome: Result<Flow>, source: Option<(&str, &str)>) -> Result<(), Halt> {
+        match outcome {
+            Ok(Flow::Continue) => Ok(()),
+            Ok(Flow::Exit) => Err(Halt::Exit),
+            Err(error) => {
+                self.report(&error, source);
+                if self.options.keep_going && !error.is_closed_output() { Ok(()) } else { Err(Halt::Failure) }
+            }
+        }
+    }
+
+    fn report(&mut self, error: &Error, source: Option<(&str, &str)>) {
+        if error.is_closed_output() {
+            return;
+        }
+        self.status = FAILED;
+        let message = if error.is_cancelled() { timed_out(&self.watchdog) } else { error.to_string() };
+        complain(&match source.zip(error.span()) {
+            Some(((origin, text), span)) => diagnostic::report(origin, text, span, &message),
+            None => format!("klad: {message}"),
+        });
+    }
+
+    fn print_stack(&mut self) -> Result<(), Halt> {
+        let mut out = BufWriter::new(io::stdout().lock());
+        let printed = self.watchdog.timed(|| output::print_stack(&mut self.session.machine, &self.options, &mut out));
+        let outcome = printed.and(out.flush().map_err(Error::output));
+        self.conclude(outcome.map(|()| Flow::Continue), None)
+    }
+
+    /// `--each`. Variables last from one line of input to the next.
+    fn filter(&mut self, code: &str) -> Result<(), Halt> {
+        let lines = Reader::new(code).collect::<Result<Vec<Line>, _>>().map_err(|error| {
+            self.report(&error.into(), Some(("--each", code)));
+            Halt::Failure
+        })?;
+        let (mut input, mut number) = (io::stdin().lock(), 0);
+        loop {
+            let chunk = match text::next_lines(&mut input) {
+                Ok(Some(chunk)) => chunk,
+                Ok(None) => return Ok(()),
+                Err(error) => {
+                    self.report(&error.into(), None);
+                    return Err(Halt::Failure);
+                }
+            };
+            for text in chunk.lines() {
+                number += 1;
+                self.session.machine.stack.clear();
+                self.session.forget_past();
+                let pushed = self.session.machine.stack.push(text.into()).map(|()| Flow::Continue);
+                let outcome = lines.iter().fold(pushed, |outcome, line| {
+                    if matches!(outcome, Ok(Flow::Continue)) { self.run_line(line) } else { outcome }
+                });
+                if outcome.is_ok() {
+                    self.print_stack()?;
+                }
+                self.conclude(
+                    outcome.map_err(|error| error.inside(format!("line {number} of the input"))),
+                    Some(("--each", code)),
+                )?;
+            }
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! Calling a word: choosing its overload, or saying why none fits.
+
+use super::{Entry, Error, Machine, Overload, Result, Results, Role, Word};
+use crate::math::Name;
+use crate::math::algebra::Expr;
+use crate::object::{Object, Syntax};
+use crate::syntax::{Bracket, Node, Op, Position, Tree};
+
+/// "a, b and c".
+pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
+        last => last.unwrap_or_else(|| "nothing".into()),
+    }
+}
+
+/// "1 argument", "2 arguments".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Where a word is called from, which decides what happens to a formula that no overload takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Caller {
+    Stack,
+    Formula,
+}
+
+impl Machine {
+    /// "the integer 5".
+    pub fn describe(&self, object: &Object) -> String {
+        match self.show(object.clone()) {
+            shown if shown.starts_with("(the ") => shown[1..shown.len() - 1].into(),
+            shown => format!("the {} {shown}", object.noun()),
+        }
+    }
+
+    /// Runs a word on the stack.
+    pub fn run_word(&mut self, entry: &'static Entry) -> Result<()> {
+        if self.stack.depth() < entry.arity {
+            let (name, depth) = (entry.name, self.stack.depth());
+            let usage = entry.records[0].overloads[0].usage(name.as_str());
+            let held = if depth == 0 { "is empty".into() } else { format!("has {depth}") };
+            return Err(Error::sentence(format!(
+                "`{name}` needs {} ({usage}), but the stack {held}",
+                counted(entry.arity, "argument")
+            )));
+        }
+        let arguments = self.stack.take(entry.arity)?;
+        match self.call_entry(entry, arguments, Caller::Stack)? {
+            Results::One(object) => self.stack.push(object),
+            Results::Several(objects) => self.stack.extend(objects),
+        }
+    }
+
+    /// The value of a built-in word on these arguments, for words that are made of others. `why` does not see it.
+    pub fn compute(&mut self, word: impl Into<Name>, arguments: impl Into<Vec<Object>>) -> Result<Object> {
+        let (name, arguments) = (word.into(), arguments.into());
+        self.unwatched(|machine| machine.call_word(name, arguments))
+    }
+
+    /// Calls a word from a formula. One that does not exist is an unknown function.
+    pub(super) fn call_word(&mut self, name: Name, arguments: Vec<Object>) -> Result<Object> {
+        let Some(entry) = self.registry.find(name) else { return self.hold(name, &arguments) };
+        if entry.arity != arguments.len() {
+            let needs = counted(entry.arity, "argument");
+            return Err(Error::sentence(format!("`{}` needs {needs}, but got {}", entry.name, arguments.len())));
+        }
+        self.collecting(|machine| machine.call_entry(entry, arguments, Caller::Formula))
+    }
+
+    /// The results of `work` as one value, with whatever it left on the stack.
+    pub(super) fn collecting(&mut self, work: impl FnOnce(&mut Self) -> Result<Results>) -> Result<Object> {
+        let depth = self.stack.depth();
+        let results = work(self)?;
+        match self.stack.depth().saturating_sub(depth) {
+            0 => results.into_value(),
+            pushed => Results::Several([self.stack.take(pushed)?, results.as_slice().to_vec()].concat()).into_value(),
+        }
+    }
+
+    pub(super) fn call_entry(
+        &mut self,
+        entry: &'static Entry,
+        arguments: Vec<Object>,
+        caller: Caller,
+    ) -> Result<Results> {
+        let (modes, variables) = (
+            self.modes,
+            arguments.iter().any(|argument| argument.as_number().is_none()).then(|| self.variables.clone()),
+        );
+        let (role, results) = self.dispatch(entry, &arguments, caller).map_err(|error| error.in_word(entry.name))?;
+        self.memory.note(entry, role, arguments, modes, variables);
+        Ok(results)
+    }
+
+    pub(super) fn dispatch(
+        &mut self,
+        entry: &'static Entry,
+        arguments: &[Object],
+        caller: Caller,
+    ) -> Result<(Role, Results)> {
+        if let Some((word, overload)) = entry.overloads.iter().find(|(_, overload)| overload.accepts(arguments)) {
+            return Ok((word.role, (overload.run)(self, arguments)?));
+        }
+        // A typed formula such as '2^5' may be the integer that an overload is waiting for.
+        let as_number = |argument: &Object| match argument.expr(self.angle()) {
+            Ok(Some(expr)) if expr.as_number().is_some() => expr.into(),
+            _ => argument.clone(),
+        };
+        let numbers: Vec<Object> = arguments.iter().map(as_number).collect();
+        if numbers != arguments {
+            return self.dispatch(entry, &numbers, caller);
+        }
+        let may_hold = |word: &&Word| word.is_symbolic || caller == Caller::Formula && word.role == Role::Computes;
+        let is_open = |argument: &Object| {
+            argument
+                .as_formula()
+                .is_some_and(|_| !matches!(argument.expr(self.angle()), Ok(Some(expr)) if expr.is_constant()))
+        };
+        let could_fit = |overload: &Overload| {
+            overload
+                .parameters
+                .iter()
+                .zip(arguments)
+                .all(|((_, kind), argument)| (kind.accepts)(argument) || is_open(argument))
+        };
+        if entry.overloads.iter().any(|(word, overload)| may_hold(word) && could_fit(overload)) {
+            self.say(|_| {
+                format!(
+                    "`{}` cannot be worked out until the symbols have values, so it stays as a formula.",
+                    entry.name
+                )
+            });
+            return Ok((Role::Computes, Results::One(self.hold(entry.name, arguments)?)));
+        }
+        Err(self.mismatch(entry, arguments))
+    }
+
+    fn mismatch(&self, entry: &Entry, arguments: &[Object]) -> Error {
+        const MOST_SHOWN: usize = 4;
+        // Only the overloads that come closest are worth naming.
+        let fitting = |overload: &Overload| {
+            overload.parameters.iter().zip(arguments).filter(|((_, kind), argument)| (kind.accepts)(argument)).count()
+        };
+        let best = entry.overloads.iter().map(|(_, overload)| fitting(overload)).max().unwrap_or(0);
+        let mut needs: Vec<String> = Vec::new();
+        for overload in
+            entry.records.iter().flat_map(|word| word.overloads).filter(|overload| fitting(overload) == best)
+        {
+            if !needs.contains(&overload.needs()) {
+                needs.push(overload.needs());
+            }
+        }
+        let more = if needs.len() > MOST_SHOWN {
+            format!(" (`\"{}\" help` lists all that it takes)", entry.name)
+        } else {
+            String::new()
+        };
+        needs.truncate(MOST_SHOWN);
+        let got = listed(arguments.iter().map(|argument| self.describe(argument)), "and");
+        Error::sentence(format!("`{}` needs {}, but got {got}{more}", entry.name, needs.join("; or ")))
+    }
+
+    /// The call as a formula, not worked out. On scalars it is in normal form, so that it can take part in algebra.
+    pub fn hold(&self, name: Name, arguments: &[Object]) -> Result<Object> {
+        if operator_for(name, arguments.len()).is_some() || !arguments.iter().all(Object::is_scalar) {
+            return self.hold_as_typed(name, arguments);
+        }
+        let exprs = arguments.iter().filter_map(|argument| argument.expr(self.angle()).transpose());
+        Ok(Expr::apply(name, exprs.collect::<Result<_, _>>()?)?.into())
+    }
+
+    /// The call as a formula, with its arguments just as they are.
+    pub fn hold_as_typed(&self, name: Name, arguments: &[Object]) -> Result<Object> {
+        let trees: Vec<Syntax> = arguments.iter().map(|argument| self.tree(argument)).collect();
+        let tree = match (operator_for(name, trees.len()), trees.as_slice()) {
+            (Some(Op::Range), _) => Tree::list(Bracket::CLOSED, trees),
+            (Some(op), [left, right]) if op.is_turnstile() => {
+                Tree::infix(op, Tree::list(Bracket::Tuple, left.entries().to_vec()), right.clone())
+            }
+            (Some(op), [left, right]) => Tree::infix(op, left.clone(), right.clone()),
+            (Some(op), [only]) if op.position() == Position::Prefix => Tree::prefix(op, only.clone()),
+            (Some(op), [only]) => Tree::new(Node::Postfix(op, only.clone())),
+            (_, []) => Tree::name(name),
+            _ => Tree::call(name, trees),
+        };
+        Ok(Object::quoted(tree)?)
+    }
+}
+
+/// The operator that a word is written as.
+fn operator_for(word: Name, arity: usize) -> Option<Op> {
+    let has_arity = |op: &Op| arity == if op.position() == Position::Infix { 2 } else { 1 };
+    Op::BUILT_IN.iter().copied().filter(has_arity).find(|op| op.word() == word && *op != Op::Space)
+}

@@ -1,0 +1,293 @@
+//! Evaluating formulas. It goes top-down, so that a binder owns its variable and a condition guards its branches.
+
+use super::{Error, Machine, Result};
+use crate::budget;
+use crate::math::algebra::{self, Expr};
+use crate::math::{self, Name};
+use crate::object::{Angle, Described, Formula, Lambda, Matrix, Object, Syntax, Truth, normal_form};
+use crate::syntax::{Bracket, Node, Op, Tree};
+
+/// A longer sum or product of formulas is built at once, because one step at a time takes quadratic time.
+const STEPWISE_OPERANDS: usize = 16;
+
+impl Machine {
+    /// The value of a whole formula.
+    ///
+    /// Decimals make each step approximate. If that loses digits, the formula is taken as one exact constant instead.
+    pub fn evaluate(&mut self, tree: &Syntax) -> Result<Object> {
+        let stepwise = self.value(tree);
+        let is_poor = match &stepwise {
+            Ok(value) => self.has_lost_digits(value),
+            Err(error) => error.math() == Some(&math::Error::Imprecise),
+        };
+        let hides_word = || tree.walk().filter_map(Tree::as_call).any(|(name, _)| self.value_of(name).is_some());
+        if !is_poor || hides_word() {
+            return stepwise;
+        }
+        let value_of = |name| {
+            self.value_of(name)
+                .map(|value| value.expr(self.angle()).ok().flatten().unwrap_or_else(|| Expr::symbol(name)))
+        };
+        match normal_form(tree, self.angle(), &value_of)? {
+            Some(whole) if whole.is_constant() => self.call_word("num".into(), vec![whole.into()]),
+            _ => stepwise,
+        }
+    }
+
+    /// The value of a formula object, with the variables as they are now.
+    pub fn evaluate_formula(&mut self, formula: &Formula) -> Result<Object> {
+        let Some(expr) = formula.as_normal() else { return self.evaluate(&formula.tree(self.angle())) };
+        let angle = std::mem::replace(&mut self.modes.style.angle, Angle::Radians);
+        let value = self.value_of_normal(expr, angle);
+        self.modes.style.angle = angle;
+        value
+    }
+
+    /// A normal form means the built-in `pi` and `sin`, in radians, even where the user has hidden their names.
+    fn value_of_normal(&mut self, expr: &Expr, user_angle: Angle) -> Result<Object> {
+        budget::descend()?;
+        let is_touched = |part: &Expr| match part.node() {
+            algebra::Node::Symbol(name) => self.value_of(*name).is_some(),
+            node => matches!(node, algebra::Node::Apply(..)),
+        };
+        if !expr.any(&is_touched) {
+            return Ok(expr.clone().into());
+        }
+        let word = match expr.node() {
+            algebra::Node::Sum(_) => Op::Plus,
+            algebra::Node::Product(_) => Op::Times,
+            algebra::Node::Power(..) => Op::Power,
+            algebra::Node::Call(function, arguments) => {
+                let values =
+                    arguments.iter().map(|part| self.value_of_normal(part, user_angle)).collect::<Result<_>>()?;
+                return self.call_word(function.name().into(), values);
+            }
+            _ => {
+                self.modes.style.angle = user_angle;
+                let value = self.value(&self.tree(&expr.clone().into()));
+                self.modes.style.angle = Angle::Radians;
+                return value;
+            }
+        };
+        let values =
+            expr.children().map(|part| Ok((word, self.value_of_normal(part, user_angle)?))).collect::<Result<_>>()?;
+        self.fold(values)
+    }
+
+    pub(super) fn value(&mut self, tree: &Syntax) -> Result<Object> {
+        budget::descend()?;
+        match tree.node() {
+            Node::Leaf(object) => Ok(object.clone()),
+            Node::Name(name) => self.value_of_name(*name),
+            Node::Quote(inner) => Ok(Object::quoted(inner.clone())?),
+            Node::Prefix(Op::Positive, operand) => self.value(operand),
+            Node::Prefix(op, _) if op.is_quantifier() => self.held(tree),
+            Node::Prefix(op, operand) | Node::Postfix(op, operand) => {
+                let operand = self.value(operand)?;
+                self.call_word(op.word(), vec![operand])
+            }
+            Node::Infix(op, left, right) => self.infix(tree, *op, left, right),
+            Node::Call(callee, arguments) => self.call(callee, arguments),
+            Node::List(bracket, entries) => self.list(tree, *bracket, entries),
+        }
+    }
+
+    fn values(&mut self, trees: &[Syntax]) -> Result<Vec<Object>> {
+        trees.iter().map(|tree| self.value(tree)).collect()
+    }
+
+    /// The tree itself, for what cannot be worked out.
+    fn held(&self, tree: &Syntax) -> Result<Object> {
+        Ok(Object::quoted(self.close_over(tree)?)?)
+    }
+
+    fn value_of_name(&mut self, name: Name) -> Result<Object> {
+        if let Some(value) = self.value_of(name) {
+            return Ok(value.clone());
+        }
+        match self.registry.find(name).filter(|entry| entry.is_value()) {
+            Some(entry) if entry.arity == 0 => self.call_word(name, Vec::new()),
+            Some(entry) => self.word_as_function(entry),
+            None => Ok(Object::symbol(name)),
+        }
+    }
+
+    fn call(&mut self, callee: &Syntax, arguments: &[Syntax]) -> Result<Object> {
+        let Some(name) = callee.as_name().filter(|&name| self.value_of(name).is_none()) else {
+            let (function, arguments) = (self.value(callee)?, self.values(arguments)?);
+            return self.apply(&function, callee.as_name(), arguments);
+        };
+        let binding = (self.registry.find(name).filter(|entry| entry.arity == arguments.len()))
+            .and_then(|entry| entry.records.iter().find_map(|word| word.binds))
+            .or_else(|| algebra::bound_variable(name, arguments.len()));
+        let mut values = Vec::with_capacity(arguments.len());
+        for (place, argument) in arguments.iter().enumerate() {
+            let owner = binding.filter(|&(variable, body)| place == variable || place == body);
+            let bound = owner.iter().flat_map(|&(variable, _)| arguments[variable].entries()).filter_map(Tree::as_name);
+            values.push(
+                self.with_locals(bound.map(|name| (name, Object::symbol(name))), |machine| machine.value(argument))?,
+            );
+        }
+        self.call_word(name, values)
+    }
+
+    fn list(&mut self, tree: &Syntax, bracket: Bracket, entries: &[Syntax]) -> Result<Object> {
+        if let (Bracket::Curly, [description]) = (bracket, entries)
+            && description.operands(Op::Colon).is_some()
+            && let Some(set) = Described::new(&self.close_over(description)?)
+        {
+            return Ok(set.into());
+        }
+        let values = self.values(entries)?;
+        let rows: Option<Vec<&[Object]>> =
+            values.iter().map(|row| if let Object::Vector(row) = row { Some(&row[..]) } else { None }).collect();
+        Ok(match (bracket, rows) {
+            (Bracket::Tuple, _) => Object::tuple(values)?,
+            (Bracket::Curly, _) => Object::set(values)?,
+            (Bracket::Square, Some(rows)) if !rows.is_empty() => Matrix::from_rows(&rows)?.into(),
+            (Bracket::Square, _) => Object::vector(values)?,
+            (Bracket::Interval { .. }, _) => self.held(tree)?,
+        })
+    }
+
+    fn infix(&mut self, tree: &Syntax, op: Op, left: &Syntax, right: &Syntax) -> Result<Object> {
+        match op {
+            Op::MapsTo => Lambda::new(&self.close_over(tree)?)
+                .map(Object::Function)
+                .ok_or_else(|| Error::sentence("`|->` needs a name or a tuple of names on its left")),
+            Op::Then => self.conditional(left, right),
+            Op::Where => self.with_definition(left, right),
+            Op::Colon | Op::Else | Op::Is => Err(Error::sentence(format!("this `{}` belongs to nothing", op.ascii()))),
+            Op::Proves | Op::Derives => self.held(tree),
+            Op::And | Op::Or | Op::Implies => self.connective(tree, op),
+            _ if op.is_assignment() => {
+                let mut value = self.value(right)?;
+                if op != Op::Assign {
+                    let old = self.value(left)?;
+                    value = self.call_word(op.word(), vec![old, value])?;
+                }
+                for (name, part) in self.bindings(left, value.clone(), op)? {
+                    self.assign(name, part);
+                }
+                Ok(value)
+            }
+            _ => match self.operands(tree, op) {
+                // A comparison with an undefined side is undefined, and no error.
+                Err(error) if op.is_comparison() && error.is_undefined() => Ok(Truth::Undefined.into()),
+                operands => self.fold(operands?),
+            },
+        }
+    }
+
+    /// The values of a run such as `a + b - c`, each with the operator before it.
+    fn operands(&mut self, tree: &Syntax, top: Op) -> Result<Vec<(Op, Object)>> {
+        let (first, rest) = tree.run();
+        [(top, first)].into_iter().chain(rest).map(|(op, operand)| Ok((op, self.value(operand)?))).collect()
+    }
+
+    fn fold(&mut self, mut operands: Vec<(Op, Object)>) -> Result<Object> {
+        let is_bulky = operands.len() > STEPWISE_OPERANDS
+            && operands.iter().all(|(op, operand)| {
+                operand.is_scalar() && matches!(op, Op::Plus | Op::Minus | Op::Times | Op::Divide)
+            })
+            && operands.iter().any(|(_, operand)| operand.as_formula().is_some());
+        if is_bulky {
+            let last = operands.split_off(operands.len() - 1);
+            let is_sum = matches!(last[0].0, Op::Plus | Op::Minus);
+            let part = |(place, (op, operand)): (usize, &(Op, Object))| {
+                let expr = operand.expr(self.angle())?.unwrap_or_else(Expr::zero);
+                match op {
+                    Op::Minus if place > 0 => expr.negated(),
+                    Op::Divide if place > 0 => expr.recip(),
+                    _ => Ok(expr),
+                }
+            };
+            let parts = operands.iter().enumerate().map(part).collect::<math::Result<Vec<_>>>()?;
+            let most = if is_sum { Expr::sum(parts)? } else { Expr::product(parts)? };
+            let most = self.settle(most, operands.iter().any(|(_, operand)| operand.has_decimal()))?;
+            operands = [vec![(last[0].0, most)], last].concat();
+        }
+        let mut operands = operands.into_iter();
+        let first = operands.next().map_or_else(|| 0i64.into(), |(_, first)| first);
+        operands.try_fold(first, |left, (op, right)| self.call_word(op.word(), vec![left, right]))
+    }
+
+    /// Stops as soon as the left side decides, so that it can guard the right.
+    fn connective(&mut self, tree: &Syntax, op: Op) -> Result<Object> {
+        let (first, rest) = tree.run();
+        let mut value = self.value(first)?;
+        for (_, operand) in rest {
+            value = match (op, &value) {
+                (Op::And, Object::Truth(Truth::False)) | (Op::Or, Object::Truth(Truth::True)) => break,
+                (Op::Implies, Object::Truth(Truth::False)) => return Ok(true.into()),
+                _ => {
+                    let right = self.value(operand)?;
+                    self.call_word(op.word(), vec![value, right])?
+                }
+            };
+        }
+        Ok(value)
+    }
+
+    /// Whether a condition holds: a truth value, or a number that counts as true unless it is zero.
+    pub fn holds(&self, condition: &Object) -> Result<Option<bool>> {
+        match (condition, condition.expr(self.angle())?) {
+            (Object::Truth(Truth::Undefined), _) => Err(math::Error::undefined("the condition").into()),
+            (Object::Truth(truth), _) => Ok(Some(*truth == Truth::True)),
+            (_, Some(expr)) if expr.is_constant() => match expr.equals(&Expr::zero())? {
+                Some(is_zero) => Ok(Some(!is_zero)),
+                None => Err(math::Error::undecided("whether the condition is zero").into()),
+            },
+            (Object::Formula(_), _) => Ok(None),
+            _ => Err(Error::sentence(format!(
+                "a condition needs a truth value or a number, but got {}",
+                self.describe(condition)
+            ))),
+        }
+    }
+
+    fn conditional(&mut self, condition: &Syntax, branches: &Syntax) -> Result<Object> {
+        let condition = self.value(condition)?;
+        match (self.holds(&condition)?, branches.operands(Op::Else)) {
+            (Some(holds), Some((then, otherwise))) => self.value(if holds { then } else { otherwise }),
+            _ => Ok(Object::quoted(Tree::infix(Op::Then, self.tree(&condition), self.close_over(branches)?))?),
+        }
+    }
+
+    /// `body where x is v`. The definition also reaches into the formulas that names in the body hold.
+    fn with_definition(&mut self, body: &Syntax, definition: &Syntax) -> Result<Object> {
+        let (pattern, value) =
+            definition.operands(Op::Is).ok_or_else(|| Error::sentence("`where` needs a name, `is` and a value"))?;
+        let value = self.value(value)?;
+        let bindings = self.bindings(pattern, value, Op::Is)?;
+        let is_bound = |name: &Name| bindings.iter().any(|(bound, _)| bound == name);
+        let formula_in = |name: Name| {
+            let value = self.value_of(name).or_else(|| self.stack.objects().last().filter(|_| name.spells("ans")))?;
+            let tree = value.as_formula()?.tree(self.angle());
+            tree.free_names().iter().any(is_bound).then_some((name, tree))
+        };
+        let formulas: Vec<_> =
+            body.free_names().into_iter().filter(|name| !is_bound(name)).filter_map(formula_in).collect();
+        let body = if formulas.is_empty() { body.clone() } else { body.substitute(&formulas)? };
+        self.with_locals(bindings, |machine| machine.value(&body))
+    }
+
+    /// Matches a name, or a tuple of names, with a value.
+    fn bindings(&self, pattern: &Syntax, value: Object, op: Op) -> Result<Vec<(Name, Object)>> {
+        match (pattern.node(), value.entries()) {
+            (Node::Name(name), _) => Ok(vec![(*name, value)]),
+            (Node::List(Bracket::Tuple, patterns), Some(values)) if patterns.len() == values.len() => {
+                let parts =
+                    patterns.iter().zip(values).map(|(pattern, value)| self.bindings(pattern, value.clone(), op));
+                Ok(parts.collect::<Result<Vec<_>>>()?.concat())
+            }
+            (Node::List(Bracket::Tuple, patterns), _) => Err(Error::sentence(format!(
+                "`{}` needs {} values here, but got {}",
+                op.ascii(),
+                patterns.len(),
+                self.describe(&value)
+            ))),
+            _ => Err(Error::sentence(format!("`{}` needs a name or a tuple of names on its left", op.ascii()))),
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! The calculator's settings.
+
+use crate::object::Angle;
+use crate::render::{Notation, Style};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Modes {
+    pub style: Style,
+    /// How many bits the bit words keep; all of them if `None`.
+    pub word_size: Option<u32>,
+}
+
+impl Modes {
+    /// The modes for a status line, each as it is set: the angle and the digits always, the others unless they are as at the start.
+    pub fn summary(&self) -> Vec<String> {
+        let Style { digits, notation, radix, angle, .. } = self.style;
+        let notation = match notation {
+            Notation::Standard => format!("{digits} digits"),
+            Notation::Fixed(places) => format!("{places} fix"),
+            Notation::Scientific(places) => format!("{places} sci"),
+            Notation::Engineering(places) => format!("{places} eng"),
+        };
+        let base = [(2, "bin"), (8, "oct"), (16, "hex")]
+            .into_iter()
+            .find(|&(base, _)| base == radix)
+            .map(|(_, word)| word.into());
+        let angle = if angle == Angle::Degrees { "deg" } else { "rad" };
+        [angle.into(), notation]
+            .into_iter()
+            .chain(base)
+            .chain(self.word_size.map(|size| format!("{size} wordsize")))
+            .collect()
+    }
+}

@@ -1,0 +1,94 @@
+//! Finds words by name. The records are static, so starting up costs nothing per word.
+
+use std::cmp::Reverse;
+use std::sync::{PoisonError, RwLock};
+
+use super::{Overload, Role, Subject, Word};
+use crate::math::Name;
+
+pub struct Registry {
+    pub subjects: &'static [&'static Subject],
+    /// What each name was found to be, by name index.
+    found: RwLock<Vec<Option<Option<&'static Entry>>>>,
+}
+
+/// All that the registry knows under one name.
+pub struct Entry {
+    pub name: Name,
+    pub arity: usize,
+    pub records: Vec<&'static Word>,
+    /// The most specific first.
+    pub overloads: Vec<(&'static Word, &'static Overload)>,
+}
+
+impl Entry {
+    fn new(records: Vec<&'static Word>) -> Option<Self> {
+        let mut overloads: Vec<_> =
+            records.iter().flat_map(|&word| word.overloads.iter().map(move |overload| (word, overload))).collect();
+        overloads.sort_by_key(|(_, overload)| Reverse(overload.specificity()));
+        Some(Self {
+            name: records.first()?.name.into(),
+            arity: overloads.first()?.1.parameters.len(),
+            records,
+            overloads,
+        })
+    }
+
+    /// Whether it may run when a formula merely mentions it.
+    pub fn is_value(&self) -> bool {
+        self.records.iter().all(|word| word.role != Role::Command)
+    }
+}
+
+impl Registry {
+    pub const fn new(subjects: &'static [&'static Subject]) -> Self {
+        Self { subjects, found: RwLock::new(Vec::new()) }
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = &'static Word> {
+        self.subjects.iter().flat_map(|subject| subject.words)
+    }
+
+    /// Words of two or more letters ignore case, though an exact spelling wins.
+    pub fn find(&self, name: Name) -> Option<&'static Entry> {
+        if let Some(&Some(known)) = self.found.read().unwrap_or_else(PoisonError::into_inner).get(name.index()) {
+            return known;
+        }
+        let spelled = |is_spelling: &dyn Fn(&str) -> bool| self.words().find(|word| word.spellings().any(is_spelling));
+        let word = spelled(&|spelling| spelling == name.as_str())
+            .or_else(|| spelled(&|spelling| name.spells(spelling) && !spelling.starts_with(char::is_uppercase)))
+            .or_else(|| spelled(&|spelling| name.spells(spelling)));
+        let entry = word.and_then(|word| Entry::new(self.words().filter(|other| other.name == word.name).collect()));
+        let entry = entry.map(|entry| &*Box::leak(Box::new(entry)));
+        let mut found = self.found.write().unwrap_or_else(PoisonError::into_inner);
+        if found.len() <= name.index() {
+            found.resize(name.index() + 1, None);
+        }
+        found[name.index()] = Some(entry);
+        entry
+    }
+
+    /// A word that is one slip of the fingers away. Short names and numbered ones are taken to be meant as they are.
+    pub fn near_miss(&self, name: Name) -> Option<&'static str> {
+        if name.as_str().len() < 3 || name.as_str().contains(|c: char| !c.is_ascii_alphabetic()) {
+            return None;
+        }
+        let typed = name.as_str().to_ascii_lowercase();
+        let near = self
+            .words()
+            .flat_map(Word::spellings)
+            .filter(|word| word.len() > 2 && is_one_slip(typed.as_bytes(), word.as_bytes()));
+        // Letters in the wrong order are the likeliest slip.
+        near.min_by_key(|word| word.bytes().map(u32::from).sum::<u32>() != typed.bytes().map(u32::from).sum::<u32>())
+    }
+}
+
+/// Whether one letter is added, left out or changed, or two neighbours are swapped.
+fn is_one_slip(a: &[u8], b: &[u8]) -> bool {
+    let shared = a.iter().zip(b).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+    match (&a[shared..], &b[shared..]) {
+        ([x, y, a @ ..], [z, w, b @ ..]) if x == w && y == z && a == b => true,
+        ([_, a_rest @ ..], [_, b_rest @ ..]) => a_rest == b_rest || a_rest == &b[shared..] || &a[shared..] == b_rest,
+        (a, b) => a.len() + b.len() == 1,
+    }
+}

@@ -1,0 +1,88 @@
+//! The object stack, which remembers what a line took from it.
+
+use super::{Error, Result};
+use crate::budget::Limit;
+use crate::object::Object;
+
+/// Taking a line back costs what the line changed, however deep the stack is.
+#[derive(Clone, Debug, Default)]
+pub struct Stack {
+    objects: Vec<Object>,
+    open: Change,
+}
+
+/// How to get an earlier stack back: keep the deepest `kept` objects, and put `removed` on them in reverse.
+#[derive(Clone, Debug, Default)]
+pub struct Change {
+    kept: usize,
+    removed: Vec<Object>,
+}
+
+impl Stack {
+    /// Deepest first.
+    pub fn objects(&self) -> &[Object] {
+        &self.objects
+    }
+
+    pub fn depth(&self) -> usize {
+        self.objects.len()
+    }
+
+    #[inline]
+    pub fn push(&mut self, object: Object) -> Result<()> {
+        Limit::Entries.check(self.objects.len())?;
+        self.objects.push(object);
+        Ok(())
+    }
+
+    pub fn extend(&mut self, objects: impl IntoIterator<Item = Object>) -> Result<()> {
+        objects.into_iter().try_for_each(|object| self.push(object))
+    }
+
+    /// The top `count` objects, deepest first.
+    pub fn top(&self, count: usize) -> Result<&[Object]> {
+        let depth = self.depth();
+        let start = depth
+            .checked_sub(count)
+            .ok_or_else(|| Error::new(format!("needs {count} levels, but the stack has {depth}")))?;
+        Ok(&self.objects[start..])
+    }
+
+    /// Takes the top `count` objects, deepest first.
+    pub fn take(&mut self, count: usize) -> Result<Vec<Object>> {
+        let start = self.depth() - self.top(count)?.len();
+        self.remember_from(start);
+        Ok(self.objects.split_off(start))
+    }
+
+    pub fn clear(&mut self) {
+        self.remember_from(0);
+        self.objects.clear();
+    }
+
+    #[inline]
+    fn remember_from(&mut self, start: usize) {
+        if start < self.open.kept {
+            self.open.removed.extend(self.objects[start..self.open.kept].iter().rev().cloned());
+            self.open.kept = start;
+        }
+    }
+
+    /// Whether anything was pushed or taken since the last seal.
+    pub fn is_changed(&self) -> bool {
+        self.open.kept != self.objects.len() || !self.open.removed.is_empty()
+    }
+
+    /// Ends the open change and begins another.
+    pub fn seal(&mut self) -> Change {
+        std::mem::replace(&mut self.open, Change { kept: self.objects.len(), removed: Vec::new() })
+    }
+
+    /// Takes back the change that was sealed last, and tells how to make it again.
+    pub fn revert(&mut self, change: Change) -> Change {
+        self.remember_from(change.kept);
+        self.objects.truncate(change.kept);
+        self.objects.extend(change.removed.into_iter().rev());
+        self.seal()
+    }
+}

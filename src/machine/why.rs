@@ -1,0 +1,107 @@
+//! `why` is the same algorithm, watched: the last word that computed runs again, with a recorder.
+
+use std::sync::Arc;
+
+use super::dispatch::Caller;
+use super::{Entry, Error, Machine, Modes, Result, Role, Variables};
+use crate::math::Trace;
+use crate::object::{Explanation, Object};
+
+/// What `why` and `lastarg` look back at.
+#[derive(Clone, Default)]
+pub struct Memory {
+    computed: Option<Arc<Call>>,
+    consumed: Option<Arc<Call>>,
+}
+
+struct Call {
+    entry: &'static Entry,
+    arguments: Vec<Object>,
+    modes: Modes,
+    /// Not kept for numbers, which cannot refer to variables.
+    variables: Option<Variables>,
+}
+
+impl Memory {
+    pub(super) fn note(
+        &mut self,
+        entry: &'static Entry,
+        role: Role,
+        arguments: Vec<Object>,
+        modes: Modes,
+        variables: Option<Variables>,
+    ) {
+        if arguments.is_empty() && role != Role::Computes {
+            return;
+        }
+        let call = Arc::new(Call { entry, arguments, modes, variables: variables.filter(|_| role == Role::Computes) });
+        if role == Role::Computes {
+            self.computed = Some(call.clone());
+        }
+        if entry.arity > 0 {
+            self.consumed = Some(call);
+        }
+    }
+
+    /// The word that `why` would explain.
+    #[cfg(test)]
+    pub fn last_word(&self) -> Option<crate::math::Name> {
+        self.computed.as_ref().map(|call| call.entry.name)
+    }
+
+    /// The arguments of the last word that took any.
+    pub fn last_arguments(&self) -> Option<&[Object]> {
+        self.consumed.as_ref().map(|call| call.arguments.as_slice())
+    }
+}
+
+impl Machine {
+    pub fn why(&self) -> Result<Explanation> {
+        let call = self.memory.computed.as_ref().ok_or_else(|| Error::new("nothing has been computed yet"))?;
+        let mut watcher = Self::new(self.registry, Arc::new(|_| Ok(())));
+        watcher.modes = call.modes;
+        watcher.variables = call.variables.clone().unwrap_or_default();
+        watcher.recorder = Some(Explanation::default());
+        let (_, results) = watcher.dispatch(call.entry, &call.arguments, Caller::Formula)?;
+        let question = match watcher.hold_as_typed(call.entry.name, &call.arguments) {
+            Ok(question) => watcher.show(question),
+            Err(_) => call.entry.name.to_string(),
+        };
+        let answer = super::listed(results.as_slice().iter().map(|result| watcher.show(result.clone())), "and");
+        Ok(Explanation { heading: format!("{question} gives {answer}"), ..watcher.recorder.unwrap_or_default() })
+    }
+
+    /// Whether `why` is watching, so that it pays to gather steps.
+    pub fn is_watched(&self) -> bool {
+        self.recorder.is_some()
+    }
+
+    /// A trace for an algorithm in `math`, which records only for `why`.
+    pub fn trace<Step>(&self) -> Trace<Step> {
+        Trace::new(self.is_watched())
+    }
+
+    /// Adds to the explanation, if one is being made. What `write` itself computes is not recorded.
+    pub fn explain(&mut self, write: impl FnOnce(&mut Self, &mut Explanation) -> Result<()>) -> Result<()> {
+        let Some(mut explanation) = self.recorder.take() else { return Ok(()) };
+        let result = write(self, &mut explanation);
+        self.recorder = Some(explanation);
+        result
+    }
+
+    /// Adds one sentence to the explanation, if one is being made.
+    pub fn say<S: Into<Arc<str>>>(&mut self, sentence: impl FnOnce(&Self) -> S) {
+        if let Some(mut explanation) = self.recorder.take() {
+            explanation.say(sentence(self));
+            self.recorder = Some(explanation);
+        }
+    }
+
+    /// Does `work` out of sight of `why` and `lastarg`.
+    pub fn unwatched<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (recorder, memory) = (self.recorder.take(), std::mem::take(&mut self.memory));
+        let result = work(self);
+        (self.recorder, self.memory) = (recorder, memory);
+        result
+    }
+}

@@ -1,0 +1,127 @@
+//! One record per word. Dispatch, calls in formulas, help, the reference and the example tests all come from it.
+
+use super::{Kind, Machine, Result, Results};
+use crate::object::Object;
+
+/// The words of one file.
+pub struct Subject {
+    pub title: &'static str,
+    pub words: &'static [Word],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Computes its results from its arguments, so `why` can run it again.
+    Computes,
+    /// Names a value, as `pi` does.
+    Constant,
+    /// Moves or stores objects, sets a mode, or reaches outside.
+    Command,
+}
+
+/// Several subjects may have a record with the same name; their overloads then make up one word.
+pub struct Word {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub role: Role,
+    /// One line, without a full stop.
+    pub help: &'static str,
+    pub overloads: &'static [Overload],
+    /// Lines of input, each with its output: one line, with levels parted by two spaces. `~` starts a part of the output.
+    pub examples: &'static [(&'static str, &'static str)],
+    /// Whether a formula that no overload takes makes a formula, as `x fact` does. In a formula every word does that.
+    pub is_symbolic: bool,
+    /// The places of a variable, and of the argument in which it stands for itself whatever it holds.
+    pub binds: Option<(usize, usize)>,
+}
+
+pub struct Overload {
+    pub parameters: &'static [(&'static str, Kind)],
+    pub run: fn(&mut Machine, &[Object]) -> Result<Results>,
+}
+
+impl Word {
+    const fn new(name: &'static str, role: Role, help: &'static str) -> Self {
+        Self { name, aliases: &[], role, help, overloads: &[], examples: &[], is_symbolic: false, binds: None }
+    }
+
+    pub const fn computes(name: &'static str, help: &'static str) -> Self {
+        Self::new(name, Role::Computes, help)
+    }
+
+    pub const fn constant(name: &'static str, help: &'static str) -> Self {
+        Self::new(name, Role::Constant, help)
+    }
+
+    pub const fn command(name: &'static str, help: &'static str) -> Self {
+        Self::new(name, Role::Command, help)
+    }
+
+    pub const fn aliases(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
+    }
+
+    pub const fn does(self, overloads: &'static [Overload]) -> Self {
+        Self { overloads, ..self }
+    }
+
+    pub const fn examples(self, examples: &'static [(&'static str, &'static str)]) -> Self {
+        Self { examples, ..self }
+    }
+
+    pub const fn symbolic(self) -> Self {
+        Self { is_symbolic: true, ..self }
+    }
+
+    pub fn spellings(&self) -> impl Iterator<Item = &'static str> {
+        [self.name].into_iter().chain(self.aliases.iter().copied())
+    }
+}
+
+impl Overload {
+    pub fn accepts(&self, arguments: &[Object]) -> bool {
+        self.parameters.iter().zip(arguments).all(|((_, kind), argument)| (kind.accepts)(argument))
+    }
+
+    /// Of the overloads that accept the arguments, the most specific one runs.
+    pub fn specificity(&self) -> u32 {
+        self.parameters.iter().map(|(_, kind)| u32::from(kind.specificity)).sum()
+    }
+
+    /// How it is called, as in `a b gcd`.
+    pub fn usage(&self, word: &str) -> String {
+        self.parameters.iter().map(|(name, _)| name.trim_start_matches('_')).chain([word]).collect::<Vec<_>>().join(" ")
+    }
+
+    /// What it takes, as in "an integer and a symbol".
+    pub fn needs(&self) -> String {
+        super::dispatch::listed(self.parameters.iter().map(|(_, kind)| kind.description.into()), "and")
+    }
+}
+
+/// An overload from a typed closure: `overload!(|machine, a: Integer, b: Integer| Ok(a.gcd(&b)))`.
+///
+/// The parameter types are `Argument`s and choose the overload; the result is any `Outcome`.
+macro_rules! overload {
+    (|$machine:tt $(, $name:ident: $type:ty)*| $body:expr) => {
+        $crate::machine::Overload {
+            parameters: &[$((stringify!($name), <$type as $crate::machine::Argument>::KIND)),*],
+            run: |machine, arguments| {
+                fn typed<T>(work: impl FnOnce() -> $crate::machine::Result<T>) -> $crate::machine::Result<T> {
+                    work()
+                }
+                let [$($name),*] = arguments else {
+                    return Err($crate::machine::Error::new("called with the wrong number of arguments"));
+                };
+                $(let $name = <$type as $crate::machine::Argument>::take($name, machine)?;)*
+                let outcome = typed(|| {
+                    let $machine = &mut *machine;
+                    $body
+                })?;
+                $crate::machine::Outcome::into_results(outcome, machine, arguments)
+            },
+        }
+    };
+}
+
+pub(crate) use overload;

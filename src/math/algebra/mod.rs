@@ -1,0 +1,24 @@
+//! Algebra's normal form: flat, sorted sums and products, with `a - b` as `a + (-1)*b` and `a/b` as `a*b^-1`.
+//!
+//! Every constructor simplifies, and none changes the value at a point where the input is real and defined.
+//! Symbols stand for real numbers, angles are in radians, and an odd root of a negative real is real.
+
+mod approximate;
+mod circular;
+mod complex;
+mod decide;
+mod exponential;
+mod expr;
+mod function;
+mod piecewise;
+mod power;
+mod product;
+mod radical;
+mod sum;
+#[cfg(test)]
+pub mod tests;
+mod zero;
+
+pub use approximate::Enclosure;
+pub use expr::{Constant, Expr, Node, bound_variable};
+pub use function::Function;

@@ -1,0 +1,145 @@
+//! Factoring integers.
+
+mod rho;
+
+use std::collections::BTreeMap;
+
+use super::Integer;
+use super::prime::{self, Primality, SMALL_PRIMES, TRIAL_BOUND};
+use crate::budget::{self, Limit};
+use crate::math::{Result, Trace};
+
+/// Bases with their exponents, ascending.
+pub type Powers = Vec<(Integer, u64)>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    TrialDivision,
+    PerfectPower,
+    Rho,
+}
+
+#[derive(Clone, Debug)]
+pub enum Step {
+    /// `factor^exponent` was split off `number`.
+    Split {
+        number: Integer,
+        factor: Integer,
+        exponent: u64,
+        method: Method,
+    },
+    Prime(Integer, Primality),
+}
+
+/// Divides `factor` out of `n` as often as it goes, by repeated squaring, and counts how often.
+pub fn divide_out(n: &Integer, factor: &Integer) -> Result<(Integer, u64)> {
+    budget::poll()?;
+    if factor.bits() > n.bits() || !(n % factor).is_zero() {
+        return Ok((n.clone(), 0));
+    }
+    let (rest, pairs) = divide_out(&(n / factor), &(factor * factor))?;
+    let (quotient, remainder) = rest.div_rem(factor);
+    Ok(if remainder.is_zero() { (quotient, 2 * pairs + 2) } else { (rest, 2 * pairs + 1) })
+}
+
+/// The small prime factors of a positive `n`, and what is left.
+fn trial_division(n: &Integer, trace: &mut Trace<Step>) -> Result<(Powers, Integer)> {
+    let (mut powers, mut rest) = (Vec::new(), n.clone());
+    for &p in SMALL_PRIMES.iter() {
+        if Integer::from(p * p) > rest {
+            break;
+        }
+        let (quotient, exponent) = divide_out(&rest, &p.into())?;
+        if exponent > 0 {
+            trace.record(|| Step::Split { number: rest, factor: p.into(), exponent, method: Method::TrialDivision });
+            powers.push((p.into(), exponent));
+        }
+        rest = quotient;
+    }
+    Ok((powers, rest))
+}
+
+/// The highest power that `n` is, given that it has no small prime factor.
+fn perfect_power(n: &Integer) -> Result<(Integer, u64)> {
+    // Roots of a huge number are costly, and beyond the square and the cube they are rarely exact.
+    let highest = if n.bits() > 20_000 { 3 } else { n.bits() / u64::from(TRIAL_BOUND.ilog2()) };
+    for &degree in SMALL_PRIMES.iter().take_while(|&&degree| degree <= highest) {
+        let root = n.root(degree as u32);
+        if root.pow(degree)? == *n {
+            let (base, exponent) = perfect_power(&root)?;
+            return Ok((base, exponent * degree));
+        }
+    }
+    Ok((n.clone(), 1))
+}
+
+/// Coprime powers whose product is the positive `n`, found quickly. Only the last base may be composite.
+pub fn easy_factors(n: &Integer) -> Result<Powers> {
+    if n.bits() <= 64 {
+        return factors(n, &mut Trace::off());
+    }
+    let (mut powers, rest) = trial_division(n, &mut Trace::off())?;
+    if rest.bits() <= 64 {
+        powers.extend(factors(&rest, &mut Trace::off())?);
+    } else {
+        powers.push(perfect_power(&rest)?);
+    }
+    Ok(powers)
+}
+
+/// A proper factor of an odd composite that is no perfect power.
+fn split(n: &Integer) -> Result<(Integer, Method)> {
+    let mut attempt = 0;
+    loop {
+        attempt += 1;
+        if let Some(factor) = rho::find_factor(n, attempt, u64::MAX)? {
+            return Ok((factor, Method::Rho));
+        }
+    }
+}
+
+/// A proper factor of a composite, if a brief search finds one.
+pub fn quick_factor(n: &Integer) -> Result<Option<Integer>> {
+    rho::find_factor(n, 1, (1 << 32) / n.bits().max(128).pow(2))
+}
+
+/// The prime factorisation of a positive integer.
+pub fn factors(n: &Integer, trace: &mut Trace<Step>) -> Result<Powers> {
+    let (small, rest) = trial_division(n, trace)?;
+    let mut found: BTreeMap<Integer, u64> = small.into_iter().collect();
+    let mut open = vec![(rest, 1)];
+    while let Some((number, multiplicity)) = open.pop() {
+        let verdict = prime::test(&number)?;
+        if verdict.is_prime() {
+            trace.record(|| Step::Prime(number.clone(), verdict));
+            *found.entry(number).or_default() += multiplicity;
+        } else if let (factor, exponent @ 2..) = perfect_power(&number)? {
+            open.push((factor.clone(), multiplicity * exponent));
+            trace.record(|| Step::Split { number, factor, exponent, method: Method::PerfectPower });
+        } else if !number.is_one() {
+            let (factor, method) = split(&number)?;
+            open.extend([(&number / &factor, multiplicity), (factor.clone(), multiplicity)]);
+            trace.record(|| Step::Split { number, factor, exponent: 1, method });
+        }
+    }
+    Ok(found.into_iter().collect())
+}
+
+/// The positive divisors of the number with these prime factors, ascending.
+pub fn divisors(powers: &Powers) -> Result<Vec<Integer>> {
+    Limit::Entries.check(powers.iter().fold(1, |count, (_, exponent)| count.saturating_mul(*exponent as usize + 1)))?;
+    let mut divisors = vec![Integer::ONE];
+    for (prime, exponent) in powers {
+        for index in 0..divisors.len() * *exponent as usize {
+            budget::poll()?;
+            divisors.push(&divisors[index] * prime);
+        }
+    }
+    divisors.sort_unstable();
+    Ok(divisors)
+}
+
+/// Euler's φ of the number with these prime factors.
+pub fn totient(powers: &Powers) -> Result<Integer> {
+    powers.iter().try_fold(Integer::ONE, |phi, (p, exponent)| Ok(phi * p.pow(exponent - 1)? * (p - Integer::ONE)))
+}

@@ -1,0 +1,54 @@
+//! Numbers: exact integers, rationals and complex rationals, and balls that carry their error.
+
+/// Derives the by-value forms of a binary operator from the form on two references.
+macro_rules! by_value {
+    ($type:ty: $($trait:ident $method:ident),+) => {$(
+        impl std::ops::$trait for $type {
+            type Output = $type;
+            #[inline]
+            fn $method(self, other: $type) -> $type {
+                std::ops::$trait::$method(&self, &other)
+            }
+        }
+        impl std::ops::$trait<&$type> for $type {
+            type Output = $type;
+            #[inline]
+            fn $method(self, other: &$type) -> $type {
+                std::ops::$trait::$method(&self, other)
+            }
+        }
+        impl std::ops::$trait<$type> for &$type {
+            type Output = $type;
+            #[inline]
+            fn $method(self, other: $type) -> $type {
+                std::ops::$trait::$method(self, &other)
+            }
+        }
+    )+};
+}
+
+mod ball;
+pub mod combinatorics;
+mod complex_ball;
+mod constants;
+pub mod decimal;
+mod elementary;
+pub mod factor;
+mod gamma;
+mod huge;
+mod integer;
+mod magnitude;
+pub mod modular;
+pub mod prime;
+mod rational;
+mod series;
+#[cfg(test)]
+pub mod tests;
+mod tower;
+
+pub use ball::Ball;
+pub use complex_ball::ComplexBall;
+pub use integer::Integer;
+pub use magnitude::Magnitude;
+pub use rational::Rational;
+pub use tower::{ComplexRational, Number};

@@ -1,0 +1,54 @@
+//! Sums of power series: term by term on balls, and by binary splitting for rational terms.
+
+use super::{Ball, Integer, Magnitude};
+use crate::budget;
+use crate::math::Result;
+
+/// Sums `first` and the terms that `next(previous, k)` gives for `k = 1, 2, …`.
+///
+/// Each term must be at most half of the one before, so that the first one left out, doubled, bounds the tail.
+pub fn sum_terms(first: Ball, mut next: impl FnMut(&Ball, u64) -> Ball) -> Result<Ball> {
+    let negligible = first.upper_magnitude().shifted(-i64::from(first.precision()));
+    let (mut sum, mut term) = (first.clone(), first);
+    for k in 1.. {
+        budget::poll()?;
+        term = next(&term, k);
+        if term.upper_magnitude() <= negligible {
+            break;
+        }
+        sum = sum + &term;
+    }
+    Ok(sum.widened(term.upper_magnitude().shifted(1)))
+}
+
+/// Term `k` of a hypergeometric series is `weight(k)` times the product of `p(j) / q(j)` over `j = 1..=k`.
+pub struct Term {
+    pub p: Integer,
+    pub q: Integer,
+    pub weight: Integer,
+}
+
+/// A run of terms: `p` and `q` are the products, and the run sums to `t / (q * 2^(shift * length))`.
+struct Run {
+    p: Integer,
+    q: Integer,
+    t: Integer,
+}
+
+fn split(from: u64, to: u64, shift: u64, needs_p: bool, term: &impl Fn(u64) -> Term) -> Result<Run> {
+    if to - from == 1 {
+        let Term { p, q, weight } = term(from);
+        return Ok(Run { t: &p * weight, p, q });
+    }
+    budget::poll()?;
+    let middle = from.midpoint(to);
+    let (left, right) = (split(from, middle, shift, true, term)?, split(middle, to, shift, needs_p, term)?);
+    let t = &(left.t * &right.q) << (shift * (to - middle));
+    Ok(Run { t: t + &left.p * right.t, q: left.q * right.q, p: if needs_p { left.p * right.p } else { Integer::ZERO } })
+}
+
+/// Terms 1 to `count` as a numerator and a denominator, where each `q(j)` has a further factor `2^shift`.
+pub fn sum_split(count: u64, shift: u64, precision: u32, term: impl Fn(u64) -> Term) -> Result<(Ball, Ball)> {
+    let Run { q, t, .. } = split(1, count + 1, shift, false, &term)?;
+    Ok((Ball::from_integer(t, precision), Ball::new(q, (shift * count) as i64, Magnitude::ZERO, precision)))
+}

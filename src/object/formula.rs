@@ -1,0 +1,132 @@
+//! Formulas: as they were typed, or in algebra's normal form.
+
+use std::sync::{Arc, OnceLock};
+
+use super::normal_form::{is_algebraic, normal_form};
+use super::{Object, Syntax, normal_tree};
+use crate::math::algebra::Expr;
+use crate::math::number::Rational;
+use crate::math::{Name, Result};
+use crate::syntax::{Node, Op};
+
+/// The unit in which formulas are typed and shown. The normal form is always in radians.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Angle {
+    #[default]
+    Radians,
+    Degrees,
+}
+
+impl Angle {
+    /// One degree, in radians.
+    pub fn degree() -> Result<Expr> {
+        Expr::pi().times(&Expr::ratio(1, 180))
+    }
+
+    /// One of this unit, in radians.
+    pub fn unit(self) -> Result<Expr> {
+        if self == Self::Degrees { Self::degree() } else { Ok(Expr::one()) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Formula(Arc<Inner>);
+
+#[derive(Debug)]
+struct Inner {
+    normal: Option<Expr>,
+    /// Given for a typed formula; made on first use, in radians, for a normal one.
+    tree: OnceLock<Syntax>,
+    position: OnceLock<Option<Rational>>,
+}
+
+impl Formula {
+    pub(super) fn typed(tree: Syntax) -> Self {
+        Self(Arc::new(Inner { normal: None, tree: tree.into(), position: OnceLock::new() }))
+    }
+
+    pub(super) fn normal(expr: Expr) -> Self {
+        Self(Arc::new(Inner { normal: Some(expr), tree: OnceLock::new(), position: OnceLock::new() }))
+    }
+
+    /// The expression, unless the formula is as it was typed.
+    pub fn as_normal(&self) -> Option<&Expr> {
+        self.0.normal.as_ref()
+    }
+
+    pub(super) fn radian_tree(&self) -> &Syntax {
+        self.0.tree.get_or_init(|| normal_tree::of(&self.0.normal.clone().unwrap_or_else(Expr::zero), Angle::Radians))
+    }
+
+    pub fn tree(&self, angle: Angle) -> Syntax {
+        match self.as_normal() {
+            Some(expr) if angle == Angle::Degrees => normal_tree::of(expr, angle),
+            _ => self.radian_tree().clone(),
+        }
+    }
+
+    /// The normal form; `None` for an equation, a statement or whatever else is not a number in disguise.
+    pub fn expr(&self, angle: Angle) -> Result<Option<Expr>> {
+        match self.as_normal() {
+            Some(expr) => Ok(Some(expr.clone())),
+            None => normal_form(self.radian_tree(), angle, &|_| None),
+        }
+    }
+
+    pub fn is_algebraic(&self) -> bool {
+        self.as_normal().is_some() || is_algebraic(self.radian_tree())
+    }
+
+    /// A typed name counts even if it spells a constant, so that `'e' sto` works.
+    pub fn as_symbol(&self) -> Option<Name> {
+        self.as_normal().map_or_else(|| self.radian_tree().as_name(), Expr::as_symbol)
+    }
+
+    pub fn has_decimal(&self) -> bool {
+        match self.as_normal() {
+            Some(expr) => expr.has_decimal(),
+            None => self.radian_tree().walk().any(|part| part.as_leaf().is_some_and(Object::has_decimal)),
+        }
+    }
+
+    /// Whether evaluating the formula, with no variable set, is known to leave it as it is.
+    pub(super) fn is_stable(&self, angle: Angle) -> bool {
+        self.as_normal().is_some() || is_stable(self.radian_tree(), angle)
+    }
+
+    /// For a real constant, a fraction close to it: its place among the numbers when objects are sorted.
+    pub(super) fn position(&self) -> Option<&Rational> {
+        let locate = || {
+            let expr =
+                self.expr(Angle::Radians).ok()?.filter(|expr| expr.size() < 10_000 && expr.symbols().is_empty())?;
+            if let Some(sign) = expr.infinite_sign() {
+                return Some(Rational::dyadic(&(sign as i32).into(), 1 << 16));
+            }
+            expr.approximate(60).ok()?.ball.as_real()?.midpoint_rational().ok()
+        };
+        self.0.position.get_or_init(locate).as_ref()
+    }
+}
+
+fn is_stable(tree: &Syntax, angle: Angle) -> bool {
+    if is_algebraic(tree) {
+        return matches!(normal_form(tree, angle, &|_| None), Ok(Some(expr)) if normal_tree::of(&expr, angle) == *tree);
+    }
+    let is_open = |side: &Syntax| !matches!(normal_form(side, angle, &|_| None), Ok(Some(expr)) if expr.is_constant());
+    let is_connective = |op| matches!(op, Op::And | Op::Or | Op::Xor | Op::Implies | Op::Iff);
+    match tree.node() {
+        Node::Infix(op, left, right) if op.is_comparison() => {
+            is_stable(left, angle) && is_stable(right, angle) && (is_open(left) || is_open(right))
+        }
+        Node::Infix(op, ..) if is_connective(*op) => {
+            let (first, rest) = tree.spine(is_connective);
+            is_stable(first, angle) && rest.iter().all(|(_, operand)| is_stable(operand, angle))
+        }
+        Node::Infix(Op::Proves, ..) => true,
+        Node::Prefix(Op::Not, operand) => is_stable(operand, angle),
+        Node::Prefix(op, statement) if op.is_quantifier() => {
+            statement.operands(Op::Colon).is_some_and(|(pattern, _)| pattern.as_name().is_some())
+        }
+        _ => false,
+    }
+}

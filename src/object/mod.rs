@@ -1,0 +1,222 @@
+//! What the stack holds. Objects are immutable and cheap to clone.
+
+mod collection;
+mod composite;
+mod described;
+mod explanation;
+mod formula;
+mod lambda;
+mod matrix;
+mod normal_form;
+mod normal_tree;
+mod order;
+mod program;
+mod truth;
+mod types;
+
+use std::sync::Arc;
+
+pub use collection::{List, Set};
+pub use composite::Composite;
+pub use described::Described;
+pub use explanation::{Explanation, Part};
+pub use formula::{Angle, Formula};
+pub use lambda::Lambda;
+pub use matrix::Matrix;
+pub use normal_form::normal_form;
+pub use program::Program;
+pub use truth::Truth;
+pub use types::Type;
+
+use crate::math::algebra::Expr;
+use crate::math::number::{Integer, Number, Rational};
+use crate::math::{Name, Result};
+use crate::syntax::{Bracket, Literal, Node, Tree};
+
+/// A syntax tree whose leaves are objects: unsigned numbers, texts, programs, and what has no written form.
+pub type Syntax = Tree<Object>;
+
+composite::objects! {
+    plain {
+        Number(Number),
+        Truth(Truth),
+        Text(Arc<str>),
+        Formula(Formula),
+        Function(Lambda),
+        Program(Program),
+        Tuple(List),
+        Vector(List),
+        Set(Set),
+        Type(Type),
+    }
+    composite {
+        Described(Described),
+        Explanation(Explanation),
+        Matrix(Matrix),
+    }
+}
+
+impl Object {
+    pub fn symbol(name: Name) -> Self {
+        Expr::symbol(name).into()
+    }
+
+    pub fn tuple(entries: impl IntoIterator<Item = Self>) -> Result<Self> {
+        Ok(Self::Tuple(List::new(entries)?))
+    }
+
+    pub fn vector(entries: impl IntoIterator<Item = Self>) -> Result<Self> {
+        Ok(Self::Vector(List::new(entries)?))
+    }
+
+    pub fn set(members: impl IntoIterator<Item = Self>) -> Result<Self> {
+        Ok(Self::Set(Set::new(members)?))
+    }
+
+    /// What a tree stands for when it is not evaluated.
+    pub fn quoted(tree: Syntax) -> Result<Self> {
+        Ok(match (tree.node(), Lambda::new(&tree)) {
+            (Node::Leaf(object), _) => object.clone(),
+            (_, Some(lambda)) => Self::Function(lambda),
+            _ => Self::Formula(Formula::typed(tree.within_limits()?)),
+        })
+    }
+
+    pub fn as_number(&self) -> Option<&Number> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    pub fn as_integer(&self) -> Option<&Integer> {
+        self.as_number()?.as_integer()
+    }
+
+    pub fn as_text(&self) -> Option<&Arc<str>> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    pub fn as_formula(&self) -> Option<&Formula> {
+        if let Self::Formula(formula) = self { Some(formula) } else { None }
+    }
+
+    pub fn as_symbol(&self) -> Option<Name> {
+        self.as_formula()?.as_symbol()
+    }
+
+    /// The entries of a tuple, a vector or a listed set.
+    pub fn list(&self) -> Option<&List> {
+        match self {
+            Self::Tuple(list) | Self::Vector(list) => Some(list),
+            Self::Set(set) => Some(set.list()),
+            _ => None,
+        }
+    }
+
+    pub fn entries(&self) -> Option<&[Self]> {
+        self.list().map(|list| &list[..])
+    }
+
+    /// Whether this is a number, or a formula that stands for one.
+    pub fn is_scalar(&self) -> bool {
+        self.as_number().is_some() || self.as_formula().is_some_and(Formula::is_algebraic)
+    }
+
+    /// The normal form of a scalar.
+    pub fn expr(&self, angle: Angle) -> Result<Option<Expr>> {
+        match self {
+            Self::Number(number) => Ok(Some(number.clone().into())),
+            Self::Formula(formula) => formula.expr(angle),
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether a scalar asks for decimal answers.
+    pub fn has_decimal(&self) -> bool {
+        self.as_number().is_some_and(Number::is_decimal) || self.as_formula().is_some_and(Formula::has_decimal)
+    }
+
+    /// The object as part of a formula: the tree that its plain form reads as.
+    pub fn tree(&self, angle: Angle) -> Syntax {
+        let list = |bracket, entries: &[Self]| {
+            Tree::list(bracket, entries.iter().map(|entry| entry.entry_tree(angle)).collect())
+        };
+        match self {
+            Self::Number(number) => normal_tree::of_number(number),
+            Self::Truth(truth) => Tree::name(truth.name()),
+            Self::Type(kind) => Tree::name(kind.name()),
+            Self::Formula(formula) => formula.tree(angle),
+            Self::Function(lambda) => lambda.tree().clone(),
+            Self::Tuple(entries) => list(Bracket::Tuple, entries),
+            Self::Vector(entries) => list(Bracket::Square, entries),
+            Self::Set(members) => list(Bracket::Curly, members),
+            _ => self.as_composite().and_then(|object| object.tree(angle)).unwrap_or_else(|| Tree::leaf(self.clone())),
+        }
+    }
+
+    /// The object as an entry in brackets. Entries are evaluated when read, so a formula that this would change is quoted.
+    pub fn entry_tree(&self, angle: Angle) -> Syntax {
+        match self {
+            Self::Formula(formula) if !formula.is_stable(angle) => Tree::new(Node::Quote(formula.tree(angle))),
+            _ => self.tree(angle),
+        }
+    }
+
+    /// The same collection with each entry changed; `None` for what is not a collection.
+    pub fn map_entries<E: From<crate::math::Error>>(
+        &self,
+        change: impl FnMut(&Self) -> Result<Self, E>,
+    ) -> Result<Option<Self>, E> {
+        let entries = if let Self::Matrix(matrix) = self { Some(matrix.entries()) } else { self.entries() };
+        let Some(entries) = entries else { return Ok(None) };
+        let changed: Vec<Self> = entries.iter().map(change).collect::<Result<_, E>>()?;
+        Ok(Some(match self {
+            Self::Matrix(matrix) => Matrix::new(matrix.columns(), changed)?.into(),
+            Self::Vector(_) => Self::vector(changed)?,
+            Self::Set(_) => Self::set(changed)?,
+            _ => Self::tuple(changed)?,
+        }))
+    }
+
+    /// How many collections lie inside one another here.
+    fn nesting(&self) -> usize {
+        match self {
+            Self::Matrix(matrix) => matrix.list().nesting() + 1,
+            _ => self.list().map_or(0, List::nesting),
+        }
+    }
+}
+
+impl From<Expr> for Object {
+    fn from(expr: Expr) -> Self {
+        match expr.as_number() {
+            Some(number) => Self::Number(number.clone()),
+            None => Self::Formula(Formula::normal(expr)),
+        }
+    }
+}
+
+impl From<Literal> for Object {
+    fn from(literal: Literal) -> Self {
+        match literal {
+            Literal::Number(number) => Self::Number(number),
+            Literal::Text(text) => Self::Text(text),
+            Literal::Program(body) => Self::Program(Program::new(body)),
+        }
+    }
+}
+
+macro_rules! conversions {
+    ($($variant:ident: $($type:ty),+;)+) => {$($(
+        impl From<$type> for Object {
+            fn from(value: $type) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )+)+};
+}
+
+conversions! {
+    Number: Number, Integer, Rational, i64, usize;
+    Truth: Truth, bool;
+    Text: &str, String, Arc<str>;
+    Type: Type;
+}

@@ -1,0 +1,109 @@
+//! From the syntax tree to algebra's normal form.
+
+use super::{Angle, Object, Syntax, Truth};
+use crate::budget;
+use crate::math::algebra::{Constant, Expr, Function, bound_variable};
+use crate::math::{Name, Result};
+use crate::syntax::{Node, Op};
+
+/// Whether the tree is made of numbers, names, arithmetic and calls only.
+pub fn is_algebraic(tree: &Syntax) -> bool {
+    tree.walk().all(|part| match part.node() {
+        Node::Leaf(object) => object.is_scalar(),
+        Node::Name(name) => !Truth::ALL.iter().any(|truth| name.spells(truth.name())),
+        Node::Prefix(op, _) | Node::Infix(op, ..) => op.is_arithmetic() || *op == Op::Mod,
+        Node::Postfix(op, _) => *op == Op::Factorial,
+        Node::Call(callee, _) => callee.as_name().is_some(),
+        Node::Quote(_) => true,
+        Node::List(..) => false,
+    })
+}
+
+/// The normal form of an algebraic tree, with the values that `value_of` has for its names.
+pub fn normal_form(tree: &Syntax, angle: Angle, value_of: &dyn Fn(Name) -> Option<Expr>) -> Result<Option<Expr>> {
+    is_algebraic(tree).then(|| Converter { angle, value_of }.convert(tree)).transpose()
+}
+
+#[derive(Clone, Copy)]
+struct Converter<'a> {
+    angle: Angle,
+    value_of: &'a dyn Fn(Name) -> Option<Expr>,
+}
+
+impl Converter<'_> {
+    fn convert(self, tree: &Syntax) -> Result<Expr> {
+        budget::descend()?;
+        match tree.node() {
+            Node::Leaf(object) => Ok(Object::expr(object, self.angle)?.unwrap_or_else(Expr::zero)),
+            Node::Name(name) => Ok((self.value_of)(*name).unwrap_or_else(|| named(*name))),
+            Node::Prefix(Op::Negate, operand) => self.convert(operand)?.negated(),
+            Node::Prefix(_, operand) | Node::Quote(operand) => self.convert(operand),
+            Node::Postfix(_, operand) => Function::Factorial.of(&self.convert(operand)?),
+            Node::Infix(Op::Plus | Op::Minus, ..) => Expr::sum(self.run(tree, Op::Plus, Op::Minus, Expr::negated)?),
+            Node::Infix(Op::Times | Op::Divide, ..) => {
+                Expr::product(self.run(tree, Op::Times, Op::Divide, Expr::recip)?)
+            }
+            Node::Infix(Op::Power, base, exponent) => self.convert(base)?.pow(&self.convert(exponent)?),
+            Node::Infix(_, a, b) => Function::Mod.call(vec![self.convert(a)?, self.convert(b)?]),
+            Node::Call(..) | Node::List(..) => match tree.as_call() {
+                Some((name, arguments)) => self.call(name, arguments),
+                None => Err(crate::math::Error::invalid("this formula does not stand for a number")),
+            },
+        }
+    }
+
+    /// The operands of a flat sum or product, with those after the inverse operator inverted.
+    fn run(self, tree: &Syntax, direct: Op, inverse: Op, invert: fn(&Expr) -> Result<Expr>) -> Result<Vec<Expr>> {
+        let (first, rest) = tree.spine(|op| op == direct || op == inverse);
+        let operand = |(op, operand)| {
+            self.convert(operand).and_then(|value| if op == inverse { invert(&value) } else { Ok(value) })
+        };
+        [(direct, first)].into_iter().chain(rest).map(operand).collect()
+    }
+
+    fn call(self, name: Name, trees: &[Syntax]) -> Result<Expr> {
+        let binding =
+            bound_variable(name, trees.len()).and_then(|(variable, body)| Some((trees[variable].as_name()?, body)));
+        let argument = |(place, tree): (usize, &Syntax)| match binding {
+            Some((bound, body)) if place >= body => {
+                let value_of = |name| if name == bound { Some(Expr::symbol(name)) } else { (self.value_of)(name) };
+                Converter { value_of: &value_of, ..self }.convert(tree)
+            }
+            _ => self.convert(tree),
+        };
+        let arguments: Vec<Expr> = trees.iter().enumerate().map(argument).collect::<Result<_>>()?;
+        match (name.as_str().to_ascii_lowercase().as_str(), arguments.as_slice()) {
+            ("sqrt", [x]) => x.sqrt(),
+            ("exp", [x]) => x.exp(),
+            ("neg", [x]) => x.negated(),
+            ("inv", [x]) => x.recip(),
+            ("root", [x, degree]) => x.pow(&degree.recip()?),
+            ("idiv", [a, b]) => Function::Floor.of(&a.over(b)?),
+            ("degrees", [x]) => x.times(&Angle::degree()?)?.over(&self.angle.unit()?),
+            _ => match Function::named(name).filter(|function| function.arity() == arguments.len()) {
+                Some(function) => self.angle.call(function, arguments),
+                None => Expr::apply(name, arguments),
+            },
+        }
+    }
+}
+
+impl Angle {
+    /// Calls a function whose angles, going in or coming out, are in this unit.
+    pub fn call(self, function: Function, arguments: Vec<Expr>) -> Result<Expr> {
+        match arguments.as_slice() {
+            _ if self == Self::Radians => function.call(arguments),
+            [angle] if function.takes_angle() => function.of(&angle.times(&self.unit()?)?),
+            _ if function.gives_angle() => function.call(arguments)?.over(&self.unit()?),
+            _ => function.call(arguments),
+        }
+    }
+}
+
+fn named(name: Name) -> Expr {
+    match Constant::ALL.into_iter().find(|constant| name.spells(constant.name())) {
+        Some(constant) => Expr::constant(constant),
+        None if name.spells("i") => Expr::i(),
+        None => Expr::symbol(name),
+    }
+}

@@ -1,0 +1,20 @@
+//! Objects as text: the plain form that reads back, and pictures in two dimensions. Nothing here knows a terminal.
+
+mod block;
+mod explanation;
+mod layout;
+mod level;
+mod number;
+mod picture;
+mod plain;
+mod shapes;
+mod style;
+#[cfg(test)]
+mod tests;
+
+pub use block::{Block, Ink};
+pub use layout::{drawn_name, drawn_priority, drawn_run};
+pub use level::level;
+pub use picture::picture;
+pub use plain::{brief, plain};
+pub use style::{Notation, Style};

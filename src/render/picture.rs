@@ -1,0 +1,13 @@
+//! Which picture each kind of object gets.
+
+use super::{Block, Style, explanation, layout, plain};
+use crate::math::Result;
+use crate::object::Object;
+
+pub fn picture(object: &Object, style: &Style) -> Result<Block> {
+    match object {
+        Object::Text(_) | Object::Program(_) => Ok(Block::text(&plain(object, style)?)),
+        Object::Explanation(why) => explanation::page(why, style),
+        _ => layout::formula(&object.tree(style.angle), style),
+    }
+}

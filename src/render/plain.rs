@@ -1,0 +1,208 @@
+//! The plain form: one line of ASCII that reads back as the same object.
+
+use std::collections::HashSet;
+
+use super::{Style, explanation, number, picture};
+use crate::budget;
+use crate::math::{Name, Result};
+use crate::object::{Object, Syntax};
+use crate::syntax::{self, Bracket, Node, Op};
+
+pub fn plain(object: &Object, style: &Style) -> Result<String> {
+    let mut printer = Printer { text: String::new(), style, variables: HashSet::new() };
+    match object {
+        Object::Explanation(why) => return explanation::text(why, style),
+        Object::Formula(_) | Object::Function(_) => {
+            printer.whole(&syntax::Tree::new(Node::Quote(object.tree(style.angle))))?
+        }
+        _ => printer.entry(object)?,
+    }
+    Ok(printer.text)
+}
+
+/// The object for use in a sentence: without quotes, and with the middle left out if it is long.
+pub fn brief(object: &Object, style: &Style) -> String {
+    const MOST: usize = 100;
+    let tree = object.tree(style.angle);
+    match (object, tree.as_leaf()) {
+        (Object::Number(number), _) if number.height() > 100_000 && !number.is_decimal() => {
+            return format!("(a number of about {:.0} digits)", number.height() as f64 * std::f64::consts::LOG10_2);
+        }
+        (_, leaf) if tree.size() > 10_000 || leaf.is_some_and(|leaf| leaf.as_composite().is_some()) => {
+            return format!("(the {})", object.noun());
+        }
+        _ => {}
+    }
+    let mut printer = Printer { text: String::new(), style, variables: HashSet::new() };
+    // If printing is interrupted, what was written so far will do.
+    let _ = if object.as_formula().is_some() { printer.whole(&tree) } else { printer.entry(object) };
+    let characters: Vec<char> = printer.text.chars().collect();
+    match characters.len() {
+        ..=MOST => printer.text,
+        count => format!(
+            "{}...{}",
+            String::from_iter(&characters[..MOST / 2]),
+            String::from_iter(&characters[count - MOST / 4..])
+        ),
+    }
+}
+
+struct Printer<'a> {
+    text: String,
+    style: &'a Style,
+    /// Names that stand alone in the formula. `x(1)` would read as a product then, so a call of one is written `x[1]`.
+    variables: HashSet<Name>,
+}
+
+impl Printer<'_> {
+    fn entry(&mut self, object: &Object) -> Result<()> {
+        budget::poll()?;
+        match object {
+            Object::Number(value) => self.text += &number::number(value, self.style)?,
+            Object::Text(text) => self.text += &syntax::quote_text(text),
+            Object::Program(program) => self.text += &syntax::program_text(program.body()),
+            Object::Tuple(entries) => self.list(Bracket::Tuple, entries.iter(), Self::entry)?,
+            Object::Vector(entries) => self.list(Bracket::Square, entries.iter(), Self::entry)?,
+            Object::Set(members) => self.list(Bracket::Curly, members.iter(), Self::entry)?,
+            Object::Matrix(matrix) => {
+                self.list(Bracket::Square, matrix.rows(), |printer, row| {
+                    printer.list(Bracket::Square, row.iter(), Self::entry)
+                })?;
+            }
+            _ => match object.entry_tree(self.style.angle) {
+                tree if tree.as_leaf().is_some() => {
+                    self.text += &picture(object, &Style { ascii: true, ..*self.style })?.to_string()
+                }
+                tree => self.whole(&tree)?,
+            },
+        }
+        Ok(())
+    }
+
+    fn list<T>(
+        &mut self,
+        bracket: Bracket,
+        entries: impl ExactSizeIterator<Item = T>,
+        write: impl Fn(&mut Self, T) -> Result<()>,
+    ) -> Result<()> {
+        let ((opener, closer), count) = (bracket.characters(), entries.len());
+        self.text.push(opener);
+        for (place, entry) in entries.enumerate() {
+            self.text += if place > 0 { ", " } else { "" };
+            write(self, entry)?;
+        }
+        self.text += if count == 1 && bracket == Bracket::Tuple { "," } else { "" };
+        self.text.push(closer);
+        Ok(())
+    }
+
+    fn whole(&mut self, tree: &Syntax) -> Result<()> {
+        if tree.walk().any(|part| part.as_call().is_some()) {
+            let mut open = vec![tree];
+            while let Some(part) = open.pop() {
+                self.variables.extend(part.as_name());
+                let is_named_first =
+                    part.as_call().is_some() || matches!(part.node(), Node::Infix(Op::Assign | Op::MapsTo, ..));
+                open.extend(part.node().children().skip(usize::from(is_named_first)));
+            }
+        }
+        self.tree(tree, 0)
+    }
+
+    fn bracketed(&mut self, tree: &Syntax) -> Result<()> {
+        self.text.push('(');
+        self.tree(tree, 0)?;
+        self.text.push(')');
+        Ok(())
+    }
+
+    /// Writes a tree where nothing of a lower priority than `least` may stand without brackets.
+    fn tree(&mut self, tree: &Syntax, least: u16) -> Result<()> {
+        budget::poll()?;
+        if tree.priority() < least || least > 0 && matches!(tree.node(), Node::Quote(_)) {
+            return self.bracketed(tree);
+        }
+        let write = |printer: &mut Self, entry| printer.tree(entry, 0);
+        match tree.node() {
+            Node::Leaf(Object::Number(value)) => self.text += &number::leaf(value, self.style)?,
+            Node::Leaf(object) => self.entry(object)?,
+            Node::Name(name) => self.text += name.as_str(),
+            Node::Prefix(op, operand) => {
+                self.text += op.ascii();
+                self.text += if matches!(op, Op::Negate | Op::Positive) { "" } else { " " };
+                self.tree(operand, op.right_priority())?;
+            }
+            Node::Postfix(op, operand) => {
+                self.tree(operand, op.left_priority())?;
+                self.text += if *op == Op::Factorial { "" } else { " " };
+                self.text += op.ascii();
+            }
+            Node::Infix(..) => self.infix(tree)?,
+            Node::Call(callee, arguments) => {
+                self.tree(callee, Op::ATOM)?;
+                let is_square = callee.as_name().is_some_and(|name| {
+                    self.variables.contains(&name) || ["e", "i", "pi", "inf"].contains(&name.as_str())
+                });
+                let (opener, closer) = if is_square && arguments.len() < 2 { ('[', ']') } else { ('(', ')') };
+                self.text.push(opener);
+                self.commas(arguments)?;
+                self.text.push(closer);
+            }
+            Node::List(bracket @ Bracket::Interval { .. }, ends) => {
+                self.text.push(bracket.characters().0);
+                for (end, after) in ends.iter().zip(["..", ""]) {
+                    self.tree(end, Op::Range.right_priority())?;
+                    self.text += after;
+                }
+                self.text.push(bracket.characters().1);
+            }
+            Node::List(bracket, entries) => {
+                self.list(*bracket, entries.iter(), |printer, entry| printer.listed(entry))?
+            }
+            Node::Quote(inner) => {
+                self.text.push('\'');
+                if matches!(inner.node(), Node::Quote(_)) {
+                    self.bracketed(inner)?
+                } else {
+                    write(self, inner)?
+                }
+                self.text.push('\'');
+            }
+        }
+        Ok(())
+    }
+
+    fn listed(&mut self, entry: &Syntax) -> Result<()> {
+        if entry.priority() <= Op::Comma.priority() { self.bracketed(entry) } else { self.tree(entry, 0) }
+    }
+
+    fn commas(&mut self, entries: &[Syntax]) -> Result<()> {
+        for (place, entry) in entries.iter().enumerate() {
+            self.text += if place > 0 { ", " } else { "" };
+            self.listed(entry)?;
+        }
+        Ok(())
+    }
+
+    fn infix(&mut self, tree: &Syntax) -> Result<()> {
+        let (first, rest) = tree.run();
+        let Some(&(top, _)) = rest.first() else { return Ok(()) };
+        match first.node() {
+            Node::List(Bracket::Tuple, premises) if top.is_turnstile() => self.commas(premises)?,
+            _ => self.tree(first, top.left_least())?,
+        }
+        for (op, operand) in rest {
+            let space = if matches!(op, Op::Times | Op::Divide | Op::Power) { "" } else { " " };
+            self.text += if op.is_turnstile() && first.entries().is_empty() { "" } else { space };
+            self.text += op.ascii();
+            self.text += space;
+            match operand.node() {
+                Node::Prefix(Op::Negate, size) if op == Op::Power && size.priority() >= op.right_priority() => {
+                    self.tree(operand, 0)?
+                }
+                _ => self.tree(operand, op.right_priority())?,
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,277 @@
+//! An object as it is stored: a flat list in postfix order, so that depth costs no recursion in the file's reader.
+
+use serde::{Deserialize, Serialize};
+
+use super::schema::damaged;
+use crate::formats::Result;
+use crate::math::Name;
+use crate::math::algebra::{self, Constant, Expr, Function};
+use crate::math::number::{Ball, ComplexBall, Integer, Magnitude, Number, Rational};
+use crate::object::{Angle, Object, Program, Syntax, Truth, Type};
+use crate::syntax::{self, Bracket, Node, Op, Position, Tree};
+
+/// Each item takes its parts from the items before it. Numbers are decimal strings.
+#[derive(Serialize, Deserialize)]
+pub enum Item {
+    /// `"-7/2"` or `"42"`.
+    Rational(String),
+    Decimal(String),
+    /// Of two reals.
+    Complex,
+    Ball(Box<(StoredBall, StoredBall)>),
+    Truth(String),
+    Text(String),
+    Program(String),
+    Type(String),
+    Tuple(usize),
+    Vector(usize),
+    Set(usize),
+    /// An object of the named kind, from so many parts.
+    Composite(String, usize),
+    // The nodes of a typed formula, whose leaves are objects; `Typed` ends it.
+    Name(String),
+    Prefix(String),
+    Postfix(String),
+    Infix(String),
+    /// Of a callee and so many arguments.
+    Call(usize),
+    /// With its two bracket characters, or `".."` between them for an interval.
+    List(String, usize),
+    Quote,
+    Typed,
+    // The nodes of a formula in normal form.
+    Symbol(String),
+    Constant(String),
+    Sum(usize),
+    Product(usize),
+    Power,
+    Function(String, usize),
+    Apply(String, usize),
+}
+
+/// Midpoint and radius as mantissas with binary exponents, and the working precision.
+#[derive(Serialize, Deserialize)]
+pub struct StoredBall(String, i64, String, i64, u32);
+
+/// The two operators that are spelled `:` are told apart by this name for the one in a conditional.
+const ELSE: &str = "else";
+
+pub fn items(object: &Object) -> Vec<Item> {
+    let mut items = Vec::with_capacity(1);
+    write(object, &mut items);
+    items
+}
+
+fn write(object: &Object, items: &mut Vec<Item>) {
+    let mut after = |parts: &[Object], item| {
+        parts.iter().for_each(|part| write(part, items));
+        items.push(item);
+    };
+    match object {
+        Object::Number(Number::Approximate(z)) => {
+            items.push(Item::Ball(Box::new((StoredBall::of(&z.re), StoredBall::of(&z.im)))))
+        }
+        Object::Number(number) => match (number.as_rational(), number.parts()) {
+            (Some(value), _) if number.is_decimal() => items.push(Item::Decimal(value.to_string())),
+            (Some(value), _) => items.push(Item::Rational(value.to_string())),
+            (None, (re, im)) => after(&[re.into(), im.into()], Item::Complex),
+        },
+        Object::Truth(truth) => items.push(Item::Truth(truth.name().into())),
+        Object::Text(text) => items.push(Item::Text(text.to_string())),
+        Object::Program(program) => items.push(Item::Program(program.body().to_string())),
+        Object::Type(kind) => items.push(Item::Type(kind.name().into())),
+        Object::Tuple(entries) => after(entries, Item::Tuple(entries.len())),
+        Object::Vector(entries) => after(entries, Item::Vector(entries.len())),
+        Object::Set(members) => after(members, Item::Set(members.len())),
+        Object::Formula(formula) if let Some(expr) = formula.as_normal() => write_normal(expr, items),
+        _ => match object.as_composite().map(|object| object.parts()) {
+            Some(parts) => after(&parts, Item::Composite(object.variant_name().into(), parts.len())),
+            None => write_tree(&object.tree(Angle::Radians), items),
+        },
+    }
+}
+
+fn write_normal(expr: &Expr, items: &mut Vec<Item>) {
+    expr.children().for_each(|child| write_normal(child, items));
+    let item = match expr.node() {
+        algebra::Node::Number(number) => return write(&number.clone().into(), items),
+        algebra::Node::Constant(constant) => Item::Constant(constant.name().into()),
+        algebra::Node::Symbol(name) => Item::Symbol(name.to_string()),
+        algebra::Node::Sum(terms) => Item::Sum(terms.len()),
+        algebra::Node::Product(factors) => Item::Product(factors.len()),
+        algebra::Node::Power(..) => Item::Power,
+        algebra::Node::Call(function, arguments) => Item::Function(function.name().into(), arguments.len()),
+        algebra::Node::Apply(name, arguments) => Item::Apply(name.to_string(), arguments.len()),
+    };
+    items.push(item);
+}
+
+fn write_tree(tree: &Syntax, items: &mut Vec<Item>) {
+    // Parents first and right to left is postfix order backwards.
+    let (mut backwards, mut open) = (Vec::new(), vec![tree]);
+    while let Some(part) = open.pop() {
+        backwards.push(part);
+        open.extend(part.node().children());
+    }
+    for part in backwards.into_iter().rev() {
+        match part.node() {
+            Node::Leaf(object) => write(object, items),
+            Node::Name(name) => items.push(Item::Name(name.to_string())),
+            Node::Prefix(op, _) => items.push(Item::Prefix(op.ascii().into())),
+            Node::Postfix(op, _) => items.push(Item::Postfix(op.ascii().into())),
+            Node::Infix(op, ..) => items.push(Item::Infix(if *op == Op::Else { ELSE } else { op.ascii() }.into())),
+            Node::Call(_, arguments) => items.push(Item::Call(arguments.len())),
+            Node::List(bracket, entries) => items.push(Item::List(bracket_name(*bracket), entries.len())),
+            Node::Quote(_) => items.push(Item::Quote),
+        }
+    }
+    items.push(Item::Typed);
+}
+
+fn bracket_name(bracket: Bracket) -> String {
+    let (opener, closer) = bracket.characters();
+    format!("{opener}{}{closer}", if matches!(bracket, Bracket::Interval { .. }) { ".." } else { "" })
+}
+
+impl StoredBall {
+    fn of(ball: &Ball) -> Self {
+        let ((midpoint, exponent), (radius, radius_exponent)) = (ball.parts(), ball.radius().parts());
+        Self(midpoint.to_string(), exponent, radius.to_string(), radius_exponent, ball.precision())
+    }
+
+    fn restore(&self) -> Option<Ball> {
+        let Self(midpoint, exponent, radius, radius_exponent, precision) = self;
+        let is_sane = exponent.unsigned_abs().max(radius_exponent.unsigned_abs()) < 1 << 40 && *precision < 1 << 28;
+        let (midpoint, radius) = (integer(midpoint).filter(|_| is_sane)?, integer(radius)?);
+        Some(Ball::new(midpoint, *exponent, Magnitude::above(&radius, *radius_exponent), *precision))
+    }
+}
+
+fn integer(text: &str) -> Option<Integer> {
+    text.strip_prefix('-').map_or_else(|| Integer::parse(text, 10), |size| Integer::parse(size, 10).map(|size| -size))
+}
+
+fn rational(text: &str) -> Option<Rational> {
+    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+    Rational::new(integer(numerator)?, integer(denominator)?).ok()
+}
+
+pub fn name(text: &str) -> Result<Name> {
+    let is_fit = !text.is_empty() && syntax::inert(text) == text && !text.contains(char::is_whitespace);
+    is_fit.then(|| Name::new(text)).ok_or_else(|| damaged(format!("{} is not a name", syntax::quote_text(text))))
+}
+
+/// What the items so far have built.
+enum Built {
+    Object(Object),
+    Tree(Syntax),
+}
+
+struct Rebuilder(Vec<Built>);
+
+pub fn object(items: Vec<Item>) -> Result<Object> {
+    let mut rebuilder = Rebuilder(Vec::new());
+    for item in &items {
+        crate::budget::poll()?;
+        let built = rebuilder.build(item).ok_or_else(|| {
+            damaged(format!(
+                "no object has the part {}",
+                ron::to_string(item).unwrap_or_default().chars().take(60).collect::<String>()
+            ))
+        })?;
+        rebuilder.0.push(built);
+    }
+    rebuilder
+        .objects(1)
+        .and_then(|mut only| only.pop())
+        .filter(|_| rebuilder.0.is_empty())
+        .ok_or_else(|| damaged("an object is incomplete"))
+}
+
+impl Rebuilder {
+    fn take(&mut self, count: usize) -> Option<impl Iterator<Item = Built>> {
+        Some(self.0.drain(self.0.len().checked_sub(count)?..))
+    }
+
+    fn objects(&mut self, count: usize) -> Option<Vec<Object>> {
+        self.take(count)?.map(|built| if let Built::Object(object) = built { Some(object) } else { None }).collect()
+    }
+
+    fn exprs(&mut self, count: usize) -> Option<Vec<Expr>> {
+        self.objects(count)?.iter().map(|object| object.expr(Angle::Radians).ok()?).collect()
+    }
+
+    fn trees(&mut self, count: usize) -> Option<Vec<Syntax>> {
+        let tree = |built| match built {
+            Built::Object(object) => Tree::leaf(object),
+            Built::Tree(tree) => tree,
+        };
+        Some(self.take(count)?.map(tree).collect())
+    }
+
+    fn tree(&mut self) -> Option<Syntax> {
+        self.trees(1)?.pop()
+    }
+
+    fn build(&mut self, item: &Item) -> Option<Built> {
+        let object: Object = match item {
+            Item::Rational(text) => rational(text)?.into(),
+            Item::Decimal(text) => Number::real(rational(text)?, true).into(),
+            Item::Complex => {
+                let [re, im] = <[Object; 2]>::try_from(self.objects(2)?).ok()?;
+                let part = |part: &Object| Some(part.as_number()?.as_rational()?.into_owned());
+                Number::complex(part(&re)?, part(&im)?, im.has_decimal()).into()
+            }
+            Item::Ball(parts) => {
+                Number::approximate(ComplexBall { re: parts.0.restore()?, im: parts.1.restore()? }).ok()?.into()
+            }
+            Item::Truth(text) => Truth::ALL.into_iter().find(|truth| truth.name() == text)?.into(),
+            Item::Text(text) => text.as_str().into(),
+            Item::Program(body) => Object::Program(Program::new(syntax::tidy_body(body).ok()?)),
+            Item::Type(text) => Type::named(name(text).ok()?.as_str()).into(),
+            Item::Tuple(count) => Object::tuple(self.objects(*count)?).ok()?,
+            Item::Vector(count) => Object::vector(self.objects(*count)?).ok()?,
+            Item::Set(count) => Object::set(self.objects(*count)?).ok()?,
+            Item::Composite(kind, count) => Object::from_parts(kind, &self.objects(*count)?)?,
+            Item::Typed => Object::quoted(self.tree()?).ok()?,
+            Item::Symbol(text) => Object::symbol(name(text).ok()?),
+            Item::Constant(text) => {
+                Expr::constant(Constant::ALL.into_iter().find(|constant| constant.name() == text)?).into()
+            }
+            Item::Sum(count) => Expr::sum(self.exprs(*count)?).ok()?.into(),
+            Item::Product(count) => Expr::product(self.exprs(*count)?).ok()?.into(),
+            Item::Power => self.exprs(2).and_then(|pair| pair[0].pow(&pair[1]).ok())?.into(),
+            Item::Function(text, count) => Function::named(name(text).ok()?)?.call(self.exprs(*count)?).ok()?.into(),
+            Item::Apply(text, count) => Expr::apply(name(text).ok()?, self.exprs(*count)?).ok()?.into(),
+            _ => return Tree::new(self.node(item)?).within_limits().ok().map(Built::Tree),
+        };
+        Some(Built::Object(object))
+    }
+
+    fn node(&mut self, item: &Item) -> Option<Node<Object>> {
+        Some(match item {
+            Item::Name(text) => Node::Name(name(text).ok()?),
+            Item::Prefix(spelling) => Node::Prefix(Op::spelled(spelling, Position::Prefix)?, self.tree()?),
+            Item::Postfix(spelling) => Node::Postfix(Op::spelled(spelling, Position::Postfix)?, self.tree()?),
+            Item::Infix(spelling) => {
+                let op = if spelling == ELSE { Op::Else } else { Op::spelled(spelling, Position::Infix)? };
+                let right = self.tree()?;
+                Node::Infix(op, self.tree()?, right)
+            }
+            Item::Call(count) => {
+                let arguments = self.trees(*count)?;
+                Node::Call(self.tree()?, arguments)
+            }
+            Item::List(characters, count) => {
+                let interval = (*count == 2).then(|| Bracket::Interval {
+                    left_open: characters.starts_with('('),
+                    right_open: characters.ends_with(')'),
+                });
+                let mut brackets = [Bracket::Tuple, Bracket::Square, Bracket::Curly].into_iter().chain(interval);
+                Node::List(brackets.find(|&bracket| bracket_name(bracket) == *characters)?, self.trees(*count)?)
+            }
+            Item::Quote => Node::Quote(self.tree()?),
+            _ => return None,
+        })
+    }
+}

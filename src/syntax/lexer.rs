@@ -1,0 +1,142 @@
+//! The smallest parts of a formula.
+
+use super::{Error, Literal, Op, Span, line, literal, scan};
+use crate::math::Name;
+use crate::math::number::Integer;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Lexeme {
+    Literal(Literal),
+    Name(Name),
+    /// An operator's ASCII spelling; whether it is prefix or infix is for the parser to see.
+    Operator(&'static str),
+    Open(char),
+    Close(char),
+    Quote,
+    /// `√`
+    Root,
+    /// `°`
+    Degrees,
+    /// Raised digits, such as `²` or `⁻¹`.
+    Exponent(Integer),
+}
+
+#[derive(Clone, Debug)]
+pub struct Lexed {
+    pub lexeme: Lexeme,
+    pub span: Span,
+    pub after_space: bool,
+}
+
+const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// Signs that stand for a name all by themselves.
+const SIGNS: [(char, &str); 7] =
+    [('π', "pi"), ('∞', "inf"), ('ℕ', "Natural"), ('ℤ', "Integer"), ('ℚ', "Rational"), ('ℝ', "Real"), ('ℂ', "Complex")];
+
+fn sign(character: char) -> Option<&'static str> {
+    SIGNS.iter().find(|(sign, _)| *sign == character).map(|(_, name)| *name)
+}
+
+/// The length of the name that `source` starts with; 0 if it does not.
+pub fn name_length(source: &str) -> usize {
+    let is_letter = |c: char| c.is_ascii_alphabetic() || c == '_' || c.is_alphabetic() && sign(c).is_none() && c != 'º';
+    if !source.starts_with(is_letter) {
+        return 0;
+    }
+    source.find(|c: char| !is_letter(c) && !c.is_ascii_digit() && !('₀'..='₉').contains(&c)).unwrap_or(source.len())
+}
+
+/// Whether a formula would read the text as one name.
+pub fn is_name(text: &str) -> bool {
+    !text.is_empty() && name_length(text) == text.len() && operator(text).is_none()
+}
+
+/// The operator that `source` starts with, in ASCII, and its length there. The longest spelling wins.
+pub fn operator(source: &str) -> Option<(&'static str, usize)> {
+    let word = name_length(source);
+    let first = source.bytes().next()?.to_ascii_lowercase();
+    let spellings =
+        Op::BUILT_IN.iter().flat_map(|op| op.operator().spellings.iter().map(|spelling| (op.ascii(), *spelling)));
+    spellings
+        .filter(|(_, spelling)| spelling.as_bytes()[0] == first && name_length(spelling) == word)
+        .filter(|(_, spelling)| source.get(..spelling.len()).is_some_and(|start| start.eq_ignore_ascii_case(spelling)))
+        .map(|(ascii, spelling)| (ascii, spelling.len()))
+        .max_by_key(|(_, length)| *length)
+}
+
+fn raised(source: &str) -> Option<(Lexeme, usize)> {
+    let unsigned = source.strip_prefix('⁻').unwrap_or(source);
+    let rest = unsigned.trim_start_matches(RAISED_DIGITS);
+    let digit = |raised: char| char::from_digit(RAISED_DIGITS.iter().position(|&known| known == raised)? as u32, 10);
+    let size = Integer::parse(&unsigned.chars().map_while(digit).collect::<String>(), 10)?;
+    Some((Lexeme::Exponent(if unsigned.len() < source.len() { -size } else { size }), source.len() - rest.len()))
+}
+
+fn next(source: &str, first: char) -> Result<(Lexeme, usize), Error> {
+    if let Some((number, length)) = literal::number(source)? {
+        return Ok((Lexeme::Literal(Literal::Number(number)), length));
+    }
+    if scan::opens_text(first) {
+        return literal::text(source).map(|(text, length)| (Lexeme::Literal(Literal::Text(text)), length));
+    }
+    if scan::program_opener(source).is_some() {
+        let length = scan::token_length(source)?;
+        return Ok((Lexeme::Literal(Literal::Program(line::tidy_program(&source[..length])?)), length));
+    }
+    let single = match first {
+        ',' => Some(Lexeme::Operator(",")),
+        '(' | '[' | '{' => Some(Lexeme::Open(first)),
+        ')' | ']' | '}' => Some(Lexeme::Close(first)),
+        '√' => Some(Lexeme::Root),
+        '°' | 'º' => Some(Lexeme::Degrees),
+        _ if scan::is_quote(first) => Some(Lexeme::Quote),
+        _ => sign(first).map(|name| Lexeme::Name(name.into())),
+    };
+    // `%` and `%ch` are words, so they can be called.
+    let name = if first == '%' { 1 + name_length(&source[1..]) } else { name_length(source) };
+    (single.map(|lexeme| (lexeme, first.len_utf8())))
+        .or_else(|| operator(source).map(|(ascii, length)| (Lexeme::Operator(ascii), length)))
+        .or_else(|| (name > 0).then(|| (Lexeme::Name(source[..name].into()), name)))
+        .or_else(|| raised(source))
+        .ok_or_else(|| {
+            Error::new(
+                0..first.len_utf8(),
+                format!("`{}` has no meaning in a formula", literal::inert(&first.to_string())),
+            )
+        })
+}
+
+pub fn lex(source: &str) -> Result<Vec<Lexed>, Error> {
+    let (mut lexed, mut at, mut after_space) = (Vec::new(), 0, false);
+    while let Some(first) = source[at..].chars().next() {
+        if scan::is_space(first) || first == '#' {
+            at += if first == '#' { scan::comment_length(&source[at..]) } else { first.len_utf8() };
+            after_space = true;
+            continue;
+        }
+        let (lexeme, length) = next(&source[at..], first).map_err(|error| error.shifted(at))?;
+        lexed.push(Lexed { lexeme, span: at..at + length, after_space });
+        (at, after_space) = (at + length, false);
+    }
+    Ok(lexed)
+}
+
+/// A formula on one line, with its comments gone and its pasted operators and quotes in ASCII.
+pub fn tidy(source: &str) -> Result<String, Error> {
+    let mut tidied = String::new();
+    for Lexed { lexeme, span, after_space } in lex(source)? {
+        if after_space && !tidied.is_empty() {
+            tidied.push(' ');
+        }
+        match lexeme {
+            Lexeme::Literal(Literal::Text(text)) => tidied += &literal::quote_text(&text),
+            Lexeme::Literal(Literal::Program(body)) => tidied += &line::program_text(&body),
+            Lexeme::Quote => tidied.push('\''),
+            // An operator in letters could merge with its neighbours.
+            Lexeme::Operator(ascii) if name_length(ascii) == 0 => tidied += ascii,
+            _ => tidied += &source[span],
+        }
+    }
+    Ok(tidied)
+}

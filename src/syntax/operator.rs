@@ -1,0 +1,193 @@
+//! The one table of operators, which the parser, the editor and every printer share.
+
+use std::sync::OnceLock;
+
+use crate::math::Name;
+
+/// Prolog's operator types: `f` is the operator, `y` an operand that may have its priority, `x` one that binds tighter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Shape {
+    Xfx,
+    Xfy,
+    Yfx,
+    Fy,
+    Yf,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    Prefix,
+    Infix,
+    Postfix,
+}
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Operator {
+    /// The ASCII spelling, then the one for pictures, then others that are accepted.
+    pub spellings: &'static [&'static str],
+    pub priority: u16,
+    pub shape: Shape,
+}
+
+macro_rules! operators {
+    ($($variant:ident $priority:literal $shape:ident $word:literal [$($spelling:literal)+];)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Op { $($variant),+ }
+
+        impl Op {
+            pub const BUILT_IN: &[Self] = &[$(Self::$variant),+];
+
+            pub fn operator(self) -> &'static Operator {
+                match self {
+                    $(Self::$variant => &Operator { spellings: &[$($spelling),+], priority: $priority, shape: Shape::$shape }),+
+                }
+            }
+
+            /// The word that computes it.
+            pub fn word(self) -> Name {
+                match self {
+                    $(Self::$variant => {
+                        static WORD: OnceLock<Name> = OnceLock::new();
+                        *WORD.get_or_init(|| Name::new($word))
+                    })+
+                }
+            }
+        }
+    };
+}
+
+operators! {
+    Factorial         10000 Yf  "fact"              ["!"];
+    Power              2000 Xfy "^"                 ["^" "^" "**"];
+    Space              1950 Yfx "*"                 [" "];
+    Times              1900 Yfx "*"                 ["*" "·" "×" "⋅" "∙" "∗"];
+    Divide             1900 Yfx "/"                 ["/" "/" "÷" "∕" "⁄"];
+    Mod                1900 Yfx "mod"               ["mod"];
+    Negate             1850 Fy  "neg"               ["-" "-" "−" "–"];
+    Positive           1850 Fy  "+"                 ["+"];
+    Plus               1800 Yfx "+"                 ["+"];
+    Minus              1800 Yfx "-"                 ["-" "-" "−" "–"];
+    Range              1750 Xfx "interval"          [".."];
+    Cast               1750 Yfx "@"                 ["@"];
+    Less               1700 Yfx "<"                 ["<"];
+    Greater            1700 Yfx ">"                 [">"];
+    LessEqual          1700 Yfx "<="                ["<=" "≤" "⩽"];
+    GreaterEqual       1700 Yfx ">="                [">=" "≥" "⩾"];
+    Equal              1600 Yfx "="                 ["=" "=" "=="];
+    NotEqual           1600 Yfx "!="                ["!=" "≠"];
+    Union              1500 Yfx "union"             ["union" "∪"];
+    Intersect          1500 Yfx "intersect"         ["intersect" "∩"];
+    Without            1500 Yfx "\\"                ["\\" "\\" "∖"];
+    In                 1400 Xfx "in"                ["in" "∈"];
+    NotIn              1400 Xfx "notin"             ["notin" "∉"];
+    Subset             1400 Xfx "subset"            ["subset" "⊆"];
+    Superset           1400 Xfx "superset"          ["superset" "⊇"];
+    StrictSubset       1400 Xfx "strictsubset"      ["strictsubset" "⊂" "⊊"];
+    StrictSuperset     1400 Xfx "strictsuperset"    ["strictsuperset" "⊃" "⊋"];
+    NotSubset          1400 Xfx "notsubset"         ["notsubset" "⊈"];
+    NotSuperset        1400 Xfx "notsuperset"       ["notsuperset" "⊉"];
+    NotStrictSubset    1400 Xfx "notstrictsubset"   ["notstrictsubset" "⊄"];
+    NotStrictSuperset  1400 Xfx "notstrictsuperset" ["notstrictsuperset" "⊅"];
+    Not                1300 Fy  "not"               ["not" "¬"];
+    And                1200 Yfx "&"                 ["&" "∧" "and"];
+    Xor                1100 Yfx "xor"               ["xor" "⊕"];
+    Or                 1000 Yfx "or"                ["or" "∨"];
+    Implies             900 Xfy "=>"                ["=>" "⇒" "⟹"];
+    Iff                 900 Xfy "<=>"               ["<=>" "⇔" "⟺"];
+    ForAll              800 Fy  "forall"            ["forall" "∀"];
+    Exists              800 Fy  "exists"            ["exists" "∃"];
+    Colon               800 Xfy ":"                 [":"];
+    Then                750 Xfy "?"                 ["?"];
+    Else                750 Xfy ":"                 [":"];
+    Where               750 Xfy "where"             ["where"];
+    Is                  750 Xfy "is"                ["is"];
+    MapsTo              700 Xfy "|->"               ["|->" "↦"];
+    Assign              600 Xfy ":="                [":="];
+    PlusAssign          600 Xfy "+"                 ["+="];
+    MinusAssign         600 Xfy "-"                 ["-="];
+    TimesAssign         600 Xfy "*"                 ["*="];
+    DivideAssign        600 Xfy "/"                 ["/="];
+    PowerAssign         600 Xfy "^"                 ["^="];
+    AndAssign           600 Xfy "&"                 ["&=" "∧=" "and="];
+    XorAssign           600 Xfy "xor"               ["xor=" "⊕="];
+    OrAssign            600 Xfy "or"                ["or=" "∨="];
+    Comma               500 Xfy ","                 [","];
+    Proves              400 Xfx "|-"                ["|-" "⊢"];
+    Entails             400 Xfx "|="                ["|=" "⊨"];
+    Derives             400 Xfx "|>"                ["|>" "▷"];
+}
+
+impl Op {
+    /// The priority of what cannot come apart: a leaf, a call, anything in brackets.
+    pub const ATOM: u16 = u16::MAX;
+
+    /// The operator with this spelling. Spellings in letters ignore case.
+    pub fn spelled(spelling: &str, position: Position) -> Option<Self> {
+        let has_spelling = |op: &Self| op.operator().spellings.iter().any(|known| known.eq_ignore_ascii_case(spelling));
+        Self::BUILT_IN.iter().copied().find(|op| op.position() == position && has_spelling(op))
+    }
+
+    pub fn ascii(self) -> &'static str {
+        self.operator().spellings[0]
+    }
+
+    pub fn unicode(self) -> &'static str {
+        self.operator().spellings.get(1).copied().unwrap_or(self.ascii())
+    }
+
+    pub fn position(self) -> Position {
+        match self.operator().shape {
+            Shape::Xfx | Shape::Xfy | Shape::Yfx => Position::Infix,
+            Shape::Fy => Position::Prefix,
+            Shape::Yf => Position::Postfix,
+        }
+    }
+
+    pub fn priority(self) -> u16 {
+        self.operator().priority
+    }
+
+    /// The least priority that the left operand may have without brackets.
+    pub fn left_priority(self) -> u16 {
+        self.priority() + u16::from(!matches!(self.operator().shape, Shape::Yfx | Shape::Yf))
+    }
+
+    /// The least priority that the right operand may have without brackets.
+    pub fn right_priority(self) -> u16 {
+        self.priority() + u16::from(!matches!(self.operator().shape, Shape::Xfy | Shape::Fy))
+    }
+
+    /// The least priority that a printer may leave bare on the left: `(a < b) < c` must not read as a chain.
+    pub fn left_least(self) -> u16 {
+        self.left_priority() + u16::from(self.is_order())
+    }
+
+    /// `<`, `>`, `<=` and `>=`, which chain.
+    pub fn is_order(self) -> bool {
+        matches!(self, Self::Less | Self::Greater | Self::LessEqual | Self::GreaterEqual)
+    }
+
+    pub fn is_comparison(self) -> bool {
+        self.is_order() || matches!(self, Self::Equal | Self::NotEqual)
+    }
+
+    pub fn is_arithmetic(self) -> bool {
+        matches!(
+            self,
+            Self::Plus | Self::Minus | Self::Times | Self::Divide | Self::Power | Self::Negate | Self::Positive
+        )
+    }
+
+    pub fn is_quantifier(self) -> bool {
+        matches!(self, Self::ForAll | Self::Exists)
+    }
+
+    pub fn is_assignment(self) -> bool {
+        (Self::Assign..=Self::OrAssign).contains(&self)
+    }
+
+    /// `|-`, `|=` and `|>`, whose left side is a list that may be empty.
+    pub fn is_turnstile(self) -> bool {
+        matches!(self, Self::Proves | Self::Entails | Self::Derives)
+    }
+}

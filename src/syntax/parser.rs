@@ -1,0 +1,336 @@
+//! Reads a formula, by handing its operands and operators to the builder.
+
+use std::collections::HashSet;
+
+use super::lexer::{self, Lexed, Lexeme};
+use super::rotation::{Builder, Operand, Refusal};
+use super::{Bracket, Error, Literal, Node, Op, Position, Span, Tree};
+use crate::budget::{self, Limit};
+use crate::math::Name;
+
+/// What a name stands for, as far as reading needs to know: the space operator applies a function and else multiplies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    Function,
+    /// A function whose result is a function again.
+    Curried,
+    Number,
+    Unknown,
+}
+
+pub trait Vocabulary {
+    fn meaning(&self, name: Name) -> Meaning;
+}
+
+pub fn parse<L: Clone + From<Literal>>(source: &str, vocabulary: &dyn Vocabulary) -> Result<Tree<L>, Error> {
+    let lexed = lexer::lex(source)?;
+    let mut parser =
+        Parser { plain: plain_variables(&lexed), lexed: &lexed, next: 0, depth: 0, end: source.len(), vocabulary };
+    let formula = parser.formula(Within::Nothing)?;
+    match parser.peek() {
+        None => Ok(formula.tree),
+        Some(_) => Err(Error::new(parser.span(), "this bracket closes nothing")),
+    }
+}
+
+/// The names that stand somewhere without a bracket after them, other than where they are being defined.
+fn plain_variables(lexed: &[Lexed]) -> HashSet<Name> {
+    let (mut plain, mut is_defining) = (HashSet::new(), false);
+    for (place, Lexed { lexeme, .. }) in lexed.iter().enumerate().rev() {
+        let is_called = matches!(lexed.get(place + 1).map(|next| &next.lexeme), Some(Lexeme::Open('(' | '[')));
+        match lexeme {
+            Lexeme::Name(name) if !is_defining && !is_called => drop(plain.insert(*name)),
+            Lexeme::Name(_) | Lexeme::Close(_) | Lexeme::Operator("," | "in") => {}
+            _ => is_defining = matches!(lexeme, Lexeme::Operator("|->" | ":=")),
+        }
+    }
+    plain
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Within {
+    Nothing,
+    Quotes,
+    Brackets,
+    /// `[]` or `{}` without commas, where a space parts entries.
+    SpacedList,
+}
+
+struct Parser<'a> {
+    lexed: &'a [Lexed],
+    next: usize,
+    depth: usize,
+    end: usize,
+    plain: HashSet<Name>,
+    vocabulary: &'a dyn Vocabulary,
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self) -> Option<&'a Lexed> {
+        self.lexed.get(self.next)
+    }
+
+    fn span(&self) -> Span {
+        self.peek().map_or(self.end..self.end, |lexed| lexed.span.clone())
+    }
+
+    fn refused(&self, refusal: Refusal) -> Error {
+        Error::new(self.span(), refusal)
+    }
+
+    /// Reads up to a closing bracket or quote, or to the end of an entry.
+    fn formula<L: Clone + From<Literal>>(&mut self, within: Within) -> Result<Operand<L>, Error> {
+        let mut builder = Builder::default();
+        while let Some(lexed) = self.peek() {
+            budget::poll().map_err(|stop| self.refused(stop.into()))?;
+            match (builder.newest().cloned(), &lexed.lexeme) {
+                (_, Lexeme::Close(_)) => break,
+                (_, Lexeme::Quote) if within == Within::Quotes => break,
+                (None, _) => self.operand(&mut builder)?,
+                (Some(newest), _) if within == Within::SpacedList && self.starts_entry(&newest) => break,
+                (Some(newest), _) => self.after_operand(&mut builder, newest, within)?,
+            }
+        }
+        builder.finish().map_err(|refusal| self.refused(refusal))
+    }
+
+    fn operand<L: Clone + From<Literal>>(&mut self, builder: &mut Builder<L>) -> Result<(), Error> {
+        let Some(Lexed { lexeme, .. }) = self.peek() else { return Ok(()) };
+        match lexeme {
+            Lexeme::Literal(literal) => builder.operand(Tree::leaf(literal.clone())),
+            Lexeme::Name(name) => builder.operand(Tree::name(*name)),
+            Lexeme::Root => builder.apply(Tree::name("sqrt"), true),
+            Lexeme::Open(opener) => builder.operand(self.bracketed(*opener)?),
+            Lexeme::Quote => builder.operand(self.quoted()?),
+            Lexeme::Operator(spelling) => {
+                match (Op::spelled(spelling, Position::Prefix), Op::spelled(spelling, Position::Infix)) {
+                    (Some(op), _) => builder.prefix(op),
+                    // An operator in letters is a word, and every word can be called: `mod(7, 3)`.
+                    (_, Some(op)) if lexer::name_length(spelling) == spelling.len() && self.is_before_bracket() => {
+                        self.next += 1;
+                        builder.operand(Tree::call(op.word(), self.arguments()?));
+                    }
+                    (_, Some(op)) => builder.infix(op).map_err(|refusal| self.refused(refusal))?,
+                    _ => return Err(self.refused(Refusal::MissingOperand)),
+                }
+            }
+            Lexeme::Close(_) | Lexeme::Degrees | Lexeme::Exponent(_) => {
+                return Err(self.refused(Refusal::MissingOperand));
+            }
+        }
+        self.next += 1;
+        Ok(())
+    }
+
+    fn is_before_bracket(&self) -> bool {
+        self.lexed.get(self.next + 1).is_some_and(|next| next.lexeme == Lexeme::Open('('))
+    }
+
+    fn after_operand<L: Clone + From<Literal>>(
+        &mut self,
+        builder: &mut Builder<L>,
+        newest: Tree<L>,
+        within: Within,
+    ) -> Result<(), Error> {
+        let Some(Lexed { lexeme, after_space, span }) = self.peek() else { return Ok(()) };
+        let is_function = self.is_function(&newest);
+        let operator = match lexeme {
+            Lexeme::Operator(_) if is_function && self.is_sign() => None,
+            Lexeme::Operator(spelling) => {
+                Op::spelled(spelling, Position::Infix).or(Op::spelled(spelling, Position::Postfix))
+            }
+            _ => None,
+        };
+        let outcome = match (operator, lexeme) {
+            (Some(Op::Comma), _) if matches!(within, Within::Nothing | Within::Quotes) && self.is_decimal_comma() => {
+                return Err(Error::new(
+                    span.clone(),
+                    "the decimal point is `.`, and digits are grouped with `_`; a pair is written (3, 7)",
+                ));
+            }
+            (Some(op), _) if op.position() == Position::Postfix => builder.postfix(op),
+            (Some(Op::Power), _) | (_, Lexeme::Exponent(_)) if is_function && self.is_raised_call() => {
+                return Err(Error::new(span.clone(), "put the exponent after the argument, as in sin(x)^2"));
+            }
+            (Some(op), _) => builder.infix(op),
+            (_, Lexeme::Degrees) => Tree::call("degrees", vec![newest])
+                .within_limits()
+                .map(|angle| builder.operand(angle))
+                .map_err(Refusal::from),
+            (_, Lexeme::Exponent(exponent)) => builder.infix(Op::Power).map(|()| {
+                let size = Tree::leaf(Literal::Number(exponent.abs().into()));
+                builder.operand(if exponent.is_negative() { Tree::prefix(Op::Negate, size) } else { size });
+            }),
+            (_, Lexeme::Open(opener @ ('(' | '[')))
+                if (*opener == '(' || !after_space) && (is_function || self.is_callable(&newest)) =>
+            {
+                let call = Tree::new(Node::Call(newest, self.arguments()?));
+                call.within_limits().map(|call| builder.operand(call)).map_err(Refusal::from)
+            }
+            _ if is_function => {
+                builder.apply(newest, false);
+                return Ok(());
+            }
+            (_, Lexeme::Literal(_)) if newest.as_leaf().is_some() => {
+                return Err(Error::new(span.clone(), "an operator or a comma is missing before this"));
+            }
+            _ => return builder.space(self.starts_function()).map_err(|refusal| self.refused(refusal)),
+        };
+        outcome.map_err(|refusal| self.refused(refusal))?;
+        self.next += 1;
+        Ok(())
+    }
+
+    /// Whether a `+` or `-` leans on what follows it, as in `[1 -2]` and `sin -x`.
+    fn is_sign(&self) -> bool {
+        matches!(&self.lexed[self.next..], [Lexed { lexeme: Lexeme::Operator("+" | "-"), after_space: true, .. }, next, ..] if !next.after_space)
+    }
+
+    fn is_decimal_comma(&self) -> bool {
+        let is_number = |lexed: &Lexed| matches!(lexed.lexeme, Lexeme::Literal(Literal::Number(_)));
+        matches!(&self.lexed[self.next - 1..], [before, _, after, ..] if is_number(before) && is_number(after) && !after.after_space)
+    }
+
+    /// Whether this is the exponent of `sin^2 x`, which the table would read as a product.
+    fn is_raised_call(&self) -> bool {
+        let mut after = self.lexed[self.next + 1..].iter().map(|lexed| &lexed.lexeme);
+        let next = after.find(|lexeme| !matches!(lexeme, Lexeme::Operator("-") | Lexeme::Literal(_)));
+        let has_exponent = !matches!(
+            &self.lexed[self.next..],
+            [Lexed { lexeme: Lexeme::Operator(_), .. }, Lexed { lexeme: Lexeme::Name(_) | Lexeme::Open(_), .. }, ..]
+        );
+        has_exponent && matches!(next, Some(Lexeme::Name(_) | Lexeme::Open(_)))
+    }
+
+    fn starts_entry<L>(&self, newest: &Tree<L>) -> bool {
+        let Some(Lexed { lexeme, after_space, .. }) = self.peek() else { return false };
+        let is_operand = match lexeme {
+            Lexeme::Open('[') if matches!(newest.node(), Node::List(Bracket::Square, _)) => return true,
+            Lexeme::Operator(spelling) => {
+                self.is_sign()
+                    || Op::spelled(spelling, Position::Infix).or(Op::spelled(spelling, Position::Postfix)).is_none()
+            }
+            Lexeme::Close(_) | Lexeme::Degrees | Lexeme::Exponent(_) => false,
+            _ => true,
+        };
+        // Two functions side by side are two entries; a function takes any other operand as its argument.
+        let is_argument = newest.as_name().is_some() && self.is_function(newest) && !self.starts_function();
+        is_operand && *after_space && !is_argument
+    }
+
+    fn starts_function(&self) -> bool {
+        match self.peek().map(|lexed| &lexed.lexeme) {
+            Some(Lexeme::Name(name)) => matches!(self.vocabulary.meaning(*name), Meaning::Function | Meaning::Curried),
+            other => other == Some(&Lexeme::Root),
+        }
+    }
+
+    fn is_function<L>(&self, tree: &Tree<L>) -> bool {
+        let (first, rest) = tree.spine(Op::is_arithmetic);
+        rest.iter().any(|(_, operand)| self.is_function(operand))
+            || match first.node() {
+                Node::Name(name) => matches!(self.vocabulary.meaning(*name), Meaning::Function | Meaning::Curried),
+                Node::Infix(op, ..) => *op == Op::MapsTo,
+                Node::Prefix(Op::Negate, inner) | Node::Quote(inner) => self.is_function(inner),
+                Node::Call(callee, _) => match callee.node() {
+                    Node::Name(name) => self.vocabulary.meaning(*name) == Meaning::Curried,
+                    Node::Infix(Op::MapsTo, _, body) => self.is_function(body),
+                    _ => false,
+                },
+                _ => false,
+            }
+    }
+
+    /// A name before a bracket is a call, unless it holds a number or stands as a plain variable in this formula.
+    fn is_callable<L>(&self, tree: &Tree<L>) -> bool {
+        let Some(name) = tree.as_name() else { return false };
+        let is_square = self.peek().is_some_and(|lexed| lexed.lexeme == Lexeme::Open('['));
+        is_square
+            || self.vocabulary.meaning(name) != Meaning::Number && !self.plain.contains(&name)
+            || self.has_own(&[","])
+    }
+
+    /// Whether the brackets that open here hold one of these operators outside all inner brackets.
+    fn has_own(&self, operators: &[&str]) -> bool {
+        let mut depth = 0;
+        for Lexed { lexeme, .. } in &self.lexed[self.next + 1..] {
+            match lexeme {
+                Lexeme::Open(_) => depth += 1,
+                Lexeme::Close(_) if depth == 0 => break,
+                Lexeme::Close(_) => depth -= 1,
+                Lexeme::Operator(spelling) if depth == 0 && operators.contains(spelling) => return true,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// Reads from an opening bracket up to its closing one, which is left as the next lexeme.
+    fn inside<L: Clone + From<Literal>>(&mut self, within: Within) -> Result<(Vec<Operand<L>>, char), Error> {
+        let opening = self.span();
+        self.depth += 1;
+        Limit::Nesting.check(self.depth).map_err(|stop| self.refused(stop.into()))?;
+        self.next += 1;
+        let mut parts = Vec::new();
+        loop {
+            match self.peek().map(|lexed| &lexed.lexeme) {
+                None => return Err(Error::incomplete(opening, "this bracket is never closed")),
+                Some(Lexeme::Close(closer)) => {
+                    self.depth -= 1;
+                    return Ok((parts, *closer));
+                }
+                Some(_) => parts.push(self.formula(within)?),
+            }
+        }
+    }
+
+    fn expect_pair(&self, opener: char, closer: char) -> Result<(), Error> {
+        match (opener, closer) {
+            ('(', ')') | ('[', ']') | ('{', '}') => Ok(()),
+            _ => Err(Error::new(self.span(), format!("the bracket `{opener}` cannot be closed by `{closer}`"))),
+        }
+    }
+
+    fn arguments<L: Clone + From<Literal>>(&mut self) -> Result<Vec<Tree<L>>, Error> {
+        let opener = if self.peek().is_some_and(|lexed| lexed.lexeme == Lexeme::Open('[')) { '[' } else { '(' };
+        let (parts, closer) = self.inside(Within::Brackets)?;
+        self.expect_pair(opener, closer)?;
+        Ok(entries(parts))
+    }
+
+    fn bracketed<L: Clone + From<Literal>>(&mut self, opener: char) -> Result<Tree<L>, Error> {
+        let is_spaced = opener != '(' && !self.has_own(&[",", ":"]);
+        let (parts, closer) = self.inside(if is_spaced { Within::SpacedList } else { Within::Brackets })?;
+        if let [Operand { tree, top: Some(Op::Range) }] = parts.as_slice()
+            && opener != '{'
+            && closer != '}'
+        {
+            let bracket = Bracket::Interval { left_open: opener == '(', right_open: closer == ')' };
+            return Ok(Tree::list(bracket, tree.node().children().cloned().collect()));
+        }
+        self.expect_pair(opener, closer)?;
+        Ok(match (opener, parts.as_slice()) {
+            ('(', [only]) => only.tree.clone(),
+            ('(', _) => Tree::list(Bracket::Tuple, Vec::new()),
+            ('[', _) => Tree::list(Bracket::Square, entries(parts)),
+            _ => Tree::list(Bracket::Curly, entries(parts)),
+        })
+    }
+
+    fn quoted<L: Clone + From<Literal>>(&mut self) -> Result<Tree<L>, Error> {
+        let opening = self.span();
+        self.next += 1;
+        let inner = self.formula(Within::Quotes)?;
+        match self.peek() {
+            Some(Lexed { lexeme: Lexeme::Quote, .. }) => Ok(Tree::new(Node::Quote(inner.tree))),
+            _ => Err(Error::incomplete(opening, "this formula has no closing quote")),
+        }
+    }
+}
+
+fn entries<L>(parts: Vec<Operand<L>>) -> Vec<Tree<L>> {
+    match parts.as_slice() {
+        [Operand { tree, top: Some(Op::Comma) }] => tree.entries().to_vec(),
+        _ => parts.into_iter().map(|part| part.tree).collect(),
+    }
+}

@@ -1,0 +1,144 @@
+//! Equality and order. On symbols they make an equation or an inequality.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use crate::machine::{Error, Machine, Result, Subject, Word, overload};
+use crate::math;
+use crate::math::algebra::Expr;
+use crate::object::{Object, Truth};
+
+macro_rules! order {
+    ($name:literal, $test:path, $help:literal, $examples:expr) => {
+        Word::computes($name, $help)
+            .does(&[
+                overload!(|m, a: Expr, b: Expr| compare(m, $name, $test, a, b)),
+                overload!(|m, a: Arc<str>, b: Arc<str>| {
+                    m.say(|_| "Texts are ordered by the first character in which they differ.");
+                    Ok($test(a.cmp(&b)))
+                }),
+            ])
+            .symbolic()
+            .examples($examples)
+    };
+}
+
+pub static SUBJECT: Subject = Subject {
+    title: "Comparison",
+    words: &[
+        Word::computes("=", "Whether two values are equal; on symbols, an equation")
+            .does(&[overload!(|m, a: Object, b: Object| equation(m, "=", a, b))])
+            .examples(&[("0.1+0.2 0.3 =", "true"), ("(1+sqrt(2))^2 3+2*sqrt(2) =", "true"), ("x 2 =", "'x = 2'")]),
+        Word::computes("!=", "Whether two values differ")
+            .does(&[overload!(|m, a: Object, b: Object| equation(m, "!=", a, b))])
+            .examples(&[("pi 22/7 !=", "true")]),
+        order!(
+            "<",
+            Ordering::is_lt,
+            "Whether the second is less than the top",
+            &[("pi 22/7 <", "true"), ("x 2 <", "'x < 2'")]
+        ),
+        order!(">", Ordering::is_gt, "Whether the second is greater than the top", &[("e^pi pi^e >", "true")]),
+        order!("<=", Ordering::is_le, "Whether the second is at most the top", &[("2 2 <=", "true")]),
+        order!(">=", Ordering::is_ge, "Whether the second is at least the top", &[("1 2 >=", "false")]),
+    ],
+};
+
+fn undecided(machine: &Machine, a: &Expr, b: &Expr) -> Error {
+    let reason = if a.is_exact() && b.is_exact() {
+        "they agree to over a thousand digits, but no proof was found"
+    } else {
+        "they agree within their error bounds"
+    };
+    math::Error::undecided(format!("whether {} equals {}: {reason}", machine.show(a.clone()), machine.show(b.clone())))
+        .into()
+}
+
+fn held(machine: &mut Machine, word: &str, a: Object, b: Object) -> Result<Object> {
+    machine.say(|_| "Whether it is true depends on the symbols, so it stays as a statement.");
+    machine.hold(word.into(), &[a, b])
+}
+
+fn compare(machine: &mut Machine, word: &str, test: fn(Ordering) -> bool, a: Expr, b: Expr) -> Result<Object> {
+    if !a.is_constant() || !b.is_constant() {
+        return held(machine, word, a.into(), b.into());
+    }
+    if let Some(complex) = [&a, &b].into_iter().find(|side| side.is_complex_constant()) {
+        return Err(Error::new(format!("complex numbers such as {} have no order", machine.show(complex.clone()))));
+    }
+    let order = a.compare(&b)?.ok_or_else(|| undecided(machine, &a, &b))?;
+    say_difference(machine, &a, &b)?;
+    Ok(test(order).into())
+}
+
+fn say_difference(machine: &mut Machine, a: &Expr, b: &Expr) -> Result<()> {
+    machine.explain(|m, why| {
+        let sentence = match a.minus(b) {
+            Err(_) => "Both are the same infinity.".into(),
+            Ok(difference) if difference.as_number().is_some() => format!("Their difference is {}.", m.show(difference)),
+            Ok(difference) if difference.equals(&Expr::zero())? == Some(true) => {
+                "Their difference is proved to be 0: it cancels when multiplied out, or it is smaller than any nonzero number of its form can be.".into()
+            }
+            Ok(difference) => {
+                let value = m.decimal_value(&difference)?;
+                format!("Their difference is {}, with an error bound that excludes 0.", m.show(value))
+            }
+        };
+        why.say(sentence);
+        Ok(())
+    })
+}
+
+fn equation(machine: &mut Machine, word: &str, a: Object, b: Object) -> Result<Object> {
+    match are_equal(machine, &a, &b)? {
+        Some(truth) => Ok(if word == "=" { truth } else { truth.negated() }.into()),
+        None => held(machine, word, a, b),
+    }
+}
+
+/// Equality of values; `None` where it depends on symbols.
+pub(super) fn are_equal(machine: &mut Machine, a: &Object, b: &Object) -> Result<Option<Truth>> {
+    let is_open = |side: &Object, expr: &Option<Expr>| {
+        side.as_formula().is_some() && !expr.as_ref().is_some_and(Expr::is_constant)
+    };
+    let (left, right) = (a.expr(machine.angle())?, b.expr(machine.angle())?);
+    if is_open(a, &left) || is_open(b, &right) {
+        return Ok(None);
+    }
+    if let (Some(left), Some(right)) = (&left, &right) {
+        let is_equal = left.equals(right)?.ok_or_else(|| undecided(machine, left, right))?;
+        say_difference(machine, left, right)?;
+        return Ok(Some(is_equal.into()));
+    }
+    let pairs: Vec<(&Object, &Object)> = match (a, b) {
+        (Object::Truth(Truth::Undefined), _) | (_, Object::Truth(Truth::Undefined)) => {
+            machine.say(|_| "A comparison with an undefined side is undefined.");
+            return Ok(Some(Truth::Undefined));
+        }
+        (Object::Tuple(a), Object::Tuple(b)) | (Object::Vector(a), Object::Vector(b)) if a.len() == b.len() => {
+            a.iter().zip(b.iter()).collect()
+        }
+        (Object::Matrix(a), Object::Matrix(b)) if a.columns() == b.columns() && a.rows().len() == b.rows().len() => {
+            a.entries().iter().zip(b.entries()).collect()
+        }
+        _ => {
+            machine.say(|_| if a == b { "They are the same object." } else { "They differ in kind, size or content." });
+            return Ok(Some((a == b).into()));
+        }
+    };
+    let mut all = Some(Truth::True);
+    for (place, (a, b)) in pairs.into_iter().enumerate() {
+        let is_known = a == b && a.as_number().is_none_or(|number| number.is_exact());
+        match if is_known { Some(Truth::True) } else { machine.unwatched(|machine| are_equal(machine, a, b))? } {
+            Some(Truth::False) => {
+                machine.say(|m| {
+                    format!("Entry {} differs: {} against {}.", place + 1, m.show(a.clone()), m.show(b.clone()))
+                });
+                return Ok(Some(Truth::False));
+            }
+            entry => all = all.zip(entry).map(|(all, entry)| all.min(entry)),
+        }
+    }
+    machine.say(|_| "They are compared entry by entry, and no entry is known to differ.");
+    Ok(all)
+}

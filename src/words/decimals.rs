@@ -1,0 +1,105 @@
+//! Between exact values and decimals, and how decimals are shown.
+
+use super::objects::evaluated;
+use crate::budget::Limit;
+use crate::machine::{Count, Error, Machine, Result, Subject, Word, overload};
+use crate::math;
+use crate::math::algebra::Expr;
+use crate::math::number::decimal::Real;
+use crate::math::number::{Ball, Number, Rational};
+use crate::object::{Object, Syntax};
+use crate::render::Notation;
+use crate::syntax::Node;
+
+pub static SUBJECT: Subject = Subject {
+    title: "Decimals",
+    words: &[
+        Word::computes("num", "The decimal value, with every digit shown certain")
+            .does(&[overload!(|m, x: Object| {
+                let value = m.unwatched(|m| evaluated(m, &x))?;
+                numeric(m, &value)
+            })])
+            .examples(&[("2 sqrt num", "1.41421356237"), ("'x/4 + pi' num", "'0.25*x + 3.14159265359'")]),
+        Word::computes("exact", "A decimal as a fraction; for an approximation, the digits shown")
+            .does(&[overload!(|m, x: Object| {
+                m.say(|_| "A decimal is its digits over a power of ten. An approximation counts as the digits that are shown of it.");
+                exact(m, &x)
+            })])
+            .examples(&[("0.125 exact", "1/8")]),
+        Word::command("digits", "Set how many significant digits a rounded decimal shows; 12 at the start")
+            .does(&[overload!(|m, n: Count| {
+                m.modes.style.digits = count(n)?;
+                if n.0 == 0 { Err(Error::new("needs at least 1 digit")) } else { Ok(()) }
+            })])
+            .examples(&[("20 digits pi num", "3.1415926535897932385")]),
+        Word::command("fix", "Show decimals with n digits after the point")
+            .does(&[overload!(|m, n: Count| write_as(m, Notation::Fixed(count(n)?)))])
+            .examples(&[("2 fix pi num", "3.14")]),
+        Word::command("sci", "Show decimals with an exponent and n digits after the point")
+            .does(&[overload!(|m, n: Count| write_as(m, Notation::Scientific(count(n)?)))])
+            .examples(&[("3 sci 12345.678", "1.235e4")]),
+        Word::command("eng", "Show decimals with n + 1 digits and an exponent that is a multiple of 3")
+            .does(&[overload!(|m, n: Count| write_as(m, Notation::Engineering(count(n)?)))])
+            .examples(&[("3 eng 12345.678", "12.35e3")]),
+        Word::command("std", "Show decimals in the standard way, as at the start")
+            .does(&[overload!(|m| write_as(m, Notation::Standard))])
+            .examples(&[("2 fix std 0.125", "0.125")]),
+    ],
+};
+
+fn count(Count(digits): Count) -> Result<u32> {
+    Limit::Digits.check(digits)?;
+    Ok(digits as u32)
+}
+
+fn write_as(machine: &mut Machine, notation: Notation) -> Result<()> {
+    machine.modes.style.notation = notation;
+    Ok(())
+}
+
+/// Changes every scalar in an object: in collections, and on the sides of equations and the like.
+fn map_scalars(
+    machine: &mut Machine,
+    object: &Object,
+    change: fn(&mut Machine, &Expr) -> math::Result<Expr>,
+) -> Result<Object> {
+    if let Some(expr) = object.expr(machine.angle())? {
+        return Ok(change(machine, &expr)?.into());
+    }
+    if let Some(formula) = object.as_formula() {
+        let tree = formula.tree(machine.angle());
+        let part = |part: &Syntax| -> Result<_> {
+            let changed = map_scalars(machine, &Object::quoted(part.clone())?, change)?;
+            Ok(machine.tree(&changed))
+        };
+        return Ok(if matches!(tree.node(), Node::Call(..)) {
+            object.clone()
+        } else {
+            Object::quoted(tree.map_children(part)?)?
+        });
+    }
+    Ok(object.map_entries(|entry| map_scalars(machine, entry, change))?.unwrap_or_else(|| object.clone()))
+}
+
+fn numeric(machine: &mut Machine, object: &Object) -> Result<Object> {
+    if !matches!(object.expr(machine.angle())?, Some(expr) if expr.is_constant()) {
+        machine.say(|_| "Each constant in it is turned into a decimal; the rest stays as it is.");
+    }
+    map_scalars(machine, object, |machine, expr| {
+        if expr.is_constant() { machine.decimal_value(expr) } else { machine.with_decimals(expr) }
+    })
+}
+
+fn exact(machine: &mut Machine, object: &Object) -> Result<Object> {
+    map_scalars(machine, object, |machine, expr| {
+        let shown = |ball: &Ball| -> math::Result<Rational> {
+            let digits = Real::Enclosed(ball).significant(machine.modes.style.digits)?;
+            Ok(Rational::from(digits.significand) * Rational::power_of_ten(digits.place)?)
+        };
+        expr.rewrite(&|part| match part.as_number() {
+            Some(Number::Approximate(z)) => Ok(Number::complex(shown(&z.re)?, shown(&z.im)?, false).into()),
+            Some(number) => Ok(number.with_decimal(false).into()),
+            None => Ok(part),
+        })
+    })
+}

@@ -1,0 +1,46 @@
+//! Scripts, sessions and other formats.
+
+use std::sync::Arc;
+
+use super::stack::request;
+use crate::formats::{Format, file};
+use crate::machine::{Error, Request, Subject, Word, overload};
+use crate::object::Object;
+
+pub static SUBJECT: Subject = Subject {
+    title: "Files",
+    words: &[
+        Word::command("load", "Run a script")
+            .does(&[overload!(|m, path: Arc<str>| m.run_source(&file::read(&file::path(&path))?, &path))])
+            .examples(&[("\"6 7 *\" \"answer.txt\" export \"answer.txt\" load", "42")]),
+        Word::command("save", "Write the stack, the variables and the modes to a file")
+            .does(&[overload!(|m, path: Arc<str>| request(m, Request::Save(file::path(&path))))])
+            .examples(&[("1 2 \"pair.ron\" save", "1  2")]),
+        Word::command("restore", "Replace the stack, the variables and the modes by those in a saved file")
+            .does(&[overload!(|m, path: Arc<str>| request(m, Request::Restore(file::path(&path))))])
+            .examples(&[("1 2 \"work.ron\" save clear \"work.ron\" restore", "1  2")]),
+        Word::command("import", "Read a file, in the format that its extension names")
+            .does(&[overload!(|_, path: Arc<str>| {
+                let path = file::path(&path);
+                let (format, text) = (Format::of_path(&path)?, file::read(&path)?);
+                Ok(format.read(&text).map_err(|error| file::blame(&path, error))?)
+            })])
+            .examples(&[("1/3 \"third.txt\" export \"third.txt\" import", "\"1/3\"")]),
+        Word::command("export", "Write an object to a file, in the format that its extension names")
+            .does(&[overload!(|m, object: Object, path: Arc<str>| {
+                let path = file::path(&path);
+                Ok(file::write(&path, &Format::of_path(&path)?.write(&object, &m.modes.style)?)?)
+            })])
+            .examples(&[("\"hello\" \"note.txt\" export \"note.txt\" import", "\"hello\"")]),
+        Word::command("decode", "Read a text in the named format")
+            .does(&[overload!(|_, text: Arc<str>, format: Arc<str>| Ok(Format::named(&format)?.read(&text)?))])
+            .examples(&[("\"a\\r\\nb\" \"text\" decode", "\"a\\nb\"")]),
+        Word::command("encode", "An object as a text in the named format")
+            .does(&[overload!(|m, object: Object, format: Arc<str>| {
+                let bytes = Format::named(&format)?.write(&object, &m.modes.style)?;
+                String::from_utf8(bytes)
+                    .map_err(|_| Error::new(format!("{format} is not a text format; `export` writes it to a file")))
+            })])
+            .examples(&[("2 sqrt \"text\" encode", "\"'sqrt(2)'\"")]),
+    ],
+};

@@ -1,0 +1,132 @@
+//! Words for objects of any kind.
+
+use std::sync::Arc;
+
+use crate::machine::{Count, Entries, Error, Machine, Message, Result, Subject, Word, argument, counted, overload};
+use crate::math::number::Integer;
+use crate::object::{Explanation, Formula, Lambda, Matrix, Object, Program};
+use crate::{render, syntax};
+
+argument!(Arc<Matrix>, "a matrix", 4, Object::Matrix(matrix) => matrix.clone());
+
+/// The word for a built-in type.
+macro_rules! type_word {
+    ($name:literal, $help:literal) => {
+        $crate::machine::Word::constant($name, $help)
+            .does(&[$crate::machine::overload!(|_| Ok($crate::object::Object::Type($crate::object::Type::new($name))))])
+            .examples(&[($name, $name)])
+    };
+}
+
+pub static SUBJECT: Subject = Subject {
+    title: "Objects",
+    words: &[
+        Word::command("eval", "Evaluate a formula, run a program or a text, or apply a function to the stack")
+            .does(&[
+                overload!(|m, formula: Formula| m.evaluate_formula(&formula)),
+                overload!(|m, program: Program| m.run_program(&program, None)),
+                overload!(|m, function: Lambda| {
+                    let arguments = m.stack.take(function.parameters().len())?;
+                    m.apply(&Object::Function(function), None, arguments)
+                }),
+                overload!(|m, code: Arc<str>| m.run_source(&code, "text")),
+                overload!(|m, object: Object| evaluated(m, &object)),
+            ])
+            .examples(&[("'1+2' eval", "3"), ("3 'x |-> x^2' eval", "9"), ("\"2 3 +\" eval", "5")]),
+        Word::computes("same", "Whether two objects are the same, part for part")
+            .does(&[overload!(|m, a: Object, b: Object| {
+                let is_same = m.are_same(&a, &b);
+                m.say(|_| match is_same {
+                    true => "They agree part for part.".into(),
+                    false if a.noun() != b.noun() => {
+                        format!("They are of different kinds: {} and {}.", a.noun(), b.noun())
+                    }
+                    false => "They are written differently. `same` compares forms; `=` compares values.".to_string(),
+                });
+                Ok(is_same)
+            })])
+            .examples(&[("'x+1' 'x+1' same", "true"), ("'x+1' '1+x' same", "false")]),
+        Word::computes("type", "The type of an object")
+            .does(&[overload!(|m, object: Object| {
+                m.say(|m| {
+                    format!(
+                        "This is {}, and {} is the narrowest built-in type that its form shows.",
+                        m.describe(&object),
+                        object.type_of().name()
+                    )
+                });
+                Ok(Object::Type(object.type_of()))
+            })])
+            .examples(&[("1/2 type", "Rational"), ("\"a\" type", "Text")]),
+        Word::command("print", "Write an object on a line of its own; a text without its quotes")
+            .does(&[overload!(|m, object: Object| {
+                let text = match object.as_text() {
+                    Some(text) => syntax::inert(&text.replace("\r\n", "\n")),
+                    None => render::plain(&object, &m.modes.style)?,
+                };
+                m.send(Message::Print(text))
+            })])
+            .examples(&[("\"total:\" print 5", "total:  5")]),
+        Word::computes(
+            "size",
+            "The number of entries, characters, digits, or parts of a formula; a matrix's rows and columns",
+        )
+        .does(&[
+            overload!(|m, list: Entries| Ok(size(m, list.0.len(), "member"))),
+            overload!(|m, text: Arc<str>| Ok(size(m, text.chars().count(), "character"))),
+            overload!(|m, n: Integer| Ok(size(m, n.digits(10).len(), "decimal digit"))),
+            overload!(|m, formula: Formula| Ok(size(m, formula.tree(m.angle()).size(), "syntax tree node"))),
+            overload!(|m, matrix: Arc<Matrix>| {
+                Ok(Object::tuple([
+                    size(m, matrix.rows().len(), "row").into(),
+                    size(m, matrix.columns(), "column").into(),
+                ])?)
+            }),
+        ])
+        .examples(&[("(a, b, c) size", "3"), ("100 fact size", "158")]),
+        Word::command("tolist", "Pack the top n objects into a tuple")
+            .does(&[overload!(|m, n: Count| Ok(Object::tuple(m.stack.take(n.0)?)?))])
+            .examples(&[("4 5 6 3 tolist", "(4, 5, 6)")]),
+        Word::command("unpack", "Push the entries and their number, which undoes `tolist`")
+            .does(&[overload!(|_, list: Entries| Ok([&list.0[..], &[list.0.len().into()]].concat()))])
+            .examples(&[("(4, 5, 6) unpack", "4  5  6  3")]),
+        Word::command("why", "Explain the last word that computed something")
+            .does(&[overload!(|m| Ok(Object::from(m.why()?)))])
+            .examples(&[("91 isprime why", "~7*13")]),
+        Word::command("witness", "The certificate in an explanation")
+            .does(&[overload!(|_, why: Arc<Explanation>| why
+                .witness
+                .clone()
+                .ok_or_else(|| Error::new("this explanation has no certificate")))])
+            .examples(&[("91 isprime why witness", "false  7")]),
+        type_word!("Natural", "The type of the integers from 0 up"),
+        type_word!("Integer", "The type of whole numbers"),
+        type_word!("Rational", "The type of fractions"),
+        type_word!("Real", "The type of real numbers"),
+        type_word!("Complex", "The type of complex numbers"),
+        type_word!("Boolean", "The type of truth values"),
+        type_word!("Text", "The type of texts"),
+        type_word!("Tuple", "The type of tuples"),
+        type_word!("Vector", "The type of vectors"),
+        type_word!("Matrix", "The type of matrices"),
+        type_word!("Set", "The type of sets"),
+        type_word!("Formula", "The type of formulas"),
+        type_word!("Function", "The type of functions"),
+        type_word!("Program", "The type of programs"),
+        type_word!("Explanation", "The type of what `why` gives"),
+        type_word!("Type", "The type of types"),
+    ],
+};
+
+fn size(machine: &mut Machine, count: usize, unit: &str) -> usize {
+    machine.say(|_| format!("It has {}.", counted(count, unit)));
+    count
+}
+
+/// The object with every formula in it evaluated.
+pub(super) fn evaluated(machine: &mut Machine, object: &Object) -> Result<Object> {
+    match object {
+        Object::Formula(formula) => machine.evaluate_formula(formula),
+        _ => Ok(object.map_entries(|entry| evaluated(machine, entry))?.unwrap_or_else(|| object.clone())),
+    }
+}

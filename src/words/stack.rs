@@ -1,0 +1,91 @@
+//! Moving objects on the stack.
+
+use crate::machine::{Count, Error, Machine, Request, Result, Subject, Word, overload};
+use crate::object::Object;
+
+pub static SUBJECT: Subject = Subject {
+    title: "Stack",
+    words: &[
+        Word::command("dup", "Copy the top object")
+            .does(&[overload!(|_, a: Object| Ok([a.clone(), a]))])
+            .examples(&[("7 dup", "7  7")]),
+        Word::command("dup2", "Copy the top two objects")
+            .does(&[overload!(|_, a: Object, b: Object| Ok([a.clone(), b.clone(), a, b]))])
+            .examples(&[("1 2 dup2", "1  2  1  2")]),
+        Word::command("dupn", "Copy the top n objects")
+            .does(&[overload!(|m, n: Count| Ok(m.stack.top(n.0)?.to_vec()))])
+            .examples(&[("1 2 3 2 dupn", "1  2  3  2  3")]),
+        Word::command("drop", "Remove the top object")
+            .does(&[overload!(|_, _a: Object| Ok(()))])
+            .examples(&[("1 2 drop", "1")]),
+        Word::command("drop2", "Remove the top two objects")
+            .does(&[overload!(|_, _a: Object, _b: Object| Ok(()))])
+            .examples(&[("1 2 3 drop2", "1")]),
+        Word::command("dropn", "Remove the top n objects")
+            .does(&[overload!(|m, n: Count| m.stack.take(n.0).map(drop))])
+            .examples(&[("1 2 3 4 3 dropn", "1")]),
+        Word::command("swap", "Exchange the top two objects")
+            .does(&[overload!(|_, a: Object, b: Object| Ok([b, a]))])
+            .examples(&[("1 2 swap", "2  1")]),
+        Word::command("over", "Copy the second object to the top")
+            .does(&[overload!(|_, a: Object, b: Object| Ok([a.clone(), b, a]))])
+            .examples(&[("1 2 over", "1  2  1")]),
+        Word::command("rot", "Move the third object to the top")
+            .does(&[overload!(|_, a: Object, b: Object, c: Object| Ok([b, c, a]))])
+            .examples(&[("1 2 3 rot", "2  3  1")]),
+        Word::command("roll", "Move level n to the top")
+            .does(&[overload!(|m, n: Count| rolled(m, n, <[Object]>::rotate_left))])
+            .examples(&[("1 2 3 4 4 roll", "2  3  4  1")]),
+        Word::command("rolld", "Move the top object down to level n")
+            .does(&[overload!(|m, n: Count| rolled(m, n, <[Object]>::rotate_right))])
+            .examples(&[("1 2 3 4 4 rolld", "4  1  2  3")]),
+        Word::command("pick", "Copy level n to the top")
+            .does(&[overload!(|m, n: Count| m
+                .stack
+                .top(n.0)?
+                .first()
+                .cloned()
+                .ok_or_else(|| Error::new("levels are counted from 1")))])
+            .examples(&[("10 20 30 3 pick", "10  20  30  10")]),
+        Word::command("depth", "The number of objects on the stack")
+            .does(&[overload!(|m| Ok(m.stack.depth()))])
+            .examples(&[("7 7 depth", "7  7  2")]),
+        Word::command("clear", "Empty the stack")
+            .does(&[overload!(|m| {
+                m.stack.clear();
+                Ok(())
+            })])
+            .examples(&[("1 2 clear 3", "3")]),
+        Word::constant("ans", "The top object, for use in a formula")
+            .does(&[overload!(|m| m.stack.objects().last().cloned().ok_or_else(|| Error::new("the stack is empty")))])
+            .examples(&[("6 ans*7", "6  42")]),
+        Word::command("undo", "Take back the last line")
+            .does(&[overload!(|m| request(m, Request::Undo))])
+            .examples(&[("1 2\n+\nundo", "1  2")]),
+        Word::command("redo", "Do again the line that `undo` took back")
+            .does(&[overload!(|m| request(m, Request::Redo))])
+            .examples(&[("1 2\n+\nundo\nredo", "3")]),
+        Word::command("lastarg", "Push again the arguments of the last word that took any")
+            .does(&[overload!(|m| m
+                .memory
+                .last_arguments()
+                .map(<[Object]>::to_vec)
+                .ok_or_else(|| Error::new("no word has taken arguments yet")))])
+            .examples(&[("6 7 * lastarg", "42  6  7")]),
+        Word::command("exit", "Leave the calculator, or end the script here")
+            .aliases(&["bye", "quit"])
+            .does(&[overload!(|m| request(m, Request::Exit))])
+            .examples(&[("1 exit 2", "1")]),
+    ],
+};
+
+fn rolled(machine: &mut Machine, Count(count): Count, rotate: fn(&mut [Object], usize)) -> Result<Vec<Object>> {
+    let mut objects = machine.stack.take(count)?;
+    rotate(&mut objects, count.min(1));
+    Ok(objects)
+}
+
+pub(super) fn request(machine: &mut Machine, request: Request) -> Result<()> {
+    machine.requests.push(request);
+    Ok(())
+}

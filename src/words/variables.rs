@@ -1,0 +1,51 @@
+//! Storing and recalling.
+
+use crate::machine::{Entries, Error, Machine, Result, Subject, Variables, Word, overload};
+use crate::math::Name;
+use crate::object::Object;
+
+pub static SUBJECT: Subject = Subject {
+    title: "Variables",
+    words: &[
+        Word::command("sto", "Store an object under a name")
+            .does(&[overload!(|m, value: Object, name: Name| {
+                m.assign(name, value);
+                Ok(())
+            })])
+            .examples(&[("5 'a' sto a a *", "25")]),
+        Word::command("rcl", "What a name holds; a program is not run")
+            .does(&[overload!(|m, name: Name| m
+                .value_of(name)
+                .cloned()
+                .ok_or_else(|| Error::new(format!("nothing is stored under `{name}`"))))])
+            .examples(&[("<< dup * >> 'square' sto 'square' rcl", "<< dup * >>")]),
+        Word::command("purge", "Forget a variable, or several")
+            .does(&[
+                overload!(|m, name: Name| purge(m, &[Object::symbol(name)])),
+                overload!(|m, names: Entries| purge(m, &names.0)),
+            ])
+            .examples(&[("5 'a' sto 'a' purge a", "'a'")]),
+        Word::command("who", "The names of all variables and functions")
+            .aliases(&["vars"])
+            .does(&[overload!(|m| Ok(Object::set(
+                m.variables.all().into_iter().map(|(name, _)| Object::symbol(name))
+            )?))])
+            .examples(&[("1 'b' sto 'x |-> 2x' 'f' sto who", "{b, f}")]),
+        Word::command("clvars", "Forget all variables and functions")
+            .does(&[overload!(|m| {
+                m.variables = Variables::default();
+                Ok(())
+            })])
+            .examples(&[("5 'a' sto clvars who", "{}")]),
+    ],
+};
+
+fn purge(machine: &mut Machine, names: &[Object]) -> Result<()> {
+    for name in names {
+        let symbol = name
+            .as_symbol()
+            .ok_or_else(|| Error::new(format!("needs quoted names, but got {}", machine.describe(name))))?;
+        machine.variables.set(symbol, None);
+    }
+    Ok(())
+}

@@ -1,0 +1,134 @@
+//! Drives the built program as a script would.
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+#[derive(Debug)]
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+fn klad(arguments: &[&str], input: &[u8]) -> Run {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_klad"));
+    let mut child =
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // The program need not read its input.
+    let _ = child.stdin.take().unwrap().write_all(input);
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code().unwrap(), out, err }
+}
+
+#[test]
+fn sources_run_in_the_order_given() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("two.klad");
+    fs::write(&file, b"\xff\xfe2\x00\r\x00\n\x00").unwrap();
+    assert_eq!(klad(&[], b"2 3 +").out, "5\n");
+    assert_eq!(klad(&["-e", "-1", file.to_str().unwrap(), "-", "-e", "4"], b"3").out, "-1\n2\n3\n4\n");
+    assert_eq!(klad(&["-e", "1"], b"2").out, "1\n");
+}
+
+#[test]
+fn an_error_names_its_place() {
+    let run = klad(&[], b"1\n2 0 / 5\n3");
+    assert_eq!((run.status, run.out.as_str()), (1, ""));
+    assert_eq!(run.err, "<stdin>:2:5: error: `/`: division by zero\n  2 0 / 5\n      ^\n");
+    let run = klad(&["--keep-going"], b"1\n2 0 / 5\n(4))\n3");
+    assert_eq!((run.status, run.out.as_str()), (1, "1\n3\n"));
+    assert_eq!(klad(&["--format", "fancy"], b"").status, 2);
+}
+
+#[test]
+fn a_near_miss_is_a_warning() {
+    let run = klad(&["-e", "2 sqtr"], b"");
+    assert_eq!((run.status, run.out.as_str()), (0, "2\n'sqtr'\n"));
+    assert!(run.err.contains("`sqrt`"), "{run:?}");
+}
+
+#[test]
+fn formats_and_decimals() {
+    let printed = |flags: &[&str]| klad(flags, b"1/3").out;
+    assert_eq!(printed(&["--format", "json"]), "{\"type\": \"rational\", \"text\": \"1/3\"}\n");
+    assert_eq!(printed(&["--format", "latex"]), "\\frac{1}{3}\n");
+    assert_eq!(printed(&["--format", "pretty"]), "   1\n1: ─  ≈ 0.333333333333\n   3\n");
+    assert!(printed(&["--format", "pretty", "--ascii"]).is_ascii());
+    assert_eq!(printed(&["-n"]), "0.333333333333\n");
+    assert_eq!(printed(&["--digits", "3"]), "0.333\n");
+}
+
+#[test]
+fn each_filters_lines() {
+    assert_eq!(klad(&["-e", "10 'k' sto", "--each", "eval k *"], b"1\r\n2+3\n").out, "10\n50\n");
+    let run = klad(&["--each", "eval inv"], b"2\n0\n4\n");
+    assert_eq!((run.status, run.out.as_str()), (1, "1/2\n"));
+    assert!(run.err.contains("line 2 of the input"), "{run:?}");
+}
+
+#[test]
+fn a_session_file_carries_work_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("work.ron");
+    let run = |code| klad(&["--session", file.to_str().unwrap(), "-e", code], b"");
+    run("5 'a' sto 2.0 sqrt");
+    assert_eq!(run("1 0 /").status, 1);
+    assert_eq!(run("a *").out, "7.07106781187\n");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_timeout_stops_a_line() {
+    let run = klad(&["--timeout", "0.2", "--keep-going"], b"1\n(2^521-1)*(2^607-1) factor\n2");
+    assert_eq!((run.status, run.out.as_str()), (1, "1\n2\n"));
+    assert!(run.err.contains("timeout"), "{run:?}");
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_klad"));
+    let mut child = command.args(["-e", "10^200000"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+}
+
+/// In an example script, each comment that starts with `#>` is the next line of its output.
+#[test]
+fn the_example_scripts_print_what_they_say() {
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
+        let path = entry.unwrap().path();
+        let script = fs::read_to_string(&path).unwrap();
+        let expected: Vec<&str> = script.lines().filter_map(|line| Some(line.split_once("#> ")?.1)).collect();
+        let run = klad(&[path.to_str().unwrap()], b"");
+        assert_eq!((run.out.lines().collect::<Vec<_>>(), run.err.as_str()), (expected, ""), "{}", path.display());
+    }
+}
+
+/// In the manual, a `klad` block is a transcript: `> ` is input, and the other lines are the output, up to a blank line.
+#[test]
+fn the_manual_is_true() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages =
+        fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file());
+    let mut count = 0;
+    for page in
+        pages.chain([root.join("README.md")]).filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+    {
+        let text = fs::read_to_string(&page).unwrap();
+        for case in text.split("```klad\n").skip(1).flat_map(|block| block.split("```").next().unwrap().split("\n\n")) {
+            let (input, expected): (Vec<&str>, Vec<&str>) = case.lines().partition(|line| line.starts_with("> "));
+            let run = klad(&[], input.iter().map(|line| &line[2..]).collect::<Vec<_>>().join("\n").as_bytes());
+            let found = if run.status == 0 {
+                run.out
+            } else {
+                format!("error: {}", run.err.lines().next().unwrap().split_once("error: ").unwrap().1)
+            };
+            assert_eq!(found.lines().collect::<Vec<_>>(), expected, "in {}:\n{case}", page.display());
+            count += 1;
+        }
+    }
+    assert!(count > 0);
+}
