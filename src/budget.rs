@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 use std::thread::{self, JoinHandle};
 
 /// Why a computation was stopped from outside its mathematics.
@@ -57,19 +57,31 @@ pub fn check_magnitude(log2: f64) -> Result<(), Stop> {
 
 /// A flag that one thread raises to stop the work of another.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel(Arc<Shared>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    is_raised: AtomicBool,
+    /// 0 while it is not known, else one more than the percentage.
+    progress: AtomicU8,
+}
 
 impl Cancel {
     pub fn raise(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.is_raised.store(true, Ordering::Relaxed);
     }
 
     pub fn lower(&self) {
-        self.0.store(false, Ordering::Relaxed);
+        self.0.is_raised.store(false, Ordering::Relaxed);
     }
 
     pub fn is_raised(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.0.is_raised.load(Ordering::Relaxed)
+    }
+
+    /// How many percent of the work are done, if it has said so.
+    pub fn progress(&self) -> Option<u8> {
+        self.0.progress.load(Ordering::Relaxed).checked_sub(1)
     }
 }
 
@@ -83,6 +95,14 @@ thread_local! {
 pub fn poll() -> Result<(), Stop> {
     let raised = CANCEL.with_borrow(|cancel| cancel.as_ref().is_some_and(Cancel::is_raised));
     if raised { Err(Stop::Cancelled) } else { Ok(()) }
+}
+
+/// `poll` for a loop that knows how far it is, which the screen then shows.
+pub fn progress(done: usize, total: usize) -> Result<(), Stop> {
+    let percent = (done.saturating_mul(100) / total.max(1)).min(100) as u8;
+    CANCEL
+        .with_borrow(|cancel| cancel.iter().for_each(|cancel| cancel.0.progress.store(percent + 1, Ordering::Relaxed)));
+    poll()
 }
 
 const STACK_BYTES: usize = 256 << 20;

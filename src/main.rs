@@ -12,6 +12,7 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 mod tui;
+mod views;
 mod words;
 
 use std::process::ExitCode;

@@ -1,7 +1,11 @@
 //! Files and other programs' formats: one file a format, behind one door for text.
 
+pub mod exchange;
 pub mod file;
+pub mod graphs;
+pub mod images;
 mod latex;
+pub mod logic;
 pub mod text;
 mod verbatim;
 
@@ -30,6 +34,13 @@ impl From<Stop> for Error {
     }
 }
 
+impl Error {
+    /// The error of a writer that has no form for this kind of object.
+    pub fn cannot_hold(format: &str, object: &Object) -> Self {
+        Self::Refused(format!("the {format} format cannot hold this {}", object.noun()))
+    }
+}
+
 /// Reads text that has passed the door: decoded, and with `\n` as its only line end. It never runs code.
 pub type Decoder = fn(&str) -> Result<Object>;
 pub type Encoder = fn(&Object, &Style) -> Result<Vec<u8>>;
@@ -41,7 +52,10 @@ pub struct Format {
     pub encode: Option<Encoder>,
 }
 
-pub static FORMATS: &[&Format] = &[&verbatim::FORMAT, &latex::FORMAT];
+fn all() -> impl Iterator<Item = &'static Format> {
+    static BASIC: &[&Format] = &[&verbatim::FORMAT, &latex::FORMAT];
+    [BASIC, exchange::FORMATS, images::FORMATS, graphs::FORMATS, logic::FORMATS].into_iter().flatten().copied()
+}
 
 impl Format {
     /// The format with this name or extension, in any case.
@@ -49,8 +63,8 @@ impl Format {
         let is_called = |format: &&Self| {
             [format.name].iter().chain(format.extensions).any(|known| known.eq_ignore_ascii_case(name))
         };
-        FORMATS.iter().copied().find(is_called).ok_or_else(|| {
-            let known: Vec<&str> = FORMATS.iter().map(|format| format.name).collect();
+        all().find(is_called).ok_or_else(|| {
+            let known: Vec<&str> = all().map(|format| format.name).collect();
             Error::Refused(format!("there is no format `{name}`; the formats are {}", known.join(", ")))
         })
     }

@@ -102,6 +102,9 @@ impl Machine {
         caller: Caller,
     ) -> Result<(Role, Results)> {
         if let Some((word, overload)) = entry.overloads.iter().find(|(_, overload)| overload.accepts(arguments)) {
+            if word.has_effects && self.is_preview {
+                return Err(Error::new("a preview has no effects"));
+            }
             return Ok((word.role, (overload.run)(self, arguments)?));
         }
         // A typed formula such as '2^5' may be the integer that an overload is waiting for.

@@ -4,7 +4,7 @@ use super::{Error, Machine, Result};
 use crate::budget;
 use crate::math::algebra::{self, Expr};
 use crate::math::{self, Name};
-use crate::object::{Angle, Described, Formula, Lambda, Matrix, Object, Syntax, Truth, normal_form};
+use crate::object::{Angle, Described, Formula, Lambda, Matrix, Object, Syntax, Truth, interval, normal_form};
 use crate::syntax::{Bracket, Node, Op, Tree};
 
 /// A longer sum or product of formulas is built at once, because one step at a time takes quadratic time.
@@ -88,7 +88,7 @@ impl Machine {
             }
             Node::Infix(op, left, right) => self.infix(tree, *op, left, right),
             Node::Call(callee, arguments) => self.call(callee, arguments),
-            Node::List(bracket, entries) => self.list(tree, *bracket, entries),
+            Node::List(bracket, entries) => self.list(*bracket, entries),
         }
     }
 
@@ -131,7 +131,7 @@ impl Machine {
         self.call_word(name, values)
     }
 
-    fn list(&mut self, tree: &Syntax, bracket: Bracket, entries: &[Syntax]) -> Result<Object> {
+    fn list(&mut self, bracket: Bracket, entries: &[Syntax]) -> Result<Object> {
         if let (Bracket::Curly, [description]) = (bracket, entries)
             && description.operands(Op::Colon).is_some()
             && let Some(set) = Described::new(&self.close_over(description)?)
@@ -146,7 +146,10 @@ impl Machine {
             (Bracket::Curly, _) => Object::set(values)?,
             (Bracket::Square, Some(rows)) if !rows.is_empty() => Matrix::from_rows(&rows)?.into(),
             (Bracket::Square, _) => Object::vector(values)?,
-            (Bracket::Interval { .. }, _) => self.held(tree)?,
+            (Bracket::Interval { .. }, _) => match interval::from_literal(bracket, &values, self.angle())? {
+                Some(interval) => interval,
+                None => Object::quoted(Tree::list(bracket, values.iter().map(|end| self.tree(end)).collect()))?,
+            },
         })
     }
 

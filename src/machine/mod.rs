@@ -34,7 +34,7 @@ pub(crate) use word::overload;
 pub use word::{Overload, Role, Subject, Word};
 
 use crate::math::Name;
-use crate::object::{Angle, Explanation, Object, Syntax};
+use crate::object::{Angle, Explanation, Object, Program, Syntax};
 use crate::render;
 
 /// What a line has to say besides changing the stack.
@@ -57,6 +57,19 @@ pub enum Request {
     Exit,
 }
 
+/// What a word asks the screen to open.
+#[derive(Clone, Debug)]
+pub enum Opening {
+    /// The editor, on the top of the stack.
+    Edit,
+    /// The editor, on an empty formula.
+    Formula,
+    /// The full-screen view of the top of the stack.
+    View,
+    /// A program, to step through.
+    Debug(Program),
+}
+
 #[derive(Clone)]
 pub struct Machine {
     pub stack: Stack,
@@ -66,6 +79,10 @@ pub struct Machine {
     pub registry: &'static Registry,
     pub output: Output,
     pub requests: Vec<Request>,
+    /// What the screen is to open after this line; `None` in a script.
+    pub screen: Option<Vec<Opening>>,
+    /// Makes the words with effects fail.
+    pub is_preview: bool,
     /// Parameters and bound variables, innermost last. Those from `frame` on are in scope.
     locals: Vec<(Name, Object)>,
     frame: usize,
@@ -84,6 +101,8 @@ impl Machine {
             registry,
             output,
             requests: Vec::new(),
+            screen: None,
+            is_preview: false,
             locals: Vec::new(),
             frame: 0,
             call_depth: 0,
@@ -115,6 +134,15 @@ impl Machine {
 
     pub fn send(&self, message: Message) -> Result<()> {
         (self.output)(message).map_err(Error::output)
+    }
+
+    pub fn open(&mut self, opening: Opening) -> Result<()> {
+        let openings = self
+            .screen
+            .as_mut()
+            .ok_or_else(|| Error::new("this needs the screen: start `klad` on a terminal, without a script"))?;
+        openings.push(opening);
+        Ok(())
     }
 
     /// What a user's name holds: the innermost local, else the variable.

@@ -7,7 +7,7 @@ use super::{Overload, Role, Subject, Word};
 use crate::math::Name;
 
 pub struct Registry {
-    pub subjects: &'static [&'static Subject],
+    groups: &'static [&'static [&'static Subject]],
     /// What each name was found to be, by name index.
     found: RwLock<Vec<Option<Option<&'static Entry>>>>,
 }
@@ -41,12 +41,16 @@ impl Entry {
 }
 
 impl Registry {
-    pub const fn new(subjects: &'static [&'static Subject]) -> Self {
-        Self { subjects, found: RwLock::new(Vec::new()) }
+    pub const fn new(groups: &'static [&'static [&'static Subject]]) -> Self {
+        Self { groups, found: RwLock::new(Vec::new()) }
+    }
+
+    pub fn subjects(&self) -> impl Iterator<Item = &'static Subject> {
+        self.groups.iter().flat_map(|group| group.iter().copied())
     }
 
     pub fn words(&self) -> impl Iterator<Item = &'static Word> {
-        self.subjects.iter().flat_map(|subject| subject.words)
+        self.subjects().flat_map(|subject| subject.words)
     }
 
     /// Words of two or more letters ignore case, though an exact spelling wins.

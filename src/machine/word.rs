@@ -33,6 +33,8 @@ pub struct Word {
     pub is_symbolic: bool,
     /// The places of a variable, and of the argument in which it stands for itself whatever it holds.
     pub binds: Option<(usize, usize)>,
+    /// Whether it prints, touches a file or acts on the session, which a preview must not do.
+    pub has_effects: bool,
 }
 
 pub struct Overload {
@@ -42,7 +44,17 @@ pub struct Overload {
 
 impl Word {
     const fn new(name: &'static str, role: Role, help: &'static str) -> Self {
-        Self { name, aliases: &[], role, help, overloads: &[], examples: &[], is_symbolic: false, binds: None }
+        Self {
+            name,
+            aliases: &[],
+            role,
+            help,
+            overloads: &[],
+            examples: &[],
+            is_symbolic: false,
+            binds: None,
+            has_effects: false,
+        }
     }
 
     pub const fn computes(name: &'static str, help: &'static str) -> Self {
@@ -71,6 +83,14 @@ impl Word {
 
     pub const fn symbolic(self) -> Self {
         Self { is_symbolic: true, ..self }
+    }
+
+    pub const fn binds(self, variable: usize, body: usize) -> Self {
+        Self { binds: Some((variable, body)), ..self }
+    }
+
+    pub const fn with_effects(self) -> Self {
+        Self { has_effects: true, ..self }
     }
 
     pub fn spellings(&self) -> impl Iterator<Item = &'static str> {

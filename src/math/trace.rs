@@ -13,6 +13,10 @@ impl<Step> Trace<Step> {
         Self(None)
     }
 
+    pub fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// Builds and keeps a step, or does neither.
     pub fn record(&mut self, step: impl FnOnce() -> Step) {
         if let Some(steps) = &mut self.0 {

@@ -41,6 +41,10 @@ impl Explanation {
         self.parts.push(Part::Step { rule: rule.into(), before: before.into(), after: after.into() });
     }
 
+    pub fn show(&mut self, picture: impl Into<Object>) {
+        self.parts.push(Part::Picture(picture.into()));
+    }
+
     pub fn certify(&mut self, witness: impl Into<Object>) {
         self.witness = Some(witness.into());
     }
@@ -83,7 +87,7 @@ impl Composite for Explanation {
             match (tag.as_text()?.as_ref(), explanation.parts.last_mut()) {
                 ("sentence", _) => explanation.say(field()?.as_text()?.clone()),
                 ("step", _) => explanation.step(field()?.as_text()?.clone(), field()?, field()?),
-                ("picture", _) => explanation.parts.push(Part::Picture(field()?)),
+                ("picture", _) => explanation.show(field()?),
                 ("film", _) => explanation.parts.push(Part::Film(Vec::new())),
                 ("frame", Some(Part::Film(frames))) => {
                     frames.push(Frame { caption: field()?.as_text()?.clone(), picture: field()? })

@@ -3,14 +3,21 @@
 mod collection;
 mod composite;
 mod described;
+pub mod document;
 mod explanation;
+pub mod figure;
 mod formula;
+pub mod graph;
+pub mod group;
+pub mod interval;
 mod lambda;
 mod matrix;
 mod normal_form;
 mod normal_tree;
 mod order;
+pub mod plot;
 mod program;
+pub mod proof;
 mod truth;
 mod types;
 
@@ -19,7 +26,7 @@ use std::sync::Arc;
 pub use collection::{List, Set};
 pub use composite::Composite;
 pub use described::Described;
-pub use explanation::{Explanation, Part};
+pub use explanation::{Explanation, Frame, Part};
 pub use formula::{Angle, Formula};
 pub use lambda::Lambda;
 pub use matrix::Matrix;
@@ -53,6 +60,15 @@ composite::objects! {
         Described(Described),
         Explanation(Explanation),
         Matrix(Matrix),
+        Document(document::Document),
+        Proof(proof::Proof),
+        Permutation(group::Permutation),
+        Group(group::Group),
+        Graph(graph::Graph),
+        Enumerator(graph::Enumerator),
+        Figure(figure::Figure),
+        Plot(plot::Plot),
+        Interval(interval::Interval),
     }
 }
 

@@ -8,6 +8,7 @@ use crate::math::number::Number;
 pub struct Type(&'static str);
 
 impl Type {
+    pub const NATURAL: Self = Self("Natural");
     pub const INTEGER: Self = Self("Integer");
     pub const RATIONAL: Self = Self("Rational");
     pub const REAL: Self = Self("Real");

@@ -11,6 +11,10 @@ pub enum Ink {
     Normal,
     Dim,
     Strong,
+    /// What an explanation points at.
+    Marked,
+    /// One of several things to tell apart, counted from 0.
+    Colour(u8),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

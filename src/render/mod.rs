@@ -1,18 +1,24 @@
 //! Objects as text: the plain form that reads back, and pictures in two dimensions. Nothing here knows a terminal.
 
 mod block;
+mod canvas;
+pub mod document;
 mod explanation;
+pub mod graph;
 mod layout;
 mod level;
 mod number;
 mod picture;
 mod plain;
-mod shapes;
+pub mod plot;
+pub mod proof;
+pub mod shapes;
 mod style;
 #[cfg(test)]
 mod tests;
 
-pub use block::{Block, Ink};
+pub use block::{Block, Ink, Row};
+pub use canvas::Canvas;
 pub use layout::{drawn_name, drawn_priority, drawn_run};
 pub use level::level;
 pub use picture::picture;

@@ -8,6 +8,10 @@ pub fn picture(object: &Object, style: &Style) -> Result<Block> {
     match object {
         Object::Text(_) | Object::Program(_) => Ok(Block::text(&plain(object, style)?)),
         Object::Explanation(why) => explanation::page(why, style),
+        Object::Plot(plot) => super::plot::picture(plot, style),
+        Object::Graph(graph) => super::graph::picture(graph, style),
+        Object::Proof(proof) => super::proof::picture(proof, style),
+        Object::Document(document) => super::document::picture(document, style),
         _ => layout::formula(&object.tree(style.angle), style),
     }
 }

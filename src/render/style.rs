@@ -12,6 +12,8 @@ pub struct Style {
     pub angle: Angle,
     /// Whether pictures do without Unicode.
     pub ascii: bool,
+    /// The columns and rows that a drawing, such as a plot, may fill.
+    pub room: (u16, u16),
 }
 
 /// How decimals are written. The number is the count of digits after the first, or for `Fixed` after the point.
@@ -25,7 +27,14 @@ pub enum Notation {
 
 impl Default for Style {
     fn default() -> Self {
-        Self { digits: 12, notation: Notation::Standard, radix: 10, angle: Angle::Radians, ascii: false }
+        Self {
+            digits: 12,
+            notation: Notation::Standard,
+            radix: 10,
+            angle: Angle::Radians,
+            ascii: false,
+            room: (72, 16),
+        }
     }
 }
 

@@ -60,8 +60,8 @@ impl StoredModes {
         Self { digits: style.digits, notation, radix: style.radix, degrees: style.angle == Angle::Degrees, word_size }
     }
 
-    /// `ascii` belongs to the terminal at hand, not to the session.
-    fn restore(self, ascii: bool) -> Result<Modes> {
+    /// What belongs to the terminal at hand, and not to the session, is kept from `present`.
+    fn restore(self, present: Style) -> Result<Modes> {
         let (notation, places) = match self.notation {
             StoredNotation::Standard => (Notation::Standard, 0),
             StoredNotation::Fixed(places) => (Notation::Fixed(places), places),
@@ -75,7 +75,7 @@ impl StoredModes {
         }
         let angle = if self.degrees { Angle::Degrees } else { Angle::Radians };
         Ok(Modes {
-            style: Style { digits: self.digits, notation, radix: self.radix, angle, ascii },
+            style: Style { digits: self.digits, notation, radix: self.radix, angle, ..present },
             word_size: self.word_size,
         })
     }
@@ -116,7 +116,7 @@ pub fn read(text: &str, session: &mut Session) -> Result<()> {
         )));
     }
     let stored = stored.map_err(damaged)?;
-    let modes = stored.modes.restore(session.machine.modes.style.ascii)?;
+    let modes = stored.modes.restore(session.machine.modes.style)?;
     let stack = stored.stack.into_iter().map(stored_object::object).collect::<Result<Vec<_>>>()?;
     Limit::Entries.check(stack.len())?;
     let mut variables = Variables::default();

@@ -16,7 +16,7 @@ fn lines(block: &Block) -> impl Iterator<Item = Line<'_>> {
     let style = |ink| match ink {
         Ink::Normal => Style::new(),
         Ink::Dim => Style::new().dim(),
-        Ink::Strong => Style::new().bold(),
+        Ink::Strong | Ink::Marked | Ink::Colour(_) => Style::new().bold(),
     };
     block
         .rows()

@@ -11,15 +11,19 @@ pub static SUBJECT: Subject = Subject {
     title: "Files",
     words: &[
         Word::command("load", "Run a script")
+            .with_effects()
             .does(&[overload!(|m, path: Arc<str>| m.run_source(&file::read(&file::path(&path))?, &path))])
             .examples(&[("\"6 7 *\" \"answer.txt\" export \"answer.txt\" load", "42")]),
         Word::command("save", "Write the stack, the variables and the modes to a file")
+            .with_effects()
             .does(&[overload!(|m, path: Arc<str>| request(m, Request::Save(file::path(&path))))])
             .examples(&[("1 2 \"pair.ron\" save", "1  2")]),
         Word::command("restore", "Replace the stack, the variables and the modes by those in a saved file")
+            .with_effects()
             .does(&[overload!(|m, path: Arc<str>| request(m, Request::Restore(file::path(&path))))])
             .examples(&[("1 2 \"work.ron\" save clear \"work.ron\" restore", "1  2")]),
         Word::command("import", "Read a file, in the format that its extension names")
+            .with_effects()
             .does(&[overload!(|_, path: Arc<str>| {
                 let path = file::path(&path);
                 let (format, text) = (Format::of_path(&path)?, file::read(&path)?);
@@ -27,6 +31,7 @@ pub static SUBJECT: Subject = Subject {
             })])
             .examples(&[("1/3 \"third.txt\" export \"third.txt\" import", "\"1/3\"")]),
         Word::command("export", "Write an object to a file, in the format that its extension names")
+            .with_effects()
             .does(&[overload!(|m, object: Object, path: Arc<str>| {
                 let path = file::path(&path);
                 Ok(file::write(&path, &Format::of_path(&path)?.write(&object, &m.modes.style)?)?)

@@ -13,9 +13,11 @@ pub static SUBJECT: Subject = Subject {
             "help",
             "Describe the word whose name is on top of the stack, as a text or quoted; else say how to begin",
         )
+        .with_effects()
         .does(&[overload!(|m| help(m))])
         .examples(&[("\"gcd\" help", "~greatest common divisor"), ("help", "~commands")]),
         Word::command("commands", "List all words, by subject")
+            .with_effects()
             .does(&[overload!(|m| m.send(Message::Print(commands(m.registry))))])
             .examples(&[("commands", "~dup dup2")]),
     ],
@@ -63,9 +65,9 @@ pub fn describe(entry: &Entry) -> String {
 }
 
 fn commands(registry: &Registry) -> String {
-    let list = |subject: &&Subject| {
+    let list = |subject: &Subject| {
         let names: Vec<&str> = subject.words.iter().map(|word| word.name).collect();
         format!("{}\n{}", subject.title, Block::paragraph(&names.join(" "), 76).indented(2))
     };
-    registry.subjects.iter().map(list).collect::<Vec<_>>().join("\n")
+    registry.subjects().map(list).collect::<Vec<_>>().join("\n")
 }

@@ -1,16 +1,26 @@
 //! The registry's entries, one file a subject: thin glue from objects to `math`, and the sentences of `why`.
 
+pub mod algebra;
 mod arithmetic;
 mod bits;
+pub mod calculus;
 mod comparison;
 mod connectives;
 mod decimals;
+pub mod documents;
 mod elementary;
 mod files;
-mod help;
+pub mod graphs;
+pub mod groups;
+pub mod help;
 mod integers;
+pub mod intervals;
+pub mod linear;
+pub mod logic;
 mod objects;
 mod primes;
+pub mod programming;
+pub mod screen;
 mod stack;
 mod statistics;
 #[cfg(test)]
@@ -21,18 +31,30 @@ use crate::machine::Registry;
 
 /// In the order of the reference.
 pub static REGISTRY: Registry = Registry::new(&[
-    &stack::SUBJECT,
-    &variables::SUBJECT,
-    &objects::SUBJECT,
-    &help::SUBJECT,
-    &arithmetic::SUBJECT,
-    &comparison::SUBJECT,
-    &elementary::SUBJECT,
-    &decimals::SUBJECT,
-    &integers::SUBJECT,
-    &primes::SUBJECT,
-    &bits::SUBJECT,
-    &statistics::SUBJECT,
-    &connectives::SUBJECT,
-    &files::SUBJECT,
+    &[
+        &stack::SUBJECT,
+        &variables::SUBJECT,
+        &objects::SUBJECT,
+        &help::SUBJECT,
+        &arithmetic::SUBJECT,
+        &comparison::SUBJECT,
+        &elementary::SUBJECT,
+        &decimals::SUBJECT,
+        &integers::SUBJECT,
+        &primes::SUBJECT,
+        &bits::SUBJECT,
+        &statistics::SUBJECT,
+        &connectives::SUBJECT,
+        &files::SUBJECT,
+    ],
+    screen::SUBJECTS,
+    algebra::SUBJECTS,
+    intervals::SUBJECTS,
+    programming::SUBJECTS,
+    linear::SUBJECTS,
+    graphs::SUBJECTS,
+    groups::SUBJECTS,
+    logic::SUBJECTS,
+    calculus::SUBJECTS,
+    documents::SUBJECTS,
 ]);

@@ -18,6 +18,8 @@ macro_rules! type_word {
     };
 }
 
+pub(super) use type_word;
+
 pub static SUBJECT: Subject = Subject {
     title: "Objects",
     words: &[
@@ -59,6 +61,7 @@ pub static SUBJECT: Subject = Subject {
             })])
             .examples(&[("1/2 type", "Rational"), ("\"a\" type", "Text")]),
         Word::command("print", "Write an object on a line of its own; a text without its quotes")
+            .with_effects()
             .does(&[overload!(|m, object: Object| {
                 let text = match object.as_text() {
                     Some(text) => syntax::inert(&text.replace("\r\n", "\n")),

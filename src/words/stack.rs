@@ -60,9 +60,11 @@ pub static SUBJECT: Subject = Subject {
             .does(&[overload!(|m| m.stack.objects().last().cloned().ok_or_else(|| Error::new("the stack is empty")))])
             .examples(&[("6 ans*7", "6  42")]),
         Word::command("undo", "Take back the last line")
+            .with_effects()
             .does(&[overload!(|m| request(m, Request::Undo))])
             .examples(&[("1 2\n+\nundo", "1  2")]),
         Word::command("redo", "Do again the line that `undo` took back")
+            .with_effects()
             .does(&[overload!(|m| request(m, Request::Redo))])
             .examples(&[("1 2\n+\nundo\nredo", "3")]),
         Word::command("lastarg", "Push again the arguments of the last word that took any")
@@ -74,6 +76,7 @@ pub static SUBJECT: Subject = Subject {
             .examples(&[("6 7 * lastarg", "42  6  7")]),
         Word::command("exit", "Leave the calculator, or end the script here")
             .aliases(&["bye", "quit"])
+            .with_effects()
             .does(&[overload!(|m| request(m, Request::Exit))])
             .examples(&[("1 exit 2", "1")]),
     ],

@@ -101,7 +101,7 @@ fn the_reference_is_current() {
         "# Words\n\n{NOTICE}\n\nArguments are in stack order, deepest first. In the calculator, `commands` lists the words and `\"gcd\" help` describes one.\n\n"
     );
     let mut pages = Vec::new();
-    for subject in REGISTRY.subjects {
+    for subject in REGISTRY.subjects() {
         writeln!(index, "- [{}]({})", subject.title, page_name(subject)).unwrap();
         pages.push((page_name(subject), page(subject)));
     }

@@ -6,7 +6,7 @@ use super::Function::{self, *};
 use super::{Constant, Expr, Node, zero};
 use crate::budget;
 use crate::math::number::{Ball, ComplexBall, Magnitude, Number, Rational, decimal};
-use crate::math::{Error, Name, Result};
+use crate::math::{Error, Name, Result, calculus};
 
 /// A constant whose ball is narrow but still holds zero is given up on after this many further bits.
 const PATIENCE_BITS: u64 = 4_096;
@@ -83,8 +83,9 @@ impl Expr {
             Node::Constant(Constant::Pi) => Ok(Ball::pi(precision)?.into()),
             Node::Constant(Constant::E) => integer(1).exp(),
             Node::Constant(Constant::Infinity) => Err(Error::invalid("infinity has no decimal value")),
-            Node::Symbol(name) | Node::Apply(name, _) => match values.iter().find(|(known, _)| known == name) {
-                Some((_, value)) if self.as_symbol().is_some() => Ok(value.clone()),
+            Node::Apply(name, arguments) => calculus::enclose(*name, arguments, values, precision),
+            Node::Symbol(name) => match values.iter().find(|(known, _)| known == name) {
+                Some((_, value)) => Ok(value.clone()),
                 _ => Err(Error::invalid(format!("`{name}` has no numeric value"))),
             },
             Node::Sum(terms) => terms.iter().try_fold(integer(0), |sum, term| Ok(sum + enclose(term)?)),

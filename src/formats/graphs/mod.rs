@@ -1,0 +1,5 @@
+//! The formats of graphs.
+
+use super::Format;
+
+pub static FORMATS: &[&Format] = &[];

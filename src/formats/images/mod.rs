@@ -1,0 +1,5 @@
+//! Pictures of plots.
+
+use super::Format;
+
+pub static FORMATS: &[&Format] = &[];

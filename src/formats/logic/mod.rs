@@ -1,0 +1,5 @@
+//! The formats of clauses and proofs.
+
+use super::Format;
+
+pub static FORMATS: &[&Format] = &[];

@@ -1,0 +1,1 @@
+//! Flats, spheres and quadrics.

@@ -1,0 +1,1 @@
+//! Truth, proofs and the prover.

@@ -1,0 +1,1 @@
+//! Proved pictures of curves.

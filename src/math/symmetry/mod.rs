@@ -1,0 +1,1 @@
+//! Automorphisms and isomorphisms of graphs.

@@ -1,0 +1,45 @@
+//! Permutations as objects.
+
+use super::{Angle, Composite, Object, Syntax, Type};
+
+#[derive(Debug)]
+pub enum Permutation {}
+
+impl Composite for Permutation {
+    fn type_of(&self) -> Type {
+        match *self {}
+    }
+
+    fn parts(&self) -> Vec<Object> {
+        match *self {}
+    }
+
+    fn from_parts(_: &[Object]) -> Option<Self> {
+        None
+    }
+
+    fn tree(&self, _: Angle) -> Option<Syntax> {
+        match *self {}
+    }
+}
+
+#[derive(Debug)]
+pub enum Group {}
+
+impl Composite for Group {
+    fn type_of(&self) -> Type {
+        match *self {}
+    }
+
+    fn parts(&self) -> Vec<Object> {
+        match *self {}
+    }
+
+    fn from_parts(_: &[Object]) -> Option<Self> {
+        None
+    }
+
+    fn tree(&self, _: Angle) -> Option<Syntax> {
+        match *self {}
+    }
+}

@@ -1,0 +1,5 @@
+//! Algebra.
+
+use crate::machine::Subject;
+
+pub static SUBJECTS: &[&Subject] = &[];

@@ -1,0 +1,5 @@
+//! Calculus.
+
+use crate::machine::Subject;
+
+pub static SUBJECTS: &[&Subject] = &[];

@@ -1,0 +1,5 @@
+//! Documents.
+
+use crate::machine::Subject;
+
+pub static SUBJECTS: &[&Subject] = &[];

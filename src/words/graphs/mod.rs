@@ -1,0 +1,5 @@
+//! Graphs.
+
+use crate::machine::Subject;
+
+pub static SUBJECTS: &[&Subject] = &[];

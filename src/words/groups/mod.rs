@@ -1,0 +1,5 @@
+//! Permutations, groups, and the symmetries of graphs.
+
+use crate::machine::Subject;
+
+pub static SUBJECTS: &[&Subject] = &[];

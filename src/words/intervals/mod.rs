@@ -1,0 +1,5 @@
+//! Intervals and plots.
+
+use crate::machine::Subject;
+
+pub static SUBJECTS: &[&Subject] = &[];

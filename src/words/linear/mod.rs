@@ -1,0 +1,5 @@
+//! Linear algebra and geometry.
+
+use crate::machine::Subject;
+
+pub static SUBJECTS: &[&Subject] = &[];

@@ -1,0 +1,5 @@
+//! Logic.
+
+use crate::machine::Subject;
+
+pub static SUBJECTS: &[&Subject] = &[];

@@ -1,0 +1,5 @@
+//! Collections, types and programs.
+
+use crate::machine::Subject;
+
+pub static SUBJECTS: &[&Subject] = &[];
