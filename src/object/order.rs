@@ -27,6 +27,7 @@ impl Object {
             (Self::Type(a), Self::Type(b)) => a.cmp(b),
             (Self::Formula(a), Self::Formula(b)) => a.radian_tree().cmp(b.radian_tree()),
             (Self::Function(a), Self::Function(b)) => a.tree().cmp(b.tree()),
+            (Self::Graph(a), Self::Graph(b)) => a.compare(b),
             (Self::Program(a), Self::Program(b)) => a.body().cmp(b.body()),
             _ => self.variant_name().cmp(other.variant_name()).then_with(|| {
                 match (self.as_composite(), other.as_composite()) {
