@@ -5,6 +5,7 @@ mod canvas;
 pub mod document;
 mod explanation;
 pub mod graph;
+mod interval;
 mod layout;
 mod level;
 mod number;
@@ -19,6 +20,7 @@ mod tests;
 
 pub use block::{Block, Ink, Row};
 pub use canvas::Canvas;
+pub use interval::outward;
 pub use layout::{drawn_name, drawn_priority, drawn_run};
 pub use level::level;
 pub use picture::picture;

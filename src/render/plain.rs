@@ -15,6 +15,10 @@ pub fn plain(object: &Object, style: &Style) -> Result<String> {
         Object::Formula(_) | Object::Function(_) => {
             printer.whole(&syntax::Tree::new(Node::Quote(object.tree(style.angle))))?
         }
+        // The brackets keep the pieces together as one token.
+        Object::Interval(interval) if interval.reals().pieces().len() > 1 => {
+            printer.bracketed(&object.tree(style.angle))?
+        }
         _ => printer.entry(object)?,
     }
     Ok(printer.text)
@@ -150,7 +154,7 @@ impl Printer<'_> {
             }
             Node::List(bracket @ Bracket::Interval { .. }, ends) => {
                 self.text.push(bracket.characters().0);
-                for (end, after) in ends.iter().zip(["..", ""]) {
+                for (end, after) in super::outward(ends, self.style)?.iter().zip(["..", ""]) {
                     self.tree(end, Op::Range.right_priority())?;
                     self.text += after;
                 }

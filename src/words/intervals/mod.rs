@@ -1,5 +1,7 @@
 //! Intervals and plots.
 
+mod sets;
+
 use crate::machine::Subject;
 
-pub static SUBJECTS: &[&Subject] = &[];
+pub static SUBJECTS: &[&Subject] = &[&sets::SUBJECT];
