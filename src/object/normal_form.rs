@@ -62,10 +62,10 @@ impl Converter<'_> {
     }
 
     fn call(self, name: Name, trees: &[Syntax]) -> Result<Expr> {
-        let binding =
-            bound_variable(name, trees.len()).and_then(|(variable, body)| Some((trees[variable].as_name()?, body)));
+        let binding = bound_variable(name, trees.len())
+            .and_then(|(variable, body)| Some((trees[variable].as_name()?, [variable, body])));
         let argument = |(place, tree): (usize, &Syntax)| match binding {
-            Some((bound, body)) if place >= body => {
+            Some((bound, places)) if places.contains(&place) => {
                 let value_of = |name| if name == bound { Some(Expr::symbol(name)) } else { (self.value_of)(name) };
                 Converter { value_of: &value_of, ..self }.convert(tree)
             }

@@ -40,7 +40,10 @@ impl Expr {
 
     /// Doubles the working precision until the ball is good enough or more seems useless, and returns the last ball.
     pub fn refine(&self, mut precision: u32, is_enough: impl Fn(&ComplexBall) -> bool) -> Result<Enclosure> {
-        let patience = 2 * u64::from(precision) + 2 * self.total_height() + PATIENCE_BITS;
+        let (patience, most_extra) = match self.has_held_limit() {
+            true => (u64::from(precision), 2 * u64::from(precision)),
+            false => (2 * u64::from(precision) + 2 * self.total_height() + PATIENCE_BITS, MOST_EXTRA_BITS),
+        };
         let (mut precisions, mut previous) = (Vec::new(), None::<Magnitude>);
         loop {
             precisions.push(precision);
@@ -50,7 +53,7 @@ impl Expr {
                     let radius = ball.radius();
                     let is_stuck = !self.is_exact() && previous.is_some_and(|before| radius.shifted(1) > before);
                     let is_narrow = radius.exponent() < -i64::from(precision / 4) || ball.accuracy() > 64;
-                    let is_hopeless = is_late && is_narrow || u64::from(precision) > patience + MOST_EXTRA_BITS;
+                    let is_hopeless = is_late && is_narrow || u64::from(precision) > patience + most_extra;
                     if is_enough(&ball) || is_stuck || is_hopeless {
                         return Ok(Enclosure { ball, precisions });
                     }
@@ -61,6 +64,11 @@ impl Expr {
             }
             precision *= 2;
         }
+    }
+
+    /// Whether there is a held integral, sum or product in it, for which more bits are dear.
+    pub(super) fn has_held_limit(&self) -> bool {
+        self.any(&|part| matches!(part.node(), Node::Apply(_, arguments) if arguments.len() == 4))
     }
 
     /// The bits that the numbers in it are written with, which is about how many can cancel.

@@ -38,7 +38,12 @@ impl Expr {
 
     /// A ball that shows a constant not to be zero.
     fn nonzero_enclosure(&self) -> Result<Option<ComplexBall>> {
-        if let Some(ball) = unless_imprecise(self.enclose(QUICK_BITS))?.filter(ComplexBall::excludes_zero) {
+        let quick = self.enclose(QUICK_BITS);
+        let has_no_value = self.has_held_limit() && matches!(&quick, Err(error) if !matches!(error, Error::Stopped(_)));
+        if has_no_value {
+            return Ok(None);
+        }
+        if let Some(ball) = unless_imprecise(quick)?.filter(ComplexBall::excludes_zero) {
             return Ok(Some(ball));
         }
         if zero::is_proved(self)? {

@@ -1,7 +1,6 @@
 //! The expression type, and ways to look into it.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -58,13 +57,8 @@ impl Constant {
     }
 }
 
-/// Where a call such as `int(a, b, f, x)` binds a variable: the places of the variable and of the body.
-pub fn bound_variable(name: Name, arity: usize) -> Option<(usize, usize)> {
-    (arity == 4 && ["int", "sum", "product"].iter().any(|binder| name.spells(binder))).then_some((3, 2))
-}
-
 impl Node {
-    fn children(&self) -> impl Iterator<Item = &Expr> {
+    pub(super) fn children(&self) -> impl Iterator<Item = &Expr> {
         let (list, pair): (&[Expr], _) = match self {
             Self::Sum(list) | Self::Product(list) | Self::Call(_, list) | Self::Apply(_, list) => (list, None),
             Self::Power(base, exponent) => (&[], Some([base, exponent])),
@@ -76,7 +70,7 @@ impl Node {
 
 impl Expr {
     fn measure(node: Node) -> Self {
-        let is_constant = !matches!(node, Node::Symbol(_) | Node::Apply(..));
+        let is_constant = !matches!(node, Node::Symbol(_));
         let is_exact = !matches!(&node, Node::Number(n) if !n.is_exact());
         let (depth, size, is_constant, is_exact) =
             node.children().fold((0, 1u32, is_constant, is_exact), |(depth, size, constant, exact), Self(child)| {
@@ -87,6 +81,7 @@ impl Expr {
                     exact && child.is_exact,
                 )
             });
+        let is_constant = if matches!(node, Node::Apply(..)) { node.is_closed(&mut Vec::new()) } else { is_constant };
         Self(Arc::new(Measured { node, depth, size, is_constant, is_exact }))
     }
 
@@ -150,7 +145,7 @@ impl Expr {
         self.0.size as usize
     }
 
-    /// Whether there is neither a symbol nor an unknown function in it.
+    /// Whether there is neither a free symbol nor an unknown function in it. A held definite integral is constant.
     pub fn is_constant(&self) -> bool {
         self.0.is_constant
     }
@@ -241,34 +236,6 @@ impl Expr {
 
     pub fn has_decimal(&self) -> bool {
         self.any(&|part| part.as_number().is_some_and(Number::is_decimal))
-    }
-
-    /// The symbols that no binder owns.
-    pub fn symbols(&self) -> BTreeSet<Name> {
-        let mut symbols = BTreeSet::new();
-        self.gather_symbols(&mut Vec::new(), &mut symbols);
-        symbols
-    }
-
-    fn gather_symbols(&self, bound: &mut Vec<Name>, symbols: &mut BTreeSet<Name>) {
-        match (self.node(), self.binding()) {
-            _ if self.is_constant() => {}
-            (Node::Symbol(name), _) => symbols.extend((!bound.contains(name)).then_some(name)),
-            (Node::Apply(_, arguments), Some((variable, body))) => {
-                arguments[..body].iter().for_each(|limit| limit.gather_symbols(bound, symbols));
-                bound.push(variable);
-                arguments[body].gather_symbols(bound, symbols);
-                bound.pop();
-            }
-            _ => self.children().for_each(|child| child.gather_symbols(bound, symbols)),
-        }
-    }
-
-    /// For a binder: its variable, and the place of its body.
-    fn binding(&self) -> Option<(Name, usize)> {
-        let Node::Apply(name, arguments) = self.node() else { return None };
-        let (variable, body) = bound_variable(*name, arguments.len())?;
-        Some((arguments[variable].as_symbol()?, body))
     }
 
     /// Builds the same operation on new children, and simplifies.

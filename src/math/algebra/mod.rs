@@ -7,6 +7,8 @@ mod approximate;
 mod circular;
 mod complex;
 mod decide;
+mod derivative;
+mod expand;
 mod exponential;
 mod expr;
 mod function;
@@ -14,11 +16,15 @@ mod piecewise;
 mod power;
 mod product;
 mod radical;
+mod scope;
+mod step;
 mod sum;
 #[cfg(test)]
 pub mod tests;
 mod zero;
 
 pub use approximate::Enclosure;
-pub use expr::{Constant, Expr, Node, bound_variable};
+pub use expr::{Constant, Expr, Node};
 pub use function::Function;
+pub use scope::bound_variable;
+pub use step::{Line, Relation, Step, Steps};

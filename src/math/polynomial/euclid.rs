@@ -1,0 +1,83 @@
+//! Greatest common divisors in one variable, and what follows from them.
+
+use super::{Dense, Polynomial};
+use crate::budget;
+use crate::math::Result;
+use crate::math::number::{Integer, Rational};
+
+/// The representative of `n` that is nearest to zero.
+pub(super) fn balanced(n: &Integer, modulus: &Integer) -> Integer {
+    let residue = n.modulo(modulus);
+    if &residue << 1 > *modulus { residue - modulus } else { residue }
+}
+
+/// The digits of `n`, lowest first, each as near to zero as it can be.
+pub(super) fn balanced_digits(n: &Integer, radix: &Integer) -> Result<Vec<Integer>> {
+    let (mut rest, mut digits) = (n.clone(), Vec::new());
+    while !rest.is_zero() {
+        budget::poll()?;
+        let digit = balanced(&rest, radix);
+        rest = (rest - &digit) / radix;
+        digits.push(digit);
+    }
+    Ok(digits)
+}
+
+impl Dense<Integer> {
+    /// The primitive gcd of two primitive polynomials, by Char, Geddes and Gonnet: the digits of the gcd of their
+    /// values at a large point are the answer as soon as they divide both.
+    fn gcd(&self, other: &Self) -> Result<Self> {
+        if self.is_zero() || other.is_zero() {
+            return Ok(self.plus(other));
+        }
+        let mut bits = self.height().min(other.height()) + 8;
+        loop {
+            budget::check_magnitude(bits as f64 * self.degree().max(other.degree()) as f64)?;
+            let point = (&Integer::ONE << bits) + Integer::ONE;
+            let candidate = Self::new(balanced_digits(&self.at(&point).gcd(&other.at(&point)), &point)?).primitive();
+            if candidate.degree() == 0
+                || self.exact_quotient(&candidate)?.is_some() && other.exact_quotient(&candidate)?.is_some()
+            {
+                return Ok(candidate);
+            }
+            bits += bits / 2;
+        }
+    }
+}
+
+impl Polynomial {
+    /// The monic greatest common divisor.
+    pub fn gcd(&self, other: &Self) -> Result<Self> {
+        Ok(self.primitive().gcd(&other.primitive())?.to_rational().monic())
+    }
+
+    /// `(g, s, t)` with `s * self + t * other = g`, the monic gcd. Not both may be zero.
+    pub fn bezout(&self, other: &Self) -> Result<(Self, Self, Self)> {
+        let (mut old, mut new) = ((self.clone(), Self::one()), (other.clone(), Self::ZERO));
+        while !new.0.is_zero() {
+            let (quotient, remainder) = old.0.div_rem(&new.0)?;
+            let scale = remainder.leading().recip().unwrap_or(Rational::ONE);
+            let next = (remainder.scaled(&scale), old.1.minus(&quotient.times(&new.1)?).scaled(&scale));
+            old = std::mem::replace(&mut new, next);
+        }
+        let (gcd, s) = (old.0.monic(), old.1.scaled(&old.0.leading().recip()?));
+        let t = if other.is_zero() { Self::ZERO } else { gcd.minus(&s.times(self)?).div_rem(other)?.0 };
+        Ok((gcd, s, t))
+    }
+
+    /// Monic, coprime, square-free parts with their multiplicities, by Yun's algorithm.
+    pub fn square_free(&self) -> Result<Vec<(Self, usize)>> {
+        let mut parts = Vec::new();
+        let (mut rest, mut slope) = (self.clone(), self.derivative());
+        for multiplicity in 0.. {
+            if rest.degree() == 0 {
+                break;
+            }
+            let part = rest.gcd(&slope)?;
+            rest = rest.div_rem(&part)?.0;
+            slope = slope.div_rem(&part)?.0.minus(&rest.derivative());
+            parts.extend((multiplicity > 0 && part.degree() > 0).then_some((part, multiplicity)));
+        }
+        Ok(parts)
+    }
+}

@@ -1,0 +1,94 @@
+//! Polynomials in one variable modulo a small prime, as coefficients from the constant term up.
+
+use crate::budget;
+use crate::math::Result;
+use crate::math::number::Integer;
+
+pub type Residues = Vec<u32>;
+
+/// The integers modulo an odd prime below 2^20, so that a word holds the sum of 2^24 products.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub prime: u32,
+    /// `2^64 / prime`, for Barrett's reduction.
+    reciprocal: u64,
+}
+
+pub fn trimmed(mut a: Residues) -> Residues {
+    a.truncate(a.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
+    a
+}
+
+/// Adds a multiple of `row` without reducing.
+pub fn accumulate(sums: &mut [u64], factor: u32, row: &[u32]) {
+    if factor != 0 {
+        sums.iter_mut().zip(row).for_each(|(sum, &c)| *sum += u64::from(factor) * u64::from(c));
+    }
+}
+
+impl Field {
+    pub const fn new(prime: u32) -> Self {
+        Self { prime, reciprocal: u64::MAX / prime as u64 }
+    }
+
+    pub fn reduce(self, n: u64) -> u32 {
+        let quotient = ((u128::from(n) * u128::from(self.reciprocal)) >> 64) as u64;
+        let rest = (n - quotient * u64::from(self.prime)) as u32;
+        if rest >= self.prime { rest - self.prime } else { rest }
+    }
+
+    pub fn of(self, n: &Integer) -> u32 {
+        n.modulo(&self.prime.into()).to().unwrap_or(0)
+    }
+
+    pub fn multiply(self, a: u32, b: u32) -> u32 {
+        self.reduce(u64::from(a) * u64::from(b))
+    }
+
+    pub fn power(self, base: u32, exponent: usize) -> u32 {
+        (0..usize::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
+            let square = self.multiply(power, power);
+            if exponent >> bit & 1 == 1 { self.multiply(square, base) } else { square }
+        })
+    }
+
+    pub fn inverse(self, a: u32) -> u32 {
+        self.power(a, self.prime as usize - 2)
+    }
+
+    pub fn reduced(self, sums: &[u64]) -> Residues {
+        trimmed(sums.iter().map(|&sum| self.reduce(sum)).collect())
+    }
+
+    pub fn scaled(self, a: &[u32], factor: u32) -> Residues {
+        a.iter().map(|&c| self.multiply(c, factor)).collect()
+    }
+
+    pub fn monic(self, a: &[u32]) -> Residues {
+        self.scaled(a, self.inverse(a.last().copied().unwrap_or(1)))
+    }
+
+    /// The quotient and the remainder. The divisor must not be zero.
+    pub fn div_rem(self, a: &[u32], divisor: &[u32]) -> (Residues, Residues) {
+        let degree = divisor.len() - 1;
+        let scale = self.inverse(divisor[degree]);
+        let mut left: Vec<u64> = a.iter().map(|&c| c.into()).collect();
+        let mut quotient = vec![0; a.len().saturating_sub(degree)];
+        for k in (0..quotient.len()).rev() {
+            quotient[k] = self.multiply(self.reduce(left[k + degree]), scale);
+            accumulate(&mut left[k..], (self.prime - quotient[k]) % self.prime, &divisor[..degree]);
+        }
+        (quotient, self.reduced(&left[..degree.min(a.len())]))
+    }
+
+    /// The monic gcd.
+    pub fn gcd(self, a: &[u32], b: &[u32]) -> Result<Residues> {
+        let (mut a, mut b) = (a.to_vec(), b.to_vec());
+        while !b.is_empty() {
+            budget::poll()?;
+            let remainder = self.div_rem(&a, &b).1;
+            a = std::mem::replace(&mut b, remainder);
+        }
+        Ok(self.monic(&a))
+    }
+}
