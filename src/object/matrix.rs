@@ -1,6 +1,7 @@
 //! Rectangular tables of objects.
 
 use super::{Angle, Composite, List, Object, Syntax, Type};
+use crate::math::matrix::{Grid, Scalar};
 use crate::math::{Error, Result};
 use crate::syntax::{Bracket, Tree};
 
@@ -44,8 +45,43 @@ impl Matrix {
         &self.entries
     }
 
+    pub fn grid(&self) -> Grid<Object> {
+        Grid::new(self.columns, self.rows().map(<[Object]>::to_vec).collect())
+    }
+
     pub(super) fn list(&self) -> &List {
         &self.entries
+    }
+}
+
+impl Object {
+    /// The matrix with these entries.
+    pub fn of_grid<T: Clone + Into<Self>>(grid: &Grid<T>) -> Result<Self> {
+        Ok(Matrix::new(grid.width(), grid.entries().cloned().map(T::into))?.into())
+    }
+
+    /// The vector with these entries.
+    pub fn of_scalars(entries: &[Scalar]) -> Result<Self> {
+        Self::vector(entries.iter().cloned().map(Self::from))
+    }
+
+    /// The object as an entry that linear algebra can compute with.
+    pub fn scalar(&self, angle: Angle) -> Result<Option<Scalar>> {
+        Ok(match self {
+            Self::Number(number) => Some(Scalar::Number(number.clone())),
+            Self::Interval(interval) => Some(interval.reals().clone().into()),
+            _ => self.expr(angle)?.filter(|expr| expr.infinite_sign().is_none()).map(Scalar::from),
+        })
+    }
+}
+
+impl From<Scalar> for Object {
+    fn from(scalar: Scalar) -> Self {
+        match scalar {
+            Scalar::Number(number) => number.into(),
+            Scalar::Formula(expr) => expr.into(),
+            Scalar::Interval(interval) => interval.as_ref().clone().into(),
+        }
     }
 }
 
