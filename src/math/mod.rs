@@ -13,7 +13,9 @@ mod name;
 pub mod number;
 pub mod plot;
 pub mod polynomial;
+pub mod random;
 pub mod symmetry;
+pub mod tour;
 mod trace;
 
 pub use error::{Error, Result};

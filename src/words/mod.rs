@@ -25,6 +25,7 @@ mod stack;
 mod statistics;
 #[cfg(test)]
 mod tests;
+mod tours;
 mod variables;
 
 use crate::machine::Registry;
@@ -53,6 +54,7 @@ pub static REGISTRY: Registry = Registry::new(&[
     programming::SUBJECTS,
     linear::SUBJECTS,
     graphs::SUBJECTS,
+    &[&tours::SUBJECT],
     groups::SUBJECTS,
     logic::SUBJECTS,
     calculus::SUBJECTS,
