@@ -69,6 +69,10 @@ impl Calculator {
         {
             let (mut reader, text) = (Self::new(), self.plain(object));
             reader.session.machine.modes.style = self.session.machine.modes.style;
+            // Tags and declared operators read back only where they are known.
+            if text.contains('@') || !self.session.machine.variables.operators().is_empty() {
+                reader.session.machine.variables = self.session.machine.variables.clone();
+            }
             assert!(reader.session.run(&text).is_ok(), "`{text}` does not read back");
             // An approximation reads back as the digits shown, without its trailing zeros.
             if !text.replace("..", "").contains('.') && !text.contains("0e") {
@@ -77,9 +81,12 @@ impl Calculator {
             }
         }
         let mut restored = Self::new();
-        schema::read(&schema::write(&self.session).unwrap(), &mut restored.session).unwrap();
+        schema::read(&schema::write(&self.session.machine, &[]).unwrap(), &mut restored.session.machine).unwrap();
         assert_eq!(restored.stack(), self.stack(), "saving changed the stack");
-        assert_eq!(schema::write(&restored.session).unwrap(), schema::write(&self.session).unwrap());
+        assert_eq!(
+            schema::write(&restored.session.machine, &[]).unwrap(),
+            schema::write(&self.session.machine, &[]).unwrap()
+        );
     }
 }
 

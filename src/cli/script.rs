@@ -102,7 +102,8 @@ impl Runner {
                 }
                 Halt::Failure
             })?;
-            for line in Reader::new(&text) {
+            let mut reader = Reader::new(&text);
+            while let Some(line) = reader.next_line(&self.session.machine) {
                 let outcome = line.map_err(Error::from).and_then(|line| self.run_line(&line));
                 self.conclude(outcome, Some((&origin, &text)))?;
             }
@@ -147,10 +148,6 @@ impl Runner {
 
     /// `--each`. Variables last from one line of input to the next.
     fn filter(&mut self, code: &str) -> Result<(), Halt> {
-        let lines = Reader::new(code).collect::<Result<Vec<Line>, _>>().map_err(|error| {
-            self.report(&error.into(), Some(("--each", code)));
-            Halt::Failure
-        })?;
         let (mut input, mut number) = (io::stdin().lock(), 0);
         loop {
             let chunk = match text::next_lines(&mut input) {
@@ -165,10 +162,15 @@ impl Runner {
                 number += 1;
                 self.session.machine.stack.clear();
                 self.session.forget_past();
-                let pushed = self.session.machine.stack.push(text.into()).map(|()| Flow::Continue);
-                let outcome = lines.iter().fold(pushed, |outcome, line| {
-                    if matches!(outcome, Ok(Flow::Continue)) { self.run_line(line) } else { outcome }
-                });
+                // Each run starts in the input mode that the sources left.
+                let mode = self.session.machine.modes.input;
+                let outcome = self
+                    .session
+                    .machine
+                    .stack
+                    .push(text.into())
+                    .and_then(|()| self.watchdog.timed(|| self.session.run(code)));
+                self.session.machine.modes.input = mode;
                 if outcome.is_ok() {
                     self.print_stack()?;
                 }

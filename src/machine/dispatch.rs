@@ -1,5 +1,6 @@
 //! Calling a word: choosing its overload, or saying why none fits.
 
+use super::quick::small;
 use super::{Entry, Error, Machine, Overload, Result, Results, Role, Word};
 use crate::math::Name;
 use crate::math::algebra::Expr;
@@ -25,6 +26,8 @@ pub fn counted(count: usize, noun: &str) -> String {
 pub(super) enum Caller {
     Stack,
     Formula,
+    /// Another word, which needs the result worked out whatever the modes are.
+    Word,
 }
 
 impl Machine {
@@ -47,6 +50,11 @@ impl Machine {
                 counted(entry.arity, "argument")
             )));
         }
+        if self.variables.overloads(entry.name).next().is_none()
+            && entry.quick.is_some_and(|quick| !quick.only_moves() && self.run_quickly(quick, entry))
+        {
+            return Ok(());
+        }
         let arguments = self.stack.take(entry.arity)?;
         match self.call_entry(entry, arguments, Caller::Stack)? {
             Results::One(object) => self.stack.push(object),
@@ -57,17 +65,28 @@ impl Machine {
     /// The value of a built-in word on these arguments, for words that are made of others. `why` does not see it.
     pub fn compute(&mut self, word: impl Into<Name>, arguments: impl Into<Vec<Object>>) -> Result<Object> {
         let (name, arguments) = (word.into(), arguments.into());
-        self.unwatched(|machine| machine.call_word(name, arguments))
+        self.unwatched(|machine| machine.call_word_from(Caller::Word, name, arguments))
     }
 
     /// Calls a word from a formula. One that does not exist is an unknown function.
     pub(super) fn call_word(&mut self, name: Name, arguments: Vec<Object>) -> Result<Object> {
-        let Some(entry) = self.registry.find(name) else { return self.hold(name, &arguments) };
+        self.call_word_from(Caller::Formula, name, arguments)
+    }
+
+    fn call_word_from(&mut self, caller: Caller, name: Name, arguments: Vec<Object>) -> Result<Object> {
+        let Some(entry) = self.registry.find(name) else { return self.call_unknown(name, arguments) };
+        if let [a, b] = arguments.as_slice()
+            && let (Some(a), Some(b), false) = (small(a), small(b), self.variables.has_extensions())
+            && let Some(value) = entry.quick.and_then(|quick| quick.on_small(a, b))
+        {
+            self.memory.note_quick(entry, a.into(), b);
+            return Ok(value);
+        }
         if entry.arity != arguments.len() {
             let needs = counted(entry.arity, "argument");
             return Err(Error::sentence(format!("`{}` needs {needs}, but got {}", entry.name, arguments.len())));
         }
-        self.collecting(|machine| machine.call_entry(entry, arguments, Caller::Formula))
+        self.collecting(|machine| machine.call_entry(entry, arguments, caller))
     }
 
     /// The results of `work` as one value, with whatever it left on the stack.
@@ -88,7 +107,8 @@ impl Machine {
     ) -> Result<Results> {
         let (modes, variables) = (
             self.modes,
-            arguments.iter().any(|argument| argument.as_number().is_none()).then(|| self.variables.clone()),
+            (self.variables.has_extensions() || arguments.iter().any(|argument| argument.as_number().is_none()))
+                .then(|| self.variables.clone()),
         );
         let (role, results) = self.dispatch(entry, &arguments, caller).map_err(|error| error.in_word(entry.name))?;
         self.memory.note(entry, role, arguments, modes, variables);
@@ -101,7 +121,43 @@ impl Machine {
         arguments: &[Object],
         caller: Caller,
     ) -> Result<(Role, Results)> {
+        let is_accepted =
+            |arguments: &[Object]| entry.overloads.iter().any(|(_, overload)| overload.accepts(arguments));
+        let untagged = || arguments.iter().map(|argument| argument.untagged().clone()).collect::<Vec<_>>();
+        if self.variables.overloads(entry.name).next().is_some()
+            && let Some(value) = self.call_overload(entry.name, arguments, is_accepted(&untagged()))?
+        {
+            return Ok((Role::Computes, Results::One(value)));
+        }
+        if arguments.iter().any(|argument| matches!(argument, Object::Tagged(_))) {
+            let keeps_tags =
+                entry.records.iter().any(|word| word.sees_tags || word.role == Role::Command) && is_accepted(arguments);
+            if !keeps_tags {
+                return self.dispatch_built_in(entry, &untagged(), caller);
+            }
+        }
+        if self.modes.keeps_typed
+            && caller != Caller::Word
+            && operator_for(entry.name, entry.arity).is_some_and(Op::is_arithmetic)
+            && arguments.iter().any(|argument| argument.as_formula().is_some())
+            && arguments.iter().all(Object::is_scalar)
+        {
+            self.say(|_| "Automatic simplification is off, so the formula stays as it is; `simple` turns it on.");
+            return Ok((Role::Computes, Results::One(self.hold_as_typed(entry.name, arguments)?)));
+        }
+        self.dispatch_built_in(entry, arguments, caller)
+    }
+
+    fn dispatch_built_in(
+        &mut self,
+        entry: &'static Entry,
+        arguments: &[Object],
+        caller: Caller,
+    ) -> Result<(Role, Results)> {
         if let Some((word, overload)) = entry.overloads.iter().find(|(_, overload)| overload.accepts(arguments)) {
+            if self.is_replay && matches!(word.name, "export" | "save") {
+                return Ok((word.role, Results::Several(Vec::new())));
+            }
             if word.has_effects && self.is_preview {
                 return Err(Error::new("a preview has no effects"));
             }
@@ -116,18 +172,13 @@ impl Machine {
         if numbers != arguments {
             return self.dispatch(entry, &numbers, caller);
         }
-        let may_hold = |word: &&Word| word.is_symbolic || caller == Caller::Formula && word.role == Role::Computes;
-        let is_open = |argument: &Object| {
-            argument
-                .as_formula()
-                .is_some_and(|_| !matches!(argument.expr(self.angle()), Ok(Some(expr)) if expr.is_constant()))
-        };
+        let may_hold = |word: &&Word| word.is_symbolic || caller != Caller::Stack && word.role == Role::Computes;
         let could_fit = |overload: &Overload| {
             overload
                 .parameters
                 .iter()
                 .zip(arguments)
-                .all(|((_, kind), argument)| (kind.accepts)(argument) || is_open(argument))
+                .all(|((_, kind), argument)| (kind.accepts)(argument) || self.is_open(argument))
         };
         if entry.overloads.iter().any(|(word, overload)| may_hold(word) && could_fit(overload)) {
             self.say(|_| {
@@ -196,5 +247,9 @@ impl Machine {
 /// The operator that a word is written as.
 fn operator_for(word: Name, arity: usize) -> Option<Op> {
     let has_arity = |op: &Op| arity == if op.position() == Position::Infix { 2 } else { 1 };
-    Op::BUILT_IN.iter().copied().filter(has_arity).find(|op| op.word() == word && *op != Op::Space)
+    Op::BUILT_IN
+        .iter()
+        .copied()
+        .filter(has_arity)
+        .find(|op| op.word() == word && *op != Op::Space && !op.is_quantifier())
 }

@@ -33,6 +33,8 @@ enum Cause {
     /// It names what it is about by itself.
     Sentence(String),
     ClosedOutput,
+    /// Not a failure: `exit` ends all that is running.
+    Exit,
 }
 
 impl Error {
@@ -56,6 +58,19 @@ impl Error {
         } else {
             Self::new(format!("cannot write the output: {error}"))
         }
+    }
+
+    pub fn exit() -> Self {
+        Self::of(Cause::Exit)
+    }
+
+    pub fn is_exit(&self) -> bool {
+        matches!(self.0.cause, Cause::Exit)
+    }
+
+    /// Whether `iferr` may handle it. An interruption and the end of the program pass through.
+    pub fn can_be_caught(&self) -> bool {
+        !self.is_cancelled() && !self.is_closed_output() && !self.is_exit()
     }
 
     /// Blames a word, unless one that it called is blamed already.
@@ -117,6 +132,7 @@ impl fmt::Display for Error {
         match cause {
             Cause::Math(error) => write!(f, "{error}")?,
             Cause::Reason(text) | Cause::Sentence(text) => f.write_str(text)?,
+            Cause::Exit => f.write_str("`exit` was called")?,
             Cause::ClosedOutput => f.write_str("the output is closed")?,
         }
         source.iter().try_for_each(|source| write!(f, "\nat {source}"))?;

@@ -1,10 +1,11 @@
 //! Evaluating formulas. It goes top-down, so that a binder owns its variable and a condition guards its branches.
 
+use super::quick::copy;
 use super::{Error, Machine, Result};
 use crate::budget;
 use crate::math::algebra::{self, Expr};
 use crate::math::{self, Name};
-use crate::object::{Angle, Described, Formula, Lambda, Matrix, Object, Syntax, Truth, interval, normal_form};
+use crate::object::{Angle, Formula, Lambda, Matrix, Object, Syntax, Truth, interval, normal_form};
 use crate::syntax::{Bracket, Node, Op, Tree};
 
 /// A longer sum or product of formulas is built at once, because one step at a time takes quadratic time.
@@ -81,10 +82,10 @@ impl Machine {
             Node::Name(name) => self.value_of_name(*name),
             Node::Quote(inner) => Ok(Object::quoted(inner.clone())?),
             Node::Prefix(Op::Positive, operand) => self.value(operand),
-            Node::Prefix(op, _) if op.is_quantifier() => self.held(tree),
+            Node::Prefix(op, statement) if op.is_quantifier() => self.quantified(*op, statement),
             Node::Prefix(op, operand) | Node::Postfix(op, operand) => {
                 let operand = self.value(operand)?;
-                self.call_word(op.word(), vec![operand])
+                self.operate(*op, vec![operand])
             }
             Node::Infix(op, left, right) => self.infix(tree, *op, left, right),
             Node::Call(callee, arguments) => self.call(callee, arguments),
@@ -103,7 +104,7 @@ impl Machine {
 
     fn value_of_name(&mut self, name: Name) -> Result<Object> {
         if let Some(value) = self.value_of(name) {
-            return Ok(value.clone());
+            return Ok(copy(value));
         }
         match self.registry.find(name).filter(|entry| entry.is_value()) {
             Some(entry) if entry.arity == 0 => self.call_word(name, Vec::new()),
@@ -133,10 +134,9 @@ impl Machine {
 
     fn list(&mut self, bracket: Bracket, entries: &[Syntax]) -> Result<Object> {
         if let (Bracket::Curly, [description]) = (bracket, entries)
-            && description.operands(Op::Colon).is_some()
-            && let Some(set) = Described::new(&self.close_over(description)?)
+            && let Some((pattern, condition)) = description.operands(Op::Colon)
         {
-            return Ok(set.into());
+            return self.described(pattern, condition);
         }
         let values = self.values(entries)?;
         let rows: Option<Vec<&[Object]>> =
@@ -158,6 +158,10 @@ impl Machine {
             Op::MapsTo => Lambda::new(&self.close_over(tree)?)
                 .map(Object::Function)
                 .ok_or_else(|| Error::sentence("`|->` needs a name or a tuple of names on its left")),
+            Op::Cast => {
+                let (value, set) = (self.value(left)?, self.value(right)?);
+                self.cast(&value, set, self.close_over(right)?)
+            }
             Op::Then => self.conditional(left, right),
             Op::Where => self.with_definition(left, right),
             Op::Colon | Op::Else | Op::Is => Err(Error::sentence(format!("this `{}` belongs to nothing", op.ascii()))),
@@ -190,6 +194,7 @@ impl Machine {
 
     fn fold(&mut self, mut operands: Vec<(Op, Object)>) -> Result<Object> {
         let is_bulky = operands.len() > STEPWISE_OPERANDS
+            && !self.modes.keeps_typed
             && operands.iter().all(|(op, operand)| {
                 operand.is_scalar() && matches!(op, Op::Plus | Op::Minus | Op::Times | Op::Divide)
             })
@@ -212,7 +217,7 @@ impl Machine {
         }
         let mut operands = operands.into_iter();
         let first = operands.next().map_or_else(|| 0i64.into(), |(_, first)| first);
-        operands.try_fold(first, |left, (op, right)| self.call_word(op.word(), vec![left, right]))
+        operands.try_fold(first, |left, (op, right)| self.operate(op, vec![left, right]))
     }
 
     /// Stops as soon as the left side decides, so that it can guard the right.
@@ -234,6 +239,7 @@ impl Machine {
 
     /// Whether a condition holds: a truth value, or a number that counts as true unless it is zero.
     pub fn holds(&self, condition: &Object) -> Result<Option<bool>> {
+        let condition = condition.untagged();
         match (condition, condition.expr(self.angle())?) {
             (Object::Truth(Truth::Undefined), _) => Err(math::Error::undefined("the condition").into()),
             (Object::Truth(truth), _) => Ok(Some(*truth == Truth::True)),
@@ -276,8 +282,8 @@ impl Machine {
     }
 
     /// Matches a name, or a tuple of names, with a value.
-    fn bindings(&self, pattern: &Syntax, value: Object, op: Op) -> Result<Vec<(Name, Object)>> {
-        match (pattern.node(), value.entries()) {
+    pub(super) fn bindings(&self, pattern: &Syntax, value: Object, op: Op) -> Result<Vec<(Name, Object)>> {
+        match (pattern.node(), value.untagged().entries()) {
             (Node::Name(name), _) => Ok(vec![(*name, value)]),
             (Node::List(Bracket::Tuple, patterns), Some(values)) if patterns.len() == values.len() => {
                 let parts =

@@ -4,10 +4,11 @@ use super::{Entry, Error, Machine, Result, Results, counted};
 use crate::budget::{self, Limit};
 use crate::math::Name;
 use crate::object::{Lambda, Object, Syntax};
-use crate::syntax::Tree;
+use crate::syntax::{Op, Tree};
 
 impl Machine {
     /// Does `work` as one more nested call. A named one cannot see its caller's locals.
+    #[inline]
     pub(super) fn in_call<T>(&mut self, name: Option<Name>, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         Limit::Calls.check(self.call_depth + 1)?;
         budget::descend()?;
@@ -23,7 +24,13 @@ impl Machine {
 
     /// Calls a function, a program, or the word that a symbol names. A number before a bracket multiplies.
     pub fn apply(&mut self, callee: &Object, name: Option<Name>, arguments: Vec<Object>) -> Result<Object> {
-        match (callee, callee.as_symbol()) {
+        if let Some(name) =
+            name.filter(|&name| self.variables.overloads(name).next().is_some() && self.registry.find(name).is_none())
+            && let Some(value) = self.call_overload(name, &arguments, false)?
+        {
+            return Ok(value);
+        }
+        match (callee.untagged(), callee.as_symbol()) {
             (Object::Function(function), _) => self.call_function(function, name, arguments),
             (Object::Program(program), _) => self.collecting(|machine| {
                 machine.stack.extend(arguments)?;
@@ -58,6 +65,28 @@ impl Machine {
                 arguments.len()
             )));
         }
+        for ((_, domain), argument) in parameters.iter().zip(&arguments) {
+            if let Some(domain) = domain {
+                let set = self.unwatched(|machine| machine.value_alone(domain))?;
+                self.check_member(
+                    argument,
+                    &set,
+                    domain,
+                    &name.map_or_else(|| "the function".into(), |name| format!("`{name}`")),
+                )?;
+            }
+        }
+        self.run_function(function, name, arguments)
+    }
+
+    /// Evaluates the body for arguments that are known to fit.
+    pub(super) fn run_function(
+        &mut self,
+        function: &Lambda,
+        name: Option<Name>,
+        arguments: Vec<Object>,
+    ) -> Result<Object> {
+        let parameters = function.parameters();
         self.in_call(name, |machine| {
             machine.frame = machine.locals.len();
             machine.with_locals(parameters.iter().map(|(name, _)| *name).zip(arguments), |machine| {
@@ -107,6 +136,14 @@ impl Machine {
             Ok(Object::quoted(function.body().substitute(&renaming)?)?)
         };
         let bodies = operands.iter().map(body).collect::<Result<Vec<_>>>()?;
-        Ok(Object::Function(Lambda::of(names, self.tree(&self.hold_as_typed(word.into(), &bodies)?))))
+        let body = self.tree(&self.hold_as_typed(word.into(), &bodies)?);
+        // The combination is defined where all its parts are.
+        let parameter = |(place, &name): (usize, &Name)| {
+            let mut domains: Vec<Syntax> =
+                functions().filter_map(|function| function.parameters()[place].1.clone()).collect();
+            domains.dedup();
+            (name, Tree::chain(Op::Intersect, domains))
+        };
+        Ok(Object::Function(Lambda::typed(names.iter().enumerate().map(parameter).collect(), body)))
     }
 }

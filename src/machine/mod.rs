@@ -1,15 +1,21 @@
 //! The stack, the variables and the evaluator, and what a word and the registry are.
 
 mod argument;
+mod code;
 mod dispatch;
 mod error;
 mod evaluate;
+mod execute;
+mod extension;
+mod formula_line;
 mod function;
 mod modes;
 mod outcome;
+mod quick;
 mod registry;
 mod run;
 mod scalar;
+mod sets;
 mod stack;
 #[cfg(test)]
 mod tests;
@@ -17,14 +23,15 @@ mod variables;
 mod why;
 mod word;
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use argument::argument;
 pub use argument::{Argument, Count, Entries, Kind, Natural, Statement};
 pub use dispatch::{counted, listed};
 pub use error::{Error, Result};
-pub use modes::Modes;
+pub use execute::Tracer;
+pub use modes::{Input, Modes};
 pub use outcome::{Outcome, Results};
 pub use registry::{Entry, Registry};
 pub use stack::{Change, Stack};
@@ -34,8 +41,8 @@ pub(crate) use word::overload;
 pub use word::{Overload, Role, Subject, Word};
 
 use crate::math::Name;
-use crate::object::{Angle, Explanation, Object, Program, Syntax};
-use crate::render;
+use crate::object::{Angle, Explanation, Lambda, Object, Part, Program, Syntax};
+use crate::{render, syntax};
 
 /// What a line has to say besides changing the stack.
 #[derive(Clone, Debug)]
@@ -47,14 +54,18 @@ pub enum Message {
 /// Takes messages to a front end. It fails when nobody listens any more.
 pub type Output = Arc<dyn Fn(Message) -> std::io::Result<()> + Send + Sync>;
 
-/// What a word asks of the session around the machine. It is done before the next token of the line.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What a word asks of the session around the machine. It is done before the next statement of the line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Request {
     Undo,
     Redo,
-    Save(PathBuf),
-    Restore(PathBuf),
-    Exit,
+}
+
+/// How the session's floor writes a machine to a file, and fills one from it.
+#[derive(Clone, Copy)]
+pub struct Archive {
+    pub save: fn(&Machine, &Path) -> Result<()>,
+    pub restore: fn(&mut Machine, &Path) -> Result<()>,
 }
 
 /// What a word asks the screen to open.
@@ -78,7 +89,11 @@ pub struct Machine {
     pub memory: Memory,
     pub registry: &'static Registry,
     pub output: Output,
-    pub requests: Vec<Request>,
+    pub archive: Archive,
+    pub request: Option<Request>,
+    pub tracer: Option<Tracer>,
+    /// The error that `iferr` caught last.
+    pub caught: Option<Error>,
     /// What the screen is to open after this line; `None` in a script.
     pub screen: Option<Vec<Opening>>,
     /// Makes the words with effects fail.
@@ -87,12 +102,22 @@ pub struct Machine {
     locals: Vec<(Name, Object)>,
     frame: usize,
     call_depth: usize,
+    structure_depth: usize,
+    running_overloads: Vec<Lambda>,
+    /// Set while the types of overloads are tested, which must not go through overloads again.
+    is_choosing: bool,
+    /// Set while `why` runs a word again, which must not write its files twice.
+    is_replay: bool,
+    /// The comment above the running line, and the call depth of that line.
+    comment: Option<(Arc<str>, usize)>,
+    /// What `because` has said in the running statement.
+    reasons: Vec<Part>,
     /// Present only while `why` runs a word again.
     recorder: Option<Explanation>,
 }
 
 impl Machine {
-    pub fn new(registry: &'static Registry, output: Output) -> Self {
+    pub fn new(registry: &'static Registry, output: Output, archive: Archive) -> Self {
         Self {
             stack: Stack::default(),
             variables: Variables::default(),
@@ -100,7 +125,16 @@ impl Machine {
             memory: Memory::default(),
             registry,
             output,
-            requests: Vec::new(),
+            archive,
+            request: None,
+            tracer: None,
+            caught: None,
+            structure_depth: 0,
+            running_overloads: Vec::new(),
+            is_choosing: false,
+            is_replay: false,
+            comment: None,
+            reasons: Vec::new(),
             screen: None,
             is_preview: false,
             locals: Vec::new(),
@@ -132,6 +166,15 @@ impl Machine {
         render::brief(&object.into(), &self.modes.style)
     }
 
+    pub fn show_tree(&self, tree: &Syntax) -> String {
+        Object::quoted(tree.clone()).map_or_else(|_| "the formula".into(), |object| self.show(object))
+    }
+
+    /// Whether the object is a formula whose value depends on a symbol.
+    pub fn is_open(&self, object: &Object) -> bool {
+        object.as_formula().is_some() && !matches!(object.expr(self.angle()), Ok(Some(expr)) if expr.is_constant())
+    }
+
     pub fn send(&self, message: Message) -> Result<()> {
         (self.output)(message).map_err(Error::output)
     }
@@ -157,8 +200,37 @@ impl Machine {
     pub fn assign(&mut self, name: Name, value: Object) {
         match self.local(name) {
             Some(place) => self.locals[place].1 = value,
-            None => self.variables.set(name, Some(value)),
+            None => {
+                self.variables.set(name, value);
+                self.document(name);
+            }
         }
+    }
+
+    /// Makes the comment above the running line the help of a name that the line itself defines.
+    pub fn document(&mut self, name: Name) {
+        if let Some((comment, _)) = self.comment.clone().filter(|(_, depth)| *depth == self.call_depth) {
+            self.variables.set_help(name, comment);
+        }
+    }
+
+    /// The comment that stood above the definition of a name.
+    pub fn user_help(&self, name: Name) -> Option<&str> {
+        self.variables.help(name).map(AsRef::as_ref)
+    }
+
+    pub fn call_depth(&self) -> usize {
+        self.call_depth
+    }
+
+    /// Whether a word runs straight from a line, and not in a program, a structure or a loaded script.
+    pub fn is_at_top(&self) -> bool {
+        self.call_depth == 0 && self.structure_depth == 0
+    }
+
+    /// The named locals that are in scope, outermost first.
+    pub fn visible_locals(&self) -> Vec<(Name, Object)> {
+        self.locals[self.frame..].iter().filter(|(name, _)| syntax::is_name(name.as_str())).cloned().collect()
     }
 
     /// Does `work` with more locals in scope.

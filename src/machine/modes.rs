@@ -8,6 +8,26 @@ pub struct Modes {
     pub style: Style,
     /// How many bits the bit words keep; all of them if `None`.
     pub word_size: Option<u32>,
+    pub input: Input,
+    /// Whether arithmetic on formulas leaves them as they are, which `simple` switches.
+    pub keeps_typed: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Input {
+    #[default]
+    Rpn,
+    Infix,
+    Prefix,
+}
+
+impl Input {
+    pub const ALL: [Self; 3] = [Self::Rpn, Self::Infix, Self::Prefix];
+
+    /// The word that switches to it.
+    pub fn name(self) -> &'static str {
+        ["rpn", "infix", "prefix"][self as usize]
+    }
 }
 
 impl Modes {
@@ -29,6 +49,8 @@ impl Modes {
             .into_iter()
             .chain(base)
             .chain(self.word_size.map(|size| format!("{size} wordsize")))
+            .chain((self.input != Input::Rpn).then(|| self.input.name().into()))
+            .chain(self.keeps_typed.then(|| "simple off".into()))
             .collect()
     }
 }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::{PoisonError, RwLock};
 
+use super::quick::Quick;
 use super::{Overload, Role, Subject, Word};
 use crate::math::Name;
 
@@ -19,6 +20,7 @@ pub struct Entry {
     pub records: Vec<&'static Word>,
     /// The most specific first.
     pub overloads: Vec<(&'static Word, &'static Overload)>,
+    pub(super) quick: Option<Quick>,
 }
 
 impl Entry {
@@ -26,12 +28,8 @@ impl Entry {
         let mut overloads: Vec<_> =
             records.iter().flat_map(|&word| word.overloads.iter().map(move |overload| (word, overload))).collect();
         overloads.sort_by_key(|(_, overload)| Reverse(overload.specificity()));
-        Some(Self {
-            name: records.first()?.name.into(),
-            arity: overloads.first()?.1.parameters.len(),
-            records,
-            overloads,
-        })
+        let name = records.first()?.name.into();
+        Some(Self { name, quick: Quick::of(name), arity: overloads.first()?.1.parameters.len(), records, overloads })
     }
 
     /// Whether it may run when a formula merely mentions it.

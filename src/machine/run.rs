@@ -1,23 +1,43 @@
-//! Running tokens, from left to right.
+//! Running the statements of a line, from left to right.
 
-use super::{Error, Machine, Message, Result};
+use super::{Error, Input, Machine, Message, Result};
 use crate::budget;
 use crate::math::Name;
 use crate::object::{Object, Program, Syntax};
-use crate::syntax::{self, Meaning, Node, Op, Reader, Token, TokenKind, Vocabulary};
+use crate::syntax::{
+    self, KEYWORDS, Line, Literal, Meaning, Node, Op, Reader, Statement, Token, TokenKind, Vocabulary,
+};
 
 impl Machine {
-    pub fn run_token(&mut self, token: &Token) -> Result<()> {
+    /// Runs one statement of a line, whose comment documents what it stores.
+    pub fn run_statement(&mut self, statement: &Statement, line: &Line) -> Result<()> {
         budget::poll()?;
-        let outcome = match &token.kind {
+        self.comment = line.comment.clone().map(|comment| (comment, self.call_depth));
+        let outcome = match statement {
+            Statement::Token(token) => self.run_token(token, line.is_rpn),
+            Statement::Structure(..) => self.run_structure(statement),
+        };
+        self.comment = None;
+        self.adopt_reasons(outcome.is_ok());
+        outcome.map_err(|error| error.at(statement.span()))
+    }
+
+    fn run_token(&mut self, Token { kind, span }: &Token, is_rpn: bool) -> Result<()> {
+        match kind {
+            TokenKind::Literal(Literal::Program(body)) => {
+                let program = Program::new(body.clone());
+                self.compiled(&program).map_err(|error| Error::sentence(format!("in this program, {error}")))?;
+                self.stack.push(Object::Program(program))
+            }
             TokenKind::Literal(literal) => self.stack.push(literal.clone().into()),
             TokenKind::Name(name) => self.run_name(*name),
+            TokenKind::Formula(text) if self.variables.operator_named(text).is_some() => self.run_name(Name::new(text)),
+            TokenKind::Formula(text) if !is_rpn => self.run_formula_line(text, span.start),
             TokenKind::Formula(text) => {
-                let tree = self.parse(text).map_err(|error| error.shifted(token.span.start))?;
+                let tree = self.parse(text).map_err(|error| error.shifted(span.start))?;
                 self.run_formula(&tree)
             }
-        };
-        outcome.map_err(|error| error.at(&token.span))
+        }
     }
 
     /// Reads a formula, knowing which names hold functions now.
@@ -40,11 +60,15 @@ impl Machine {
         })
     }
 
-    fn run_name(&mut self, name: Name) -> Result<()> {
+    pub(super) fn run_name(&mut self, name: Name) -> Result<()> {
         match self.value_of(name).cloned() {
             Some(Object::Program(program)) => self.run_program(&program, Some(name)),
             Some(value) => self.stack.push(value),
+            None if self.run_extension(name)? => Ok(()),
             None if let Some(entry) = self.registry.find(name) => self.run_word(entry),
+            None if KEYWORDS.iter().any(|word| name.spells(word)) => Err(Error::sentence(format!(
+                "this `{name}` belongs to no structure; `\"{name}\" help` shows how it is used"
+            ))),
             None if !syntax::is_name(name.as_str()) => {
                 Err(Error::sentence(format!("`{name}` is not a word by itself; it belongs in a formula")))
             }
@@ -57,26 +81,32 @@ impl Machine {
         }
     }
 
-    pub fn run_program(&mut self, program: &Program, name: Option<Name>) -> Result<()> {
-        let tokens = |body: &str| Reader::new(body).flatten().flat_map(|line| line.tokens).collect::<Vec<Token>>();
-        let tokens = program.compiled(tokens).map_or(&[][..], Vec::as_slice);
-        self.in_call(name, |machine| tokens.iter().try_for_each(|token| machine.run_token(token)))
-    }
-
     /// Runs a script as part of the current line. An error tells its line and column there.
     pub fn run_source(&mut self, source: &str, origin: &str) -> Result<()> {
-        let run = |machine: &mut Self| {
-            Reader::new(source).try_for_each(|line| line?.tokens.iter().try_for_each(|token| machine.run_token(token)))
+        let run = |machine: &mut Self| -> Result<()> {
+            let mut reader = Reader::new(source);
+            while let Some(line) = reader.next_line(machine).transpose()? {
+                line.statements.iter().try_for_each(|statement| machine.run_statement(statement, &line))?;
+            }
+            Ok(())
         };
         self.in_call(None, |machine| {
             run(machine).map_err(|error| match error.span() {
-                Some(span) if !error.is_cancelled() && !error.is_closed_output() => {
+                Some(span) if error.can_be_caught() => {
                     let place = syntax::Place::of(source, span.start);
                     error.inside(format!("{origin}:{}:{}", place.line, place.column))
                 }
                 _ => error,
             })
         })
+    }
+
+    /// `run_source` for a file. It starts in RPN, and the input mode that it ends in stays its own affair.
+    pub fn load(&mut self, source: &str, origin: &str) -> Result<()> {
+        let input = std::mem::take(&mut self.modes.input);
+        let outcome = self.run_source(source, origin);
+        self.modes.input = input;
+        outcome
     }
 }
 
@@ -92,13 +122,33 @@ impl Vocabulary for Machine {
                 Meaning::Number
             }
             Some(_) => Meaning::Unknown,
-            None => match self.registry.find(name) {
-                Some(entry) if entry.arity > 0 => Meaning::Function,
-                Some(_) if ["pi", "e", "i", "inf", "ans"].iter().any(|constant| name.spells(constant)) => {
-                    Meaning::Number
-                }
-                _ => Meaning::Unknown,
-            },
+            None if self.arity(name).is_some_and(|arity| arity > 0) => Meaning::Function,
+            None if ["pi", "e", "i", "inf", "ans"].iter().any(|constant| name.spells(constant)) => Meaning::Number,
+            None => Meaning::Unknown,
         }
+    }
+
+    fn arity(&self, name: Name) -> Option<usize> {
+        match self.value_of(name) {
+            Some(Object::Function(function)) => Some(function.parameters().len()),
+            Some(_) => None,
+            None => self
+                .registry
+                .find(name)
+                .map(|entry| entry.arity)
+                .or_else(|| Some(self.variables.overloads(name).next()?.parameters().len())),
+        }
+    }
+
+    fn operators(&self) -> &[Op] {
+        self.variables.operators()
+    }
+
+    fn is_defined(&self, name: Name) -> bool {
+        self.value_of(name).is_some()
+    }
+
+    fn is_rpn(&self) -> bool {
+        self.modes.input == Input::Rpn
     }
 }

@@ -28,7 +28,7 @@ impl Stack {
         self.objects.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, object: Object) -> Result<()> {
         Limit::Entries.check(self.objects.len())?;
         self.objects.push(object);
@@ -55,6 +55,18 @@ impl Stack {
         Ok(self.objects.split_off(start))
     }
 
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<Object> {
+        self.remember_from(self.objects.len().checked_sub(1)?);
+        self.objects.pop()
+    }
+
+    /// The objects that the open change has pushed itself, which it may therefore alter in place.
+    #[inline(always)]
+    pub(super) fn fresh(&mut self) -> &mut [Object] {
+        &mut self.objects[self.open.kept..]
+    }
+
     pub fn clear(&mut self) {
         self.remember_from(0);
         self.objects.clear();
@@ -76,6 +88,15 @@ impl Stack {
     /// Ends the open change and begins another.
     pub fn seal(&mut self) -> Change {
         std::mem::replace(&mut self.open, Change { kept: self.objects.len(), removed: Vec::new() })
+    }
+
+    /// Opens the change that was sealed last again, and adds to it what has happened since.
+    pub(super) fn resume(&mut self, outer: Change) {
+        let inner = std::mem::replace(&mut self.open, outer);
+        if let Some(deeper) = self.open.kept.checked_sub(inner.kept) {
+            self.open.removed.extend_from_slice(&inner.removed[inner.removed.len() - deeper..]);
+            self.open.kept = inner.kept;
+        }
     }
 
     /// Takes back the change that was sealed last, and tells how to make it again.

@@ -5,13 +5,18 @@ use std::sync::Arc;
 use super::dispatch::Caller;
 use super::{Entry, Error, Machine, Modes, Result, Role, Variables};
 use crate::math::Trace;
-use crate::object::{Explanation, Object};
+use crate::math::number::Integer;
+use crate::object::{Explanation, Object, Part};
 
 /// What `why` and `lastarg` look back at.
 #[derive(Clone, Default)]
 pub struct Memory {
     computed: Option<Arc<Call>>,
     consumed: Option<Arc<Call>>,
+    /// A short cut on two integers that is newer than both, in a form that costs a loop nothing.
+    quick: Option<(&'static Entry, i128, i64)>,
+    /// What a program said with `because`, if that is newer than `computed`.
+    stated: Option<Arc<Explanation>>,
 }
 
 struct Call {
@@ -34,31 +39,79 @@ impl Memory {
         if arguments.is_empty() && role != Role::Computes {
             return;
         }
+        if role == Role::Computes && entry.arity > 0 {
+            self.quick = None;
+        }
+        self.write_out_quick(modes);
         let call = Arc::new(Call { entry, arguments, modes, variables: variables.filter(|_| role == Role::Computes) });
         if role == Role::Computes {
-            self.computed = Some(call.clone());
+            (self.computed, self.stated) = (Some(call.clone()), None);
         }
         if entry.arity > 0 {
             self.consumed = Some(call);
         }
     }
 
+    #[inline(always)]
+    pub(super) fn note_quick(&mut self, entry: &'static Entry, a: i128, b: i64) {
+        self.quick = Some((entry, a, b));
+    }
+
+    fn write_out_quick(&mut self, modes: Modes) {
+        if let Some((entry, a, b)) = self.quick.take() {
+            self.note(entry, Role::Computes, vec![Integer::from(a).into(), b.into()], modes, None);
+        }
+    }
+
     /// The word that `why` would explain.
     #[cfg(test)]
     pub fn last_word(&self) -> Option<crate::math::Name> {
-        self.computed.as_ref().map(|call| call.entry.name)
-    }
-
-    /// The arguments of the last word that took any.
-    pub fn last_arguments(&self) -> Option<&[Object]> {
-        self.consumed.as_ref().map(|call| call.arguments.as_slice())
+        self.quick.map(|(entry, ..)| entry).or(self.computed.as_ref().map(|call| call.entry)).map(|entry| entry.name)
     }
 }
 
 impl Machine {
+    fn remembered(&self) -> Memory {
+        let mut memory = self.memory.clone();
+        memory.write_out_quick(self.modes);
+        memory
+    }
+
+    /// The arguments of the last word that took any.
+    pub fn last_arguments(&self) -> Option<Vec<Object>> {
+        self.remembered().consumed.map(|call| call.arguments.clone())
+    }
+
+    /// Adds to the explanation that the running program gives of itself.
+    pub fn because(&mut self, reason: Part) {
+        const MOST_REASONS: usize = 1_000;
+        match self.reasons.len() {
+            ..MOST_REASONS => self.reasons.push(reason),
+            MOST_REASONS => self.reasons.push(Part::Sentence("(Further reasons are left out.)".into())),
+            _ => {}
+        }
+    }
+
+    /// Once a line's statement has ended, what it said with `because` is the answer to `why`.
+    pub(super) fn adopt_reasons(&mut self, has_succeeded: bool) {
+        if self.call_depth == 0 && !self.reasons.is_empty() {
+            let parts = std::mem::take(&mut self.reasons);
+            let result = self.stack.objects().last().map_or_else(|| "nothing".into(), |top| self.show(top.clone()));
+            self.memory.write_out_quick(self.modes);
+            self.memory.stated = has_succeeded.then(|| {
+                Arc::new(Explanation { heading: format!("The program gives {result}"), parts, witness: None })
+            });
+        }
+    }
+
     pub fn why(&self) -> Result<Explanation> {
-        let call = self.memory.computed.as_ref().ok_or_else(|| Error::new("nothing has been computed yet"))?;
-        let mut watcher = Self::new(self.registry, Arc::new(|_| Ok(())));
+        let memory = self.remembered();
+        if let Some(stated) = memory.stated {
+            return Ok(Explanation::clone(&stated));
+        }
+        let call = memory.computed.as_ref().ok_or_else(|| Error::new("nothing has been computed yet"))?;
+        let mut watcher = Self::new(self.registry, Arc::new(|_| Ok(())), self.archive);
+        watcher.is_replay = true;
         watcher.modes = call.modes;
         watcher.variables = call.variables.clone().unwrap_or_default();
         watcher.recorder = Some(Explanation::default());

@@ -35,6 +35,8 @@ pub struct Word {
     pub binds: Option<(usize, usize)>,
     /// Whether it prints, touches a file or acts on the session, which a preview must not do.
     pub has_effects: bool,
+    /// Whether it gets tagged arguments as they are. Other words that compute get the values alone.
+    pub sees_tags: bool,
 }
 
 pub struct Overload {
@@ -54,6 +56,7 @@ impl Word {
             is_symbolic: false,
             binds: None,
             has_effects: false,
+            sees_tags: false,
         }
     }
 
@@ -91,6 +94,10 @@ impl Word {
 
     pub const fn with_effects(self) -> Self {
         Self { has_effects: true, ..self }
+    }
+
+    pub const fn seeing_tags(self) -> Self {
+        Self { sees_tags: true, ..self }
     }
 
     pub fn spellings(&self) -> impl Iterator<Item = &'static str> {

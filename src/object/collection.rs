@@ -41,7 +41,7 @@ impl Set {
     pub fn new(members: impl IntoIterator<Item = Object>) -> Result<Self> {
         let mut members: Vec<Object> = members.into_iter().collect();
         members.sort();
-        members.dedup();
+        members.dedup_by(|a, b| a == b || a.has_value_of(b));
         List::new(members).map(Self)
     }
 

@@ -27,12 +27,23 @@ impl Lambda {
     }
 
     pub fn of(names: &[Name], body: Syntax) -> Self {
-        let pattern = match names {
-            [only] => Tree::name(*only),
-            _ => Tree::list(Bracket::Tuple, names.iter().map(|&name| Tree::name(name)).collect()),
+        Self::typed(names.iter().map(|&name| (name, None)).collect(), body)
+    }
+
+    pub fn typed(parameters: Vec<(Name, Option<Syntax>)>, body: Syntax) -> Self {
+        let written = |(name, domain): &(Name, Option<Syntax>)| {
+            domain.iter().fold(Tree::name(*name), |name, domain| Tree::infix(Op::In, name, domain.clone()))
         };
-        let parameters = names.iter().map(|&name| (name, None)).collect();
+        let pattern = match parameters.as_slice() {
+            [only] => written(only),
+            _ => Tree::list(Bracket::Tuple, parameters.iter().map(written).collect()),
+        };
         Self(Arc::new(Inner { tree: Tree::infix(Op::MapsTo, pattern, body.clone()), parameters, body }))
+    }
+
+    /// Whether both are one and the same object.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     pub fn tree(&self) -> &Syntax {

@@ -18,6 +18,7 @@ mod order;
 pub mod plot;
 mod program;
 pub mod proof;
+mod tagged;
 mod truth;
 mod types;
 
@@ -32,6 +33,7 @@ pub use lambda::Lambda;
 pub use matrix::Matrix;
 pub use normal_form::normal_form;
 pub use program::Program;
+pub use tagged::Tagged;
 pub use truth::Truth;
 pub use types::Type;
 
@@ -58,6 +60,7 @@ composite::objects! {
     }
     composite {
         Described(Described),
+        Tagged(Tagged),
         Explanation(Explanation),
         Matrix(Matrix),
         Document(document::Document),
@@ -131,6 +134,11 @@ impl Object {
         self.list().map(|list| &list[..])
     }
 
+    /// Whether things can be members of it: a set, listed or described, a type or an interval.
+    pub fn is_set(&self) -> bool {
+        matches!(self, Self::Set(_) | Self::Described(_) | Self::Type(_) | Self::Interval(_))
+    }
+
     /// Whether this is a number, or a formula that stands for one.
     pub fn is_scalar(&self) -> bool {
         self.as_number().is_some() || self.as_formula().is_some_and(Formula::is_algebraic)
@@ -196,6 +204,7 @@ impl Object {
     fn nesting(&self) -> usize {
         match self {
             Self::Matrix(matrix) => matrix.list().nesting() + 1,
+            Self::Tagged(tagged) => tagged.value.nesting() + 1,
             _ => self.list().map_or(0, List::nesting),
         }
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::Object;
+use super::{Angle, Object};
 use crate::math::number::{Number, Rational};
 
 impl Object {
@@ -15,6 +15,17 @@ impl Object {
             Self::Formula(formula) => formula.position().map(Cow::Borrowed),
             _ => None,
         }
+    }
+
+    /// Whether two real constants are proved equal, however they are written.
+    pub fn has_value_of(&self, other: &Self) -> bool {
+        let is_near = || {
+            self.position()
+                .zip(other.position())
+                .is_some_and(|(a, b)| (a.as_ref() - b.as_ref()).log2() < a.log2().max(0.0) - 100.0)
+        };
+        (self.as_formula().or(other.as_formula()).is_some() && is_near())
+            && matches!((self.expr(Angle::Radians), other.expr(Angle::Radians)), (Ok(Some(a)), Ok(Some(b))) if a.equals(&b) == Ok(Some(true)))
     }
 
     fn cmp_structure(&self, other: &Self) -> Ordering {

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Debug)]
-pub struct Program(Arc<Inner>);
+pub struct Program(Arc<Inner>, Option<u32>);
 
 #[derive(Debug)]
 struct Inner {
@@ -14,7 +14,16 @@ struct Inner {
 
 impl Program {
     pub fn new(body: Arc<str>) -> Self {
-        Self(Arc::new(Inner { body, compiled: OnceLock::new() }))
+        Self(Arc::new(Inner { body, compiled: OnceLock::new() }), None)
+    }
+
+    /// The same program, able to see the locals from this place on for as long as they live, wherever it is run.
+    pub fn reaching(&self, frame: usize) -> Self {
+        Self(Arc::clone(&self.0), frame.try_into().ok())
+    }
+
+    pub fn reach(&self) -> Option<usize> {
+        self.1.map(|frame| frame as usize)
     }
 
     /// The source between `<<` and `>>`.

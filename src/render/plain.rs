@@ -19,6 +19,12 @@ pub fn plain(object: &Object, style: &Style) -> Result<String> {
         Object::Interval(interval) if interval.reals().pieces().len() > 1 => {
             printer.bracketed(&object.tree(style.angle))?
         }
+        // Outside brackets the spaces around an operator would part the object into tokens.
+        _ if matches!(object, Object::Tagged(_) | Object::Interval(_)) && object.tree(style.angle).op().is_some() => {
+            printer.text.push('(');
+            printer.entry(object)?;
+            printer.text.push(')');
+        }
         _ => printer.entry(object)?,
     }
     Ok(printer.text)
@@ -204,7 +210,7 @@ impl Printer<'_> {
                 Node::Prefix(Op::Negate, size) if op == Op::Power && size.priority() >= op.right_priority() => {
                     self.tree(operand, 0)?
                 }
-                _ => self.tree(operand, op.right_priority())?,
+                _ => self.tree(operand, op.right_least(operand.op()))?,
             }
         }
         Ok(())

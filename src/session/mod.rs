@@ -1,5 +1,6 @@
 //! A machine with a past: each line is a transaction that can be taken back, and the whole can be saved.
 
+pub mod library;
 pub mod schema;
 pub mod store;
 mod stored_object;
@@ -10,12 +11,27 @@ use std::collections::VecDeque;
 use std::path::Path;
 
 use crate::formats::file;
-use crate::machine::{Change, Error, Machine, Modes, Output, Request, Result, Variables};
+use crate::machine::{Archive, Change, Error, Machine, Modes, Output, Request, Result, Variables};
 use crate::syntax::{Line, Reader};
 use crate::words::REGISTRY;
 
 /// How many lines `undo` can take back. Each keeps the objects that it removed alive.
 const UNDO_DEPTH: usize = 1_000;
+
+/// The words `save` and `restore`, which leave the typed lines alone.
+const ARCHIVE: Archive = Archive {
+    save: |machine, path| save(machine, &[], path),
+    restore: |machine, path| restore(machine, path).map(drop),
+};
+
+fn save(machine: &Machine, history: &[String], path: &Path) -> Result<()> {
+    Ok(file::write(path, schema::write(machine, history)?.as_bytes())?)
+}
+
+/// Takes the stack, the definitions and the modes from a file, or changes nothing. Returns the typed lines in it.
+fn restore(machine: &mut Machine, path: &Path) -> Result<Vec<String>> {
+    schema::read(&file::read(path)?, machine).map_err(|error| file::blame(path, error).into())
+}
 
 /// How to get back to before a line.
 #[derive(Clone)]
@@ -48,12 +64,18 @@ pub struct Session {
 
 impl Session {
     pub fn new(output: Output) -> Self {
-        Self { machine: Machine::new(&REGISTRY, output), history: Vec::new(), undo: VecDeque::new(), redo: Vec::new() }
+        Self {
+            machine: Machine::new(&REGISTRY, output, ARCHIVE),
+            history: Vec::new(),
+            undo: VecDeque::new(),
+            redo: Vec::new(),
+        }
     }
 
     /// Runs the lines of a source up to the first that fails.
     pub fn run(&mut self, source: &str) -> Result<Flow> {
-        for line in Reader::new(source) {
+        let mut reader = Reader::new(source);
+        while let Some(line) = reader.next_line(&self.machine) {
             if self.run_line(&line?)? == Flow::Exit {
                 return Ok(Flow::Exit);
             }
@@ -61,12 +83,37 @@ impl Session {
         Ok(Flow::Continue)
     }
 
+    /// `run` for a source in RPN, whatever the input mode is.
+    pub fn run_rpn(&mut self, source: &str) -> Result<Flow> {
+        self.run_line(&Line { statements: Reader::new(source).rest(&self.machine)?, comment: None, is_rpn: true })
+    }
+
+    /// Whether the source ends inside quotes, brackets or a structure.
+    pub fn is_incomplete(&self, source: &str) -> bool {
+        let mut reader = Reader::new(source);
+        std::iter::from_fn(|| reader.next_line(&self.machine))
+            .find_map(Result::err)
+            .is_some_and(|error| error.is_incomplete)
+    }
+
+    /// Changes the machine as a line would: all or nothing, and so that `undo` takes it back.
+    pub fn change(&mut self, work: impl FnOnce(&mut Machine) -> Result<()>) -> Result<()> {
+        self.transact(|transaction, session| {
+            transaction.has_work = true;
+            work(&mut session.machine)
+        })
+    }
+
     /// If the line fails, everything is as it was before it.
     pub fn run_line(&mut self, line: &Line) -> Result<Flow> {
+        self.transact(|transaction, session| transaction.run(session, line))
+    }
+
+    fn transact<T>(&mut self, work: impl FnOnce(&mut Transaction, &mut Self) -> Result<T>) -> Result<T> {
         self.machine.stack.seal();
         let memory = self.machine.memory.clone();
         let mut transaction = Transaction { start: self.settings(), has_work: false, backup: None };
-        let outcome = transaction.run(self, line);
+        let outcome = work(&mut transaction, self);
         match (&outcome, transaction.backup) {
             (Ok(_), _) if transaction.has_work => self.commit(transaction.start),
             (Ok(_), _) => {}
@@ -77,7 +124,7 @@ impl Session {
                 });
                 let stack = self.machine.stack.seal();
                 self.revert(Past { stack, settings: start });
-                self.machine.requests.clear();
+                self.machine.request = None;
                 self.machine.memory = memory;
             }
         }
@@ -124,13 +171,12 @@ impl Session {
     }
 
     pub fn save(&self, path: &Path) -> Result<()> {
-        Ok(file::write(path, schema::write(self)?.as_bytes())?)
+        save(&self.machine, &self.history, path)
     }
 
-    /// Takes stack, variables and modes from a file, or changes nothing. The typed lines are taken if there are none yet.
     pub fn restore(&mut self, path: &Path) -> Result<()> {
-        let text = file::read(path)?;
-        schema::read(&text, self).map_err(|error| file::blame(path, error).into())
+        self.history = restore(&mut self.machine, path)?;
+        Ok(())
     }
 }
 
@@ -145,28 +191,24 @@ struct Transaction {
 
 impl Transaction {
     fn run(&mut self, session: &mut Session, line: &Line) -> Result<Flow> {
-        for token in &line.tokens {
-            session.machine.run_token(token)?;
-            let requests = std::mem::take(&mut session.machine.requests);
-            self.has_work |=
-                !matches!(requests.as_slice(), [Request::Undo | Request::Redo]) || session.machine.stack.is_changed();
-            for request in requests {
-                let outcome = match request {
-                    Request::Exit => return Ok(Flow::Exit),
-                    Request::Save(path) => session.save(&path),
-                    Request::Restore(path) => session.restore(&path),
-                    Request::Undo => self.travel(session, line, Session::undo),
-                    Request::Redo => self.travel(session, line, Session::redo),
-                };
-                outcome.map_err(|error| error.at(&token.span))?;
+        for statement in &line.statements {
+            let outcome = session.machine.run_statement(statement, line);
+            let request = session.machine.request.take();
+            self.has_work |= request.is_none() || session.machine.stack.is_changed();
+            match (outcome, request) {
+                (Err(error), _) if error.is_exit() => return Ok(Flow::Exit),
+                (outcome @ Err(_), _) | (outcome, None) => outcome,
+                (_, Some(Request::Undo)) => self.travel(session, line, Session::undo),
+                (_, Some(Request::Redo)) => self.travel(session, line, Session::redo),
             }
+            .map_err(|error| error.at(statement.span()))?;
         }
         Ok(Flow::Continue)
     }
 
     /// What the line has done so far counts as a line of its own.
     fn travel(&mut self, session: &mut Session, line: &Line, step: fn(&mut Session) -> Result<()>) -> Result<()> {
-        if self.backup.is_none() && (self.has_work || line.tokens.len() > 1) {
+        if self.backup.is_none() && (self.has_work || line.statements.len() > 1) {
             self.backup = Some(Box::new((session.clone(), self.start.clone())));
         }
         if std::mem::take(&mut self.has_work) {

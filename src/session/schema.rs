@@ -4,13 +4,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Session;
-use super::stored_object::{self, Item};
+use super::stored_object::{self, Item, StoredOperator};
 use crate::budget::{self, Limit};
 use crate::formats::{Error, Result};
-use crate::machine::{Modes, Variables};
-use crate::object::Angle;
+use crate::machine::{Input, Machine, Modes, Variables};
+use crate::object::{Angle, Object};
 use crate::render::{Notation, Style};
+use crate::syntax::{Op, inert};
 
 const VERSION: u32 = 1;
 
@@ -28,6 +28,12 @@ struct Stored {
     /// Deepest first.
     stack: Vec<Vec<Item>>,
     variables: Vec<(String, Vec<Item>)>,
+    #[serde(default)]
+    operators: Vec<(StoredOperator, Vec<Item>)>,
+    #[serde(default)]
+    overloads: Vec<(String, Vec<Item>)>,
+    #[serde(default)]
+    help: Vec<(String, String)>,
     history: Vec<String>,
 }
 
@@ -39,6 +45,11 @@ struct StoredModes {
     radix: u8,
     degrees: bool,
     word_size: Option<u32>,
+    /// The word for the input mode; RPN if there is none.
+    #[serde(default)]
+    input: String,
+    #[serde(default)]
+    keeps_typed: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -50,14 +61,22 @@ enum StoredNotation {
 }
 
 impl StoredModes {
-    fn of(Modes { style, word_size }: Modes) -> Self {
+    fn of(Modes { style, word_size, input, keeps_typed }: Modes) -> Self {
         let notation = match style.notation {
             Notation::Standard => StoredNotation::Standard,
             Notation::Fixed(places) => StoredNotation::Fixed(places),
             Notation::Scientific(places) => StoredNotation::Scientific(places),
             Notation::Engineering(places) => StoredNotation::Engineering(places),
         };
-        Self { digits: style.digits, notation, radix: style.radix, degrees: style.angle == Angle::Degrees, word_size }
+        Self {
+            digits: style.digits,
+            notation,
+            radix: style.radix,
+            degrees: style.angle == Angle::Degrees,
+            word_size,
+            input: input.name().into(),
+            keeps_typed,
+        }
     }
 
     /// What belongs to the terminal at hand, and not to the session, is kept from `present`.
@@ -77,6 +96,8 @@ impl StoredModes {
         Ok(Modes {
             style: Style { digits: self.digits, notation, radix: self.radix, angle, ..present },
             word_size: self.word_size,
+            input: Input::ALL.into_iter().find(|input| input.name() == self.input).unwrap_or_default(),
+            keeps_typed: self.keeps_typed,
         })
     }
 }
@@ -85,7 +106,10 @@ pub(super) fn damaged(how: impl std::fmt::Display) -> Error {
     Error::Refused(format!("this session file is damaged: {how}"))
 }
 
-pub fn write(Session { machine, history, .. }: &Session) -> Result<String> {
+pub fn write(machine: &Machine, history: &[String]) -> Result<String> {
+    let defined = &machine.variables;
+    let operator =
+        |op: &Op| Some((StoredOperator::of(*op), stored_object::items(defined.operator_named(op.ascii())?.1)));
     let stored = Stored {
         version: VERSION,
         modes: StoredModes::of(machine.modes),
@@ -96,7 +120,18 @@ pub fn write(Session { machine, history, .. }: &Session) -> Result<String> {
             .into_iter()
             .map(|(name, value)| (name.to_string(), stored_object::items(value)))
             .collect(),
-        history: history.clone(),
+        operators: defined.operators().iter().filter_map(operator).collect(),
+        overloads: defined
+            .all_overloads()
+            .iter()
+            .map(|(word, function)| (word.to_string(), stored_object::items(&Object::Function(function.clone()))))
+            .collect(),
+        help: defined
+            .names()
+            .into_iter()
+            .filter_map(|name| Some((name.to_string(), defined.help(name)?.to_string())))
+            .collect(),
+        history: history.to_vec(),
     };
     // One object a line.
     let layout = ron::ser::PrettyConfig::new().depth_limit(2).new_line("\n");
@@ -105,8 +140,8 @@ pub fn write(Session { machine, history, .. }: &Session) -> Result<String> {
         .map_err(|error| Error::Refused(error.to_string()))
 }
 
-/// Fills the session from the text, or leaves it as it is.
-pub fn read(text: &str, session: &mut Session) -> Result<()> {
+/// Fills the machine from the text, or leaves it as it is. Returns the typed lines.
+pub fn read(text: &str, machine: &mut Machine) -> Result<Vec<String>> {
     let stored = ron::from_str::<Stored>(text);
     let version =
         stored.as_ref().map(|stored| stored.version).ok().or_else(|| Some(ron::from_str::<Header>(text).ok()?.version));
@@ -116,18 +151,30 @@ pub fn read(text: &str, session: &mut Session) -> Result<()> {
         )));
     }
     let stored = stored.map_err(damaged)?;
-    let modes = stored.modes.restore(session.machine.modes.style)?;
+    let modes = stored.modes.restore(machine.modes.style)?;
     let stack = stored.stack.into_iter().map(stored_object::object).collect::<Result<Vec<_>>>()?;
     Limit::Entries.check(stack.len())?;
     let mut variables = Variables::default();
     for (name, items) in stored.variables {
-        variables.set(stored_object::name(&name)?, Some(stored_object::object(items)?));
+        variables.set(stored_object::name(&name)?, stored_object::object(items)?);
     }
-    session.machine.stack.clear();
-    session.machine.stack.extend(stack).map_err(damaged)?;
-    (session.machine.variables, session.machine.modes) = (variables, modes);
-    if session.history.is_empty() {
-        session.history = stored.history;
+    for (operator, items) in stored.operators {
+        variables.declare(
+            operator.restore().ok_or_else(|| damaged("an operator is impossible"))?,
+            stored_object::object(items)?,
+        );
     }
-    Ok(())
+    for (word, items) in stored.overloads {
+        let Object::Function(function) = stored_object::object(items)? else {
+            return Err(damaged("an overload is no function"));
+        };
+        variables.overload(stored_object::name(&word)?, function);
+    }
+    for (name, help) in stored.help {
+        variables.set_help(stored_object::name(&name)?, inert(&help).into());
+    }
+    machine.stack.clear();
+    machine.stack.extend(stack).map_err(damaged)?;
+    (machine.variables, machine.modes) = (variables, modes);
+    Ok(stored.history)
 }

@@ -8,7 +8,7 @@ use crate::math::Name;
 use crate::math::algebra::{self, Constant, Expr, Function};
 use crate::math::number::{Ball, ComplexBall, Integer, Magnitude, Number, Rational};
 use crate::object::{Angle, Object, Program, Syntax, Truth, Type};
-use crate::syntax::{self, Bracket, Node, Op, Position, Tree};
+use crate::syntax::{self, Bracket, Node, Op, Position, Shape, Tree};
 
 /// Each item takes its parts from the items before it. Numbers are decimal strings.
 #[derive(Serialize, Deserialize)]
@@ -33,6 +33,8 @@ pub enum Item {
     Prefix(String),
     Postfix(String),
     Infix(String),
+    /// An operator that the user declared, in any position.
+    Declared(StoredOperator),
     /// Of a callee and so many arguments.
     Call(usize),
     /// With its two bracket characters, or `".."` between them for an interval.
@@ -52,6 +54,20 @@ pub enum Item {
 /// Midpoint and radius as mantissas with binary exponents, and the working precision.
 #[derive(Serialize, Deserialize)]
 pub struct StoredBall(String, i64, String, i64, u32);
+
+/// The spelling, the priority and Prolog's name for the shape.
+#[derive(Serialize, Deserialize)]
+pub struct StoredOperator(String, u16, String);
+
+impl StoredOperator {
+    pub fn of(op: Op) -> Self {
+        Self(op.ascii().into(), op.priority(), op.operator().shape.name().into())
+    }
+
+    pub fn restore(&self) -> Option<Op> {
+        Op::custom(&self.0, self.1, Shape::named(&self.2)?).ok()
+    }
+}
 
 /// The two operators that are spelled `:` are told apart by this name for the one in a conditional.
 const ELSE: &str = "else";
@@ -117,6 +133,7 @@ fn write_tree(tree: &Syntax, items: &mut Vec<Item>) {
         match part.node() {
             Node::Leaf(object) => write(object, items),
             Node::Name(name) => items.push(Item::Name(name.to_string())),
+            _ if let Some(op @ Op::Custom(_)) = part.op() => items.push(Item::Declared(StoredOperator::of(op))),
             Node::Prefix(op, _) => items.push(Item::Prefix(op.ascii().into())),
             Node::Postfix(op, _) => items.push(Item::Postfix(op.ascii().into())),
             Node::Infix(op, ..) => items.push(Item::Infix(if *op == Op::Else { ELSE } else { op.ascii() }.into())),
@@ -258,6 +275,11 @@ impl Rebuilder {
                 let right = self.tree()?;
                 Node::Infix(op, self.tree()?, right)
             }
+            Item::Declared(operator) => match (operator.restore()?, self.tree()?) {
+                (op, last) if op.position() == Position::Infix => Node::Infix(op, self.tree()?, last),
+                (op, only) if op.position() == Position::Prefix => Node::Prefix(op, only),
+                (op, only) => Node::Postfix(op, only),
+            },
             Item::Call(count) => {
                 let arguments = self.trees(*count)?;
                 Node::Call(self.tree()?, arguments)

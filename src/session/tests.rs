@@ -35,7 +35,7 @@ fn undo_takes_back_lines() {
 #[test]
 fn every_released_format_opens() {
     let mut calculator = Calculator::new();
-    schema::read(include_str!("../../tests/sessions/version-1.ron"), &mut calculator.session).unwrap();
+    schema::read(include_str!("../../tests/sessions/version-1.ron"), &mut calculator.session.machine).unwrap();
     calculator.session.run("f(2) a").unwrap();
     let printed: Vec<String> = calculator.stack().iter().map(|object| calculator.plain(object) + "\n").collect();
     assert_eq!(printed.concat(), include_str!("../../tests/sessions/version-1.txt"));
@@ -47,7 +47,7 @@ fn damage_anywhere_gives_an_error_or_a_session() {
     let mut refused = 0;
     for at in (0..text.len()).filter(|&at| text.is_char_boundary(at) && text.is_char_boundary(at + 1)) {
         let mut calculator = Calculator::after("42");
-        if schema::read(&format!("{}9{}", &text[..at], &text[at + 1..]), &mut calculator.session).is_err() {
+        if schema::read(&format!("{}9{}", &text[..at], &text[at + 1..]), &mut calculator.session.machine).is_err() {
             assert_eq!(calculator.output(), "42");
             refused += 1;
         }

@@ -19,6 +19,8 @@ pub enum Lexeme {
     Degrees,
     /// Raised digits, such as `²` or `⁻¹`.
     Exponent(Integer),
+    /// It may be part of an operator that is yet to be declared.
+    Unknown(char),
 }
 
 #[derive(Clone, Debug)]
@@ -49,17 +51,19 @@ pub fn name_length(source: &str) -> usize {
 
 /// Whether a formula would read the text as one name.
 pub fn is_name(text: &str) -> bool {
-    !text.is_empty() && name_length(text) == text.len() && operator(text).is_none()
+    !text.is_empty() && name_length(text) == text.len() && operator(text, &[]).is_none()
 }
 
 /// The operator that `source` starts with, in ASCII, and its length there. The longest spelling wins.
-pub fn operator(source: &str) -> Option<(&'static str, usize)> {
+pub fn operator(source: &str, declared: &[Op]) -> Option<(&'static str, usize)> {
     let word = name_length(source);
     let first = source.bytes().next()?.to_ascii_lowercase();
-    let spellings =
-        Op::BUILT_IN.iter().flat_map(|op| op.operator().spellings.iter().map(|spelling| (op.ascii(), *spelling)));
+    let spellings = Op::BUILT_IN
+        .iter()
+        .chain(declared)
+        .flat_map(|op| op.operator().spellings.iter().map(|spelling| (op.ascii(), *spelling)));
     spellings
-        .filter(|(_, spelling)| spelling.as_bytes()[0] == first && name_length(spelling) == word)
+        .filter(|(_, spelling)| spelling.as_bytes()[0].to_ascii_lowercase() == first && name_length(spelling) == word)
         .filter(|(_, spelling)| source.get(..spelling.len()).is_some_and(|start| start.eq_ignore_ascii_case(spelling)))
         .map(|(ascii, spelling)| (ascii, spelling.len()))
         .max_by_key(|(_, length)| *length)
@@ -73,7 +77,7 @@ fn raised(source: &str) -> Option<(Lexeme, usize)> {
     Some((Lexeme::Exponent(if unsigned.len() < source.len() { -size } else { size }), source.len() - rest.len()))
 }
 
-fn next(source: &str, first: char) -> Result<(Lexeme, usize), Error> {
+fn next(source: &str, first: char, declared: &[Op]) -> Result<(Lexeme, usize), Error> {
     if let Some((number, length)) = literal::number(source)? {
         return Ok((Lexeme::Literal(Literal::Number(number)), length));
     }
@@ -95,19 +99,23 @@ fn next(source: &str, first: char) -> Result<(Lexeme, usize), Error> {
     };
     // `%` and `%ch` are words, so they can be called.
     let name = if first == '%' { 1 + name_length(&source[1..]) } else { name_length(source) };
-    (single.map(|lexeme| (lexeme, first.len_utf8())))
-        .or_else(|| operator(source).map(|(ascii, length)| (Lexeme::Operator(ascii), length)))
+    let found = (single.map(|lexeme| (lexeme, first.len_utf8())))
+        .or_else(|| operator(source, declared).map(|(ascii, length)| (Lexeme::Operator(ascii), length)))
         .or_else(|| (name > 0).then(|| (Lexeme::Name(source[..name].into()), name)))
-        .or_else(|| raised(source))
-        .ok_or_else(|| {
-            Error::new(
-                0..first.len_utf8(),
-                format!("`{}` has no meaning in a formula", literal::inert(&first.to_string())),
-            )
-        })
+        .or_else(|| raised(source));
+    match found {
+        Some(found) => Ok(found),
+        None if literal::inert(&source[..first.len_utf8()]).starts_with(first) => {
+            Ok((Lexeme::Unknown(first), first.len_utf8()))
+        }
+        None => Err(Error::new(
+            0..first.len_utf8(),
+            format!("the character {} has no meaning here", first.escape_unicode()),
+        )),
+    }
 }
 
-pub fn lex(source: &str) -> Result<Vec<Lexed>, Error> {
+pub fn lex(source: &str, declared: &[Op]) -> Result<Vec<Lexed>, Error> {
     let (mut lexed, mut at, mut after_space) = (Vec::new(), 0, false);
     while let Some(first) = source[at..].chars().next() {
         if scan::is_space(first) || first == '#' {
@@ -115,7 +123,7 @@ pub fn lex(source: &str) -> Result<Vec<Lexed>, Error> {
             after_space = true;
             continue;
         }
-        let (lexeme, length) = next(&source[at..], first).map_err(|error| error.shifted(at))?;
+        let (lexeme, length) = next(&source[at..], first, declared).map_err(|error| error.shifted(at))?;
         lexed.push(Lexed { lexeme, span: at..at + length, after_space });
         (at, after_space) = (at + length, false);
     }
@@ -125,7 +133,7 @@ pub fn lex(source: &str) -> Result<Vec<Lexed>, Error> {
 /// A formula on one line, with its comments gone and its pasted operators and quotes in ASCII.
 pub fn tidy(source: &str) -> Result<String, Error> {
     let mut tidied = String::new();
-    for Lexed { lexeme, span, after_space } in lex(source)? {
+    for Lexed { lexeme, span, after_space } in lex(source, &[])? {
         if after_space && !tidied.is_empty() {
             tidied.push(' ');
         }
@@ -134,7 +142,7 @@ pub fn tidy(source: &str) -> Result<String, Error> {
             Lexeme::Literal(Literal::Program(body)) => tidied += &line::program_text(&body),
             Lexeme::Quote => tidied.push('\''),
             // An operator in letters could merge with its neighbours.
-            Lexeme::Operator(ascii) if name_length(ascii) == 0 => tidied += ascii,
+            Lexeme::Operator(ascii) if name_length(ascii) == 0 && !source[span.clone()].is_ascii() => tidied += ascii,
             _ => tidied += &source[span],
         }
     }

@@ -1,4 +1,4 @@
-//! Splits a source into lines, and a line into tokens.
+//! Splits a source into tokens.
 
 use std::sync::Arc;
 
@@ -21,51 +21,72 @@ pub struct Token {
     pub span: Span,
 }
 
-/// One transaction. It is longer than a line of the source where quotes or brackets are open.
-#[derive(Clone, Debug, Default)]
-pub struct Line {
-    pub tokens: Vec<Token>,
-}
-
-/// The lines of a source. After an error it goes on with the next line of the source.
-pub struct Reader<'a> {
-    source: &'a str,
+/// The tokens of a source, one at a time.
+pub(super) struct Tokens<'a> {
+    pub source: &'a str,
     at: usize,
+    /// The rest of a piece of text that held several tokens, last first.
+    waiting: Vec<Token>,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(source: &'a str) -> Self {
-        Self { source, at: 0 }
+impl<'a> Tokens<'a> {
+    pub fn new(source: &'a str, at: usize) -> Self {
+        Self { source, at, waiting: Vec::new() }
     }
 
-    fn line(&mut self) -> Result<Line, Error> {
-        let mut tokens = Vec::with_capacity(4);
-        while let Some(first) = self.source[self.at..].chars().next() {
+    /// Moves to the next token, and returns the comment on the lines right above it; `None` at the end of the source.
+    pub fn skip_to_line(&mut self) -> Option<Option<Arc<str>>> {
+        let (mut comment, mut line_ends) = (Vec::new(), 0);
+        loop {
             let rest = &self.source[self.at..];
-            self.at += match first {
-                '\n' if !tokens.is_empty() => break,
-                '#' => scan::comment_length(rest),
-                _ if scan::is_space(first) => first.len_utf8(),
-                _ => {
+            self.at += match rest.chars().next()? {
+                '#' => {
+                    let text = &rest[..scan::comment_length(rest)];
+                    comment.extend((!text.starts_with("#!")).then(|| text.trim_start_matches('#').trim()));
+                    line_ends = 0;
+                    text.len()
+                }
+                '\n' => {
+                    line_ends += 1;
+                    comment.truncate(if line_ends > 1 { 0 } else { comment.len() });
+                    1
+                }
+                space if scan::is_space(space) => space.len_utf8(),
+                _ => return Some((!comment.is_empty()).then(|| literal::inert(&comment.join(" ")).into())),
+            };
+        }
+    }
+
+    /// Goes on after the line that has the error, or gives up if what it left open reaches to the end.
+    pub fn skip_past(&mut self, error: &Error) {
+        let from = error.span.start.max(self.at).min(self.source.len());
+        self.at = from + scan::comment_length(&self.source[from..]);
+        self.waiting.clear();
+    }
+
+    pub fn next_on_line(&mut self) -> Result<Option<Token>, Error> {
+        while self.waiting.is_empty() {
+            let rest = &self.source[self.at..];
+            self.at += match rest.chars().next() {
+                None | Some('\n') => return Ok(None),
+                Some('#') => scan::comment_length(rest),
+                Some(space) if scan::is_space(space) => space.len_utf8(),
+                Some(_) => {
                     let text = &rest[..scan::token_length(rest).map_err(|error| error.shifted(self.at))?];
-                    split(text, self.at, &mut tokens).map_err(|error| error.shifted(self.at))?;
+                    split(text, self.at, &mut self.waiting).map_err(|error| error.shifted(self.at))?;
+                    self.waiting.reverse();
                     text.len()
                 }
             };
         }
-        Ok(Line { tokens })
+        Ok(self.waiting.pop())
     }
-}
 
-impl Iterator for Reader<'_> {
-    type Item = Result<Line, Error>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        match self.line() {
-            Ok(line) => (!line.tokens.is_empty()).then_some(Ok(line)),
-            Err(error) => {
-                self.at = error.span.start + scan::comment_length(&self.source[error.span.start..]);
-                Some(Err(error))
+    pub fn next_anywhere(&mut self) -> Result<Option<Token>, Error> {
+        loop {
+            match self.next_on_line()? {
+                None if self.at < self.source.len() => self.at += 1,
+                token => return Ok(token),
             }
         }
     }
@@ -77,14 +98,14 @@ fn split(text: &str, offset: usize, tokens: &mut Vec<Token>) -> Result<(), Error
     let mut at = text.trim_end_matches(TRAILING).len();
     if at == 0
         || scan::program_opener(text).is_some()
-        || lexer::operator(text).is_some_and(|(_, length)| length == text.len())
+        || lexer::operator(text, &[]).is_some_and(|(_, length)| length == text.len())
     {
         at = text.len();
     } else if text[..at].ends_with('!') && text[at..].starts_with('=') {
         at -= 1;
     }
     tokens.push(Token { kind: classify(&text[..at])?, span: offset..offset + at });
-    while let Some((ascii, length)) = lexer::operator(&text[at..]) {
+    while let Some((ascii, length)) = lexer::operator(&text[at..], &[]) {
         tokens.push(Token { kind: TokenKind::Name(ascii.into()), span: offset + at..offset + at + length });
         at += length;
     }
@@ -106,16 +127,16 @@ fn classify(text: &str) -> Result<TokenKind, Error> {
     }
     // Only a short token or a literal can be a single lexeme; a formula is lexed when it runs.
     if text.len() < 16 || text.starts_with(scan::opens_text) || scan::program_opener(text).is_some() {
-        match lexer::lex(text).map(<[_; 1]>::try_from) {
+        match lexer::lex(text, &[]).map(<[_; 1]>::try_from) {
             Ok(Ok([only])) => match only.lexeme {
                 Lexeme::Literal(literal) => return Ok(TokenKind::Literal(literal)),
                 Lexeme::Name(name) => return Ok(TokenKind::Name(name)),
                 Lexeme::Operator(ascii) => return Ok(TokenKind::Name(ascii.into())),
+                Lexeme::Unknown('→') => return Ok(TokenKind::Name("->".into())),
                 Lexeme::Root => return Ok(TokenKind::Name("sqrt".into())),
                 Lexeme::Degrees => return Ok(TokenKind::Name("degrees".into())),
                 _ => {}
             },
-            Err(_) if text == "→" => return Ok(TokenKind::Name("->".into())),
             Err(error) => return Err(error),
             Ok(Err(_)) => {}
         }
@@ -130,15 +151,13 @@ pub(super) fn tidy_program(program: &str) -> Result<Arc<str>, Error> {
 
 /// What stands between `<<` and `>>`, on one line and without comments.
 pub fn tidy_body(body: &str) -> Result<Arc<str>, Error> {
-    let mut words = Vec::new();
-    for line in Reader::new(body) {
-        for Token { kind, span } in line?.tokens {
-            words.push(match kind {
-                TokenKind::Name(name) => name.to_string(),
-                TokenKind::Literal(Literal::Program(inner)) => program_text(&inner),
-                _ => lexer::tidy(&body[span.clone()]).map_err(|error| error.shifted(span.start))?,
-            });
-        }
+    let (mut tokens, mut words) = (Tokens::new(body, 0), Vec::new());
+    while let Some(Token { kind, span }) = tokens.next_anywhere()? {
+        words.push(match kind {
+            TokenKind::Name(name) => name.to_string(),
+            TokenKind::Literal(Literal::Program(inner)) => program_text(&inner),
+            _ => lexer::tidy(&body[span.clone()]).map_err(|error| error.shifted(span.start))?,
+        });
     }
     Ok(words.join(" ").into())
 }

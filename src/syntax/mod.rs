@@ -4,19 +4,23 @@ mod error;
 mod lexer;
 mod line;
 mod literal;
+mod notation;
 mod operator;
 mod parser;
 mod rotation;
 mod scan;
 mod scope;
+mod statement;
 #[cfg(test)]
 pub mod tests;
 mod tree;
 
 pub use error::{Error, Place, Span};
 pub use lexer::is_name;
-pub use line::{Line, Reader, Token, TokenKind, program_text, tidy_body};
+pub use line::{Token, TokenKind, program_text, tidy_body};
 pub use literal::{Literal, inert, quote_text};
-pub use operator::{Op, Position};
+pub use notation::{Definition, parse_prefix};
+pub use operator::{Op, Position, Shape};
 pub use parser::{Meaning, Vocabulary, parse};
+pub use statement::{Body, Clause, KEYWORDS, Line, Reader, Statement, Structure};
 pub use tree::{Bracket, Node, Tree};

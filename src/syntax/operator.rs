@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::{inert, is_name, scan};
 use crate::math::Name;
 
 /// Prolog's operator types: `f` is the operator, `y` an operand that may have its priority, `x` one that binds tighter.
@@ -10,8 +11,30 @@ pub enum Shape {
     Xfx,
     Xfy,
     Yfx,
+    Fx,
     Fy,
+    Xf,
     Yf,
+}
+
+impl Shape {
+    const NAMES: [(Self, &str); 7] = [
+        (Self::Xfx, "xfx"),
+        (Self::Xfy, "xfy"),
+        (Self::Yfx, "yfx"),
+        (Self::Fx, "fx"),
+        (Self::Fy, "fy"),
+        (Self::Xf, "xf"),
+        (Self::Yf, "yf"),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].1
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::NAMES.into_iter().find(|(_, known)| known.eq_ignore_ascii_case(name)).map(|(shape, _)| shape)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,14 +55,19 @@ pub struct Operator {
 macro_rules! operators {
     ($($variant:ident $priority:literal $shape:ident $word:literal [$($spelling:literal)+];)+) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Op { $($variant),+ }
+        pub enum Op {
+            $($variant,)+
+            /// One that the user has declared.
+            Custom(&'static Operator),
+        }
 
         impl Op {
             pub const BUILT_IN: &[Self] = &[$(Self::$variant),+];
 
             pub fn operator(self) -> &'static Operator {
                 match self {
-                    $(Self::$variant => &Operator { spellings: &[$($spelling),+], priority: $priority, shape: Shape::$shape }),+
+                    $(Self::$variant => &Operator { spellings: &[$($spelling),+], priority: $priority, shape: Shape::$shape },)+
+                    Self::Custom(operator) => operator,
                 }
             }
 
@@ -50,6 +78,7 @@ macro_rules! operators {
                         static WORD: OnceLock<Name> = OnceLock::new();
                         *WORD.get_or_init(|| Name::new($word))
                     })+
+                    Self::Custom(operator) => Name::new(operator.spellings[0]),
                 }
             }
         }
@@ -127,6 +156,44 @@ impl Op {
         Self::BUILT_IN.iter().copied().find(|op| op.position() == position && has_spelling(op))
     }
 
+    /// `spelled`, with the operators that the user has declared.
+    pub fn among(declared: &[Self], spelling: &str, position: Position) -> Option<Self> {
+        let is_it = |op: &Self| op.position() == position && op.ascii().eq_ignore_ascii_case(spelling);
+        declared.iter().copied().find(is_it).or_else(|| Self::spelled(spelling, position))
+    }
+
+    /// A new operator, or why there cannot be one.
+    pub fn custom(spelling: &str, priority: u16, shape: Shape) -> Result<Self, String> {
+        let is_sign = |c: char| {
+            !c.is_alphanumeric()
+                && !scan::is_space(c)
+                && !scan::is_quote(c)
+                && !scan::opens_text(c)
+                && !"()[]{},#_«»√°∞".contains(c)
+        };
+        let is_signs = !spelling.is_empty()
+            && spelling.chars().all(is_sign)
+            && inert(spelling) == spelling
+            && !spelling.contains("<<")
+            && !spelling.contains(">>");
+        if Self::BUILT_IN
+            .iter()
+            .any(|op| op.operator().spellings.iter().any(|known| known.eq_ignore_ascii_case(spelling)))
+        {
+            return Err(format!("`{spelling}` is a built-in operator; `overload` gives it a new meaning"));
+        }
+        if !is_name(spelling) && !is_signs || spelling == "->" {
+            return Err(
+                "an operator is spelled as a name, or with signs other than brackets, quotes, commas and `#`".into()
+            );
+        }
+        if !(Self::Comma.priority() + 1..=Self::Factorial.priority()).contains(&priority) {
+            return Err("a priority lies above that of the comma, 500, and is at most that of a call, 10000".into());
+        }
+        let spellings = Box::leak(Box::new([Name::new(spelling).as_str()]));
+        Ok(Self::Custom(Box::leak(Box::new(Operator { spellings, priority, shape }))))
+    }
+
     pub fn ascii(self) -> &'static str {
         self.operator().spellings[0]
     }
@@ -138,8 +205,8 @@ impl Op {
     pub fn position(self) -> Position {
         match self.operator().shape {
             Shape::Xfx | Shape::Xfy | Shape::Yfx => Position::Infix,
-            Shape::Fy => Position::Prefix,
-            Shape::Yf => Position::Postfix,
+            Shape::Fx | Shape::Fy => Position::Prefix,
+            Shape::Xf | Shape::Yf => Position::Postfix,
         }
     }
 
@@ -160,6 +227,14 @@ impl Op {
     /// The least priority that a printer may leave bare on the left: `(a < b) < c` must not read as a chain.
     pub fn left_least(self) -> u16 {
         self.left_priority() + u16::from(self.is_order())
+    }
+
+    /// The least priority that a printer may leave bare on the right, where `inner` is on top there.
+    /// A declared operator can share its priority with one that groups the other way.
+    pub fn right_least(self, inner: Option<Self>) -> u16 {
+        let pulls_left =
+            inner.is_some_and(|inner| inner.position() != Position::Prefix && inner.left_priority() == self.priority());
+        self.right_priority() + u16::from(pulls_left)
     }
 
     /// `<`, `>`, `<=` and `>=`, which chain.

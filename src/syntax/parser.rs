@@ -20,10 +20,33 @@ pub enum Meaning {
 
 pub trait Vocabulary {
     fn meaning(&self, name: Name) -> Meaning;
+
+    /// How many arguments the function of this name takes.
+    fn arity(&self, _: Name) -> Option<usize> {
+        None
+    }
+
+    /// The operators that the user has declared.
+    fn operators(&self) -> &[Op] {
+        &[]
+    }
+
+    /// Whether the name is the user's, and so hides a keyword.
+    fn is_defined(&self, _: Name) -> bool {
+        false
+    }
+
+    /// Whether a line is a row of tokens, and not one formula.
+    fn is_rpn(&self) -> bool {
+        true
+    }
 }
 
 pub fn parse<L: Clone + From<Literal>>(source: &str, vocabulary: &dyn Vocabulary) -> Result<Tree<L>, Error> {
-    let lexed = lexer::lex(source)?;
+    let lexed = lexer::lex(source, vocabulary.operators())?;
+    if let Some(Lexed { span, .. }) = lexed.iter().find(|lexed| matches!(lexed.lexeme, Lexeme::Unknown(_))) {
+        return Err(Error::new(span.clone(), format!("`{}` has no meaning in a formula", &source[span.clone()])));
+    }
     let mut parser =
         Parser { plain: plain_variables(&lexed), lexed: &lexed, next: 0, depth: 0, end: source.len(), vocabulary };
     let formula = parser.formula(Within::Nothing)?;
@@ -74,6 +97,10 @@ impl<'a> Parser<'a> {
         self.peek().map_or(self.end..self.end, |lexed| lexed.span.clone())
     }
 
+    fn spelled(&self, spelling: &str, position: Position) -> Option<Op> {
+        Op::among(self.vocabulary.operators(), spelling, position)
+    }
+
     fn refused(&self, refusal: Refusal) -> Error {
         Error::new(self.span(), refusal)
     }
@@ -103,7 +130,7 @@ impl<'a> Parser<'a> {
             Lexeme::Open(opener) => builder.operand(self.bracketed(*opener)?),
             Lexeme::Quote => builder.operand(self.quoted()?),
             Lexeme::Operator(spelling) => {
-                match (Op::spelled(spelling, Position::Prefix), Op::spelled(spelling, Position::Infix)) {
+                match (self.spelled(spelling, Position::Prefix), self.spelled(spelling, Position::Infix)) {
                     (Some(op), _) => builder.prefix(op),
                     // An operator in letters is a word, and every word can be called: `mod(7, 3)`.
                     (_, Some(op)) if lexer::name_length(spelling) == spelling.len() && self.is_before_bracket() => {
@@ -114,7 +141,7 @@ impl<'a> Parser<'a> {
                     _ => return Err(self.refused(Refusal::MissingOperand)),
                 }
             }
-            Lexeme::Close(_) | Lexeme::Degrees | Lexeme::Exponent(_) => {
+            Lexeme::Close(_) | Lexeme::Degrees | Lexeme::Exponent(_) | Lexeme::Unknown(_) => {
                 return Err(self.refused(Refusal::MissingOperand));
             }
         }
@@ -133,11 +160,11 @@ impl<'a> Parser<'a> {
         within: Within,
     ) -> Result<(), Error> {
         let Some(Lexed { lexeme, after_space, span }) = self.peek() else { return Ok(()) };
-        let is_function = self.is_function(&newest);
+        let is_function = is_function(&newest, self.vocabulary);
         let operator = match lexeme {
             Lexeme::Operator(_) if is_function && self.is_sign() => None,
             Lexeme::Operator(spelling) => {
-                Op::spelled(spelling, Position::Infix).or(Op::spelled(spelling, Position::Postfix))
+                self.spelled(spelling, Position::Infix).or(self.spelled(spelling, Position::Postfix))
             }
             _ => None,
         };
@@ -208,13 +235,13 @@ impl<'a> Parser<'a> {
             Lexeme::Open('[') if matches!(newest.node(), Node::List(Bracket::Square, _)) => return true,
             Lexeme::Operator(spelling) => {
                 self.is_sign()
-                    || Op::spelled(spelling, Position::Infix).or(Op::spelled(spelling, Position::Postfix)).is_none()
+                    || self.spelled(spelling, Position::Infix).or(self.spelled(spelling, Position::Postfix)).is_none()
             }
             Lexeme::Close(_) | Lexeme::Degrees | Lexeme::Exponent(_) => false,
             _ => true,
         };
         // Two functions side by side are two entries; a function takes any other operand as its argument.
-        let is_argument = newest.as_name().is_some() && self.is_function(newest) && !self.starts_function();
+        let is_argument = newest.as_name().is_some() && is_function(newest, self.vocabulary) && !self.starts_function();
         is_operand && *after_space && !is_argument
     }
 
@@ -223,22 +250,6 @@ impl<'a> Parser<'a> {
             Some(Lexeme::Name(name)) => matches!(self.vocabulary.meaning(*name), Meaning::Function | Meaning::Curried),
             other => other == Some(&Lexeme::Root),
         }
-    }
-
-    fn is_function<L>(&self, tree: &Tree<L>) -> bool {
-        let (first, rest) = tree.spine(Op::is_arithmetic);
-        rest.iter().any(|(_, operand)| self.is_function(operand))
-            || match first.node() {
-                Node::Name(name) => matches!(self.vocabulary.meaning(*name), Meaning::Function | Meaning::Curried),
-                Node::Infix(op, ..) => *op == Op::MapsTo,
-                Node::Prefix(Op::Negate, inner) | Node::Quote(inner) => self.is_function(inner),
-                Node::Call(callee, _) => match callee.node() {
-                    Node::Name(name) => self.vocabulary.meaning(*name) == Meaning::Curried,
-                    Node::Infix(Op::MapsTo, _, body) => self.is_function(body),
-                    _ => false,
-                },
-                _ => false,
-            }
     }
 
     /// A name before a bracket is a call, unless it holds a number or stands as a plain variable in this formula.
@@ -326,6 +337,23 @@ impl<'a> Parser<'a> {
             _ => Err(Error::incomplete(opening, "this formula has no closing quote")),
         }
     }
+}
+
+/// Whether the space operator applies this tree, rather than multiplying by it.
+pub(super) fn is_function<L>(tree: &Tree<L>, vocabulary: &dyn Vocabulary) -> bool {
+    let (first, rest) = tree.spine(Op::is_arithmetic);
+    rest.iter().any(|(_, operand)| is_function(operand, vocabulary))
+        || match first.node() {
+            Node::Name(name) => matches!(vocabulary.meaning(*name), Meaning::Function | Meaning::Curried),
+            Node::Infix(op, ..) => *op == Op::MapsTo,
+            Node::Prefix(Op::Negate, inner) | Node::Quote(inner) => is_function(inner, vocabulary),
+            Node::Call(callee, _) => match callee.node() {
+                Node::Name(name) => vocabulary.meaning(*name) == Meaning::Curried,
+                Node::Infix(Op::MapsTo, _, body) => is_function(body, vocabulary),
+                _ => false,
+            },
+            _ => false,
+        }
 }
 
 fn entries<L>(parts: Vec<Operand<L>>) -> Vec<Tree<L>> {

@@ -89,6 +89,7 @@ impl<L: Clone> Builder<L> {
 
     pub fn postfix(&mut self, op: Op) -> Result<(), Refusal> {
         let operand = self.rotate(op.left_priority())?;
+        refuse_chain(operand.top, op, op.left_priority())?;
         self.newest =
             Some(Operand { tree: Tree::new(Node::Postfix(op, operand.tree)).within_limits()?, top: Some(op) });
         Ok(())
@@ -149,7 +150,10 @@ impl<L: Clone> Builder<L> {
             Some(Open::Prefix(op)) if op.is_quantifier() && last.tree.operands(Op::Colon).is_none() => {
                 return Err(Refusal::Unpaired(op, "a variable, `:` and a statement"));
             }
-            Some(Open::Prefix(op)) => (Tree::prefix(op, last.tree), Some(op)),
+            Some(Open::Prefix(op)) => {
+                refuse_chain(last.top, op, op.right_priority())?;
+                (Tree::prefix(op, last.tree), Some(op))
+            }
             Some(Open::Applied(function)) => (Tree::new(Node::Call(function, vec![last.tree])), None),
             Some(Open::Infix(op, left)) => (join(op, left, last)?, Some(op)),
             Some(Open::Commas(mut entries)) => {
@@ -167,6 +171,13 @@ impl<L: Clone> Builder<L> {
         }
         self.rotate(0)
     }
+}
+
+/// An operator that does not associate takes no bare operand of its own priority.
+fn refuse_chain(inner: Option<Op>, op: Op, least: u16) -> Result<(), Refusal> {
+    inner
+        .filter(|inner| inner.priority() == op.priority() && inner.priority() < least)
+        .map_or(Ok(()), |inner| Err(Refusal::Chained(inner, op)))
 }
 
 fn join<L: Clone>(op: Op, left: Operand<L>, right: Operand<L>) -> Result<Tree<L>, Refusal> {

@@ -159,11 +159,16 @@ impl<L> Tree<L> {
         if let Node::List(Bracket::Tuple, entries) = self.node() { entries } else { std::slice::from_ref(self) }
     }
 
-    pub fn priority(&self) -> u16 {
+    /// The operator at the top.
+    pub fn op(&self) -> Option<Op> {
         match self.node() {
-            Node::Prefix(op, _) | Node::Postfix(op, _) | Node::Infix(op, ..) => op.priority(),
-            _ => Op::ATOM,
+            Node::Prefix(op, _) | Node::Postfix(op, _) | Node::Infix(op, ..) => Some(*op),
+            _ => None,
         }
+    }
+
+    pub fn priority(&self) -> u16 {
+        self.op().map_or(Op::ATOM, Op::priority)
     }
 
     /// `a + b - c` as `a` and `[(+, b), (-, c)]`, going down the left side for as long as `follows` accepts the operator.

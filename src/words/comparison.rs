@@ -98,6 +98,7 @@ fn equation(machine: &mut Machine, word: &str, a: Object, b: Object) -> Result<O
 
 /// Equality of values; `None` where it depends on symbols.
 pub(super) fn are_equal(machine: &mut Machine, a: &Object, b: &Object) -> Result<Option<Truth>> {
+    let (a, b) = (a.untagged(), b.untagged());
     let is_open = |side: &Object, expr: &Option<Expr>| {
         side.as_formula().is_some() && !expr.as_ref().is_some_and(Expr::is_constant)
     };
@@ -120,6 +121,17 @@ pub(super) fn are_equal(machine: &mut Machine, a: &Object, b: &Object) -> Result
         }
         (Object::Matrix(a), Object::Matrix(b)) if a.columns() == b.columns() && a.rows().len() == b.rows().len() => {
             a.entries().iter().zip(b.entries()).collect()
+        }
+        _ if a != b && a.is_set() && b.is_set() && !matches!((a, b), (Object::Interval(_), Object::Interval(_))) => {
+            machine.say(|_| "Two sets are equal when each is a subset of the other.");
+            for (part, whole) in [(a, b), (b, a)] {
+                match machine.compute("subset", [part.clone(), whole.clone()])? {
+                    Object::Truth(Truth::True) => {}
+                    Object::Truth(truth) => return Ok(Some(truth)),
+                    _ => return Ok(None),
+                }
+            }
+            return Ok(Some(Truth::True));
         }
         _ => {
             machine.say(|_| if a == b { "They are the same object." } else { "They differ in kind, size or content." });

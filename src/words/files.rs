@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::stack::request;
 use crate::formats::{Format, file};
-use crate::machine::{Error, Request, Subject, Word, overload};
+use crate::machine::{Error, Subject, Word, overload};
 use crate::object::Object;
 
 pub static SUBJECT: Subject = Subject {
@@ -12,15 +11,15 @@ pub static SUBJECT: Subject = Subject {
     words: &[
         Word::command("load", "Run a script")
             .with_effects()
-            .does(&[overload!(|m, path: Arc<str>| m.run_source(&file::read(&file::path(&path))?, &path))])
+            .does(&[overload!(|m, path: Arc<str>| m.load(&file::read(&file::path(&path))?, &path))])
             .examples(&[("\"6 7 *\" \"answer.txt\" export \"answer.txt\" load", "42")]),
         Word::command("save", "Write the stack, the variables and the modes to a file")
             .with_effects()
-            .does(&[overload!(|m, path: Arc<str>| request(m, Request::Save(file::path(&path))))])
+            .does(&[overload!(|m, path: Arc<str>| (m.archive.save)(m, &file::path(&path)))])
             .examples(&[("1 2 \"pair.ron\" save", "1  2")]),
         Word::command("restore", "Replace the stack, the variables and the modes by those in a saved file")
             .with_effects()
-            .does(&[overload!(|m, path: Arc<str>| request(m, Request::Restore(file::path(&path))))])
+            .does(&[overload!(|m, path: Arc<str>| (m.archive.restore)(m, &file::path(&path)))])
             .examples(&[("1 2 \"work.ron\" save clear \"work.ron\" restore", "1  2")]),
         Word::command("import", "Read a file, in the format that its extension names")
             .with_effects()

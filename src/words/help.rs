@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::machine::{Entry, Error, Machine, Message, Registry, Result, Subject, Word, overload};
 use crate::math::Name;
 use crate::render::Block;
+use crate::syntax::KEYWORDS;
 
 pub static SUBJECT: Subject = Subject {
     title: "Help",
@@ -36,14 +37,60 @@ fn help(machine: &mut Machine) -> Result<()> {
     let top = machine.stack.objects().last();
     let topic =
         top.and_then(|top| top.as_text().cloned().or_else(|| top.as_symbol().map(|name| Arc::from(name.as_str()))));
-    let entry = topic.as_deref().and_then(|topic| machine.registry.find(Name::new(topic)));
-    let text = match (entry, topic.and_then(|topic| machine.registry.near_miss(Name::new(&topic)))) {
-        (Some(entry), _) => machine.stack.take(1).map(|_| describe(entry))?,
-        (_, Some(word)) => return Err(Error::new(format!("there is no such word; did you mean `{word}`?"))),
-        _ => INTRODUCTION.into(),
-    };
+    let name = topic.as_deref().map(Name::new);
+    let text =
+        match (name.and_then(|name| help_on(machine, name)), name.and_then(|name| machine.registry.near_miss(name))) {
+            (Some(text), _) => machine.stack.take(1).map(|_| text)?,
+            (_, Some(word)) => return Err(Error::new(format!("there is no such word; did you mean `{word}`?"))),
+            _ => INTRODUCTION.into(),
+        };
     machine.send(Message::Print(text))
 }
+
+/// What the user defined under the name, and what is built in.
+fn help_on(machine: &Machine, name: Name) -> Option<String> {
+    let defined = &machine.variables;
+    let mut lines: Vec<String> = machine.user_help(name).map(|help| format!("{name}: {help}")).into_iter().collect();
+    lines.extend(defined.get(name).map(|value| format!("{name} holds {}", machine.describe(value))));
+    lines.extend(defined.operator_named(name.as_str()).map(|(op, meaning)| {
+        format!(
+            "{name} is an operator of type {} and priority {}: {}",
+            op.operator().shape.name(),
+            op.priority(),
+            machine.show(meaning.clone())
+        )
+    }));
+    lines.extend(
+        defined
+            .overloads(name)
+            .map(|function| format!("{name} has the overload {}", machine.show_tree(function.tree()))),
+    );
+    let structure =
+        STRUCTURES.iter().filter(|(form, _)| form.split(' ').any(|word| name.spells(word) && KEYWORDS.contains(&word)));
+    lines.extend(structure.map(|(form, help)| format!("{form}\n  {help}.")));
+    lines.extend(machine.registry.find(name).map(describe));
+    (!lines.is_empty()).then(|| lines.join("\n"))
+}
+
+const STRUCTURES: [(&str, &str); 8] = [
+    ("-> a b << body >>", "Takes two objects from the stack as the locals a and b, for the body"),
+    (
+        "if test then body else other end",
+        "Runs the body if the test leaves true or a nonzero number; `else` is optional",
+    ),
+    ("case test then body end ... other end", "Runs the body of the first test that holds, or else the rest"),
+    ("first last for k body next", "Runs the body, at least once, for k from first to last"),
+    (
+        "first last start body size step",
+        "The same without a counter; in either loop, `step` counts by the size on the stack",
+    ),
+    ("while test repeat body end", "Runs the body for as long as the test holds"),
+    ("do body until test end", "Runs the body until the test holds"),
+    (
+        "iferr attempt then handler else other end",
+        "If the attempt fails, puts the stack back and runs the handler; `else` is optional",
+    ),
+];
 
 pub fn describe(entry: &Entry) -> String {
     let mut lines = Vec::new();

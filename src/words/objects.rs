@@ -36,6 +36,7 @@ pub static SUBJECT: Subject = Subject {
             ])
             .examples(&[("'1+2' eval", "3"), ("3 'x |-> x^2' eval", "9"), ("\"2 3 +\" eval", "5")]),
         Word::computes("same", "Whether two objects are the same, part for part")
+            .seeing_tags()
             .does(&[overload!(|m, a: Object, b: Object| {
                 let is_same = m.are_same(&a, &b);
                 m.say(|_| match is_same {
@@ -48,7 +49,8 @@ pub static SUBJECT: Subject = Subject {
                 Ok(is_same)
             })])
             .examples(&[("'x+1' 'x+1' same", "true"), ("'x+1' '1+x' same", "false")]),
-        Word::computes("type", "The type of an object")
+        Word::computes("type", "The type of an object, or its tag")
+            .seeing_tags()
             .does(&[overload!(|m, object: Object| {
                 m.say(|m| {
                     format!(
@@ -57,7 +59,11 @@ pub static SUBJECT: Subject = Subject {
                         object.type_of().name()
                     )
                 });
-                Ok(Object::Type(object.type_of()))
+                Ok(if let Object::Tagged(tagged) = &object {
+                    Object::quoted(tagged.label.clone())?
+                } else {
+                    Object::Type(object.type_of())
+                })
             })])
             .examples(&[("1/2 type", "Rational"), ("\"a\" type", "Text")]),
         Word::command("print", "Write an object on a line of its own; a text without its quotes")

@@ -68,16 +68,12 @@ pub static SUBJECT: Subject = Subject {
             .does(&[overload!(|m| request(m, Request::Redo))])
             .examples(&[("1 2\n+\nundo\nredo", "3")]),
         Word::command("lastarg", "Push again the arguments of the last word that took any")
-            .does(&[overload!(|m| m
-                .memory
-                .last_arguments()
-                .map(<[Object]>::to_vec)
-                .ok_or_else(|| Error::new("no word has taken arguments yet")))])
+            .does(&[overload!(|m| m.last_arguments().ok_or_else(|| Error::new("no word has taken arguments yet")))])
             .examples(&[("6 7 * lastarg", "42  6  7")]),
         Word::command("exit", "Leave the calculator, or end the script here")
             .aliases(&["bye", "quit"])
             .with_effects()
-            .does(&[overload!(|m| request(m, Request::Exit))])
+            .does(&[overload!(|_| Err::<(), _>(Error::exit()))])
             .examples(&[("1 exit 2", "1")]),
     ],
 };
@@ -88,7 +84,10 @@ fn rolled(machine: &mut Machine, Count(count): Count, rotate: fn(&mut [Object], 
     Ok(objects)
 }
 
-pub(super) fn request(machine: &mut Machine, request: Request) -> Result<()> {
-    machine.requests.push(request);
+fn request(machine: &mut Machine, request: Request) -> Result<()> {
+    if !machine.is_at_top() {
+        return Err(Error::new("works on whole lines, so not inside a program, a structure or a loaded script"));
+    }
+    machine.request = Some(request);
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! Storing and recalling.
 
+use std::sync::Arc;
+
 use crate::machine::{Entries, Error, Machine, Result, Subject, Variables, Word, overload};
 use crate::math::Name;
 use crate::object::Object;
@@ -19,9 +21,10 @@ pub static SUBJECT: Subject = Subject {
                 .cloned()
                 .ok_or_else(|| Error::new(format!("nothing is stored under `{name}`"))))])
             .examples(&[("<< dup * >> 'square' sto 'square' rcl", "<< dup * >>")]),
-        Word::command("purge", "Forget a variable, or several")
+        Word::command("purge", "Forget a variable, an operator or the overloads of a word; or several")
             .does(&[
                 overload!(|m, name: Name| purge(m, &[Object::symbol(name)])),
+                overload!(|m, name: Arc<str>| purge(m, &[name.into()])),
                 overload!(|m, names: Entries| purge(m, &names.0)),
             ])
             .examples(&[("5 'a' sto 'a' purge a", "'a'")]),
@@ -45,7 +48,7 @@ fn purge(machine: &mut Machine, names: &[Object]) -> Result<()> {
         let symbol = name
             .as_symbol()
             .ok_or_else(|| Error::new(format!("needs quoted names, but got {}", machine.describe(name))))?;
-        machine.variables.set(symbol, None);
+        machine.variables.forget(symbol);
     }
     Ok(())
 }

@@ -1,0 +1,164 @@
+//! Programs and control structures, compiled once into instructions with jumps.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{Entry, Machine};
+use crate::math::Name;
+use crate::object::{Object, Program, Syntax};
+use crate::syntax::{Body, Clause, Literal, Span, Statement, Structure, Token, TokenKind};
+
+pub(super) enum Instruction {
+    Push(Object),
+    /// Pushes a program that mentions the locals around it.
+    PushReaching(Program),
+    /// A local of this code, by its place among them.
+    Local(usize),
+    /// Any other name, with the word that it is unless the user has hidden that.
+    Name(Name, Option<&'static Entry>),
+    /// A formula is read when it first runs, as only then is it known which names hold functions.
+    Formula(Arc<str>, OnceLock<Syntax>),
+    Jump(usize),
+    JumpUnless(usize),
+    /// Takes a value from the stack for each name.
+    Bind(Box<[Name]>),
+    Unbind(usize),
+    /// Advances the counter in the last local but one, whose limit is in the last, and jumps unless it is past that.
+    Count {
+        has_step: bool,
+        body: usize,
+    },
+    /// Runs the instructions up to `end`, and jumps to `handler` if they fail.
+    Trap {
+        end: usize,
+        handler: usize,
+    },
+}
+
+#[derive(Default)]
+pub struct Code {
+    pub(super) instructions: Vec<Instruction>,
+    pub(super) spans: Vec<Span>,
+}
+
+/// What a loop calls its counter and its limit where they have no name. Nobody can type these.
+const UNNAMED: [&str; 2] = ["(counter)", "(limit)"];
+
+impl Code {
+    pub(super) fn compile(statements: &[Statement], machine: &Machine) -> Self {
+        let mut compiler = Compiler { code: Self::default(), scope: Vec::new(), machine };
+        compiler.body(statements);
+        compiler.code
+    }
+}
+
+struct Compiler<'a> {
+    code: Code,
+    scope: Vec<Name>,
+    machine: &'a Machine,
+}
+
+impl Compiler<'_> {
+    fn here(&self) -> usize {
+        self.code.instructions.len()
+    }
+
+    fn emit(&mut self, instruction: Instruction, span: &Span) -> usize {
+        self.code.instructions.push(instruction);
+        self.code.spans.push(span.clone());
+        self.here() - 1
+    }
+
+    /// Makes an earlier jump lead to the next instruction.
+    fn land(&mut self, jump: usize) {
+        let here = self.here();
+        if let Instruction::Jump(target) | Instruction::JumpUnless(target) = &mut self.code.instructions[jump] {
+            *target = here;
+        }
+    }
+
+    fn body(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            match statement {
+                Statement::Token(token) => self.token(token),
+                Statement::Structure(structure, span) => self.structure(structure, span),
+            }
+        }
+    }
+
+    fn token(&mut self, Token { kind, span }: &Token) {
+        let instruction = match kind {
+            TokenKind::Literal(Literal::Program(body))
+                if self.scope.iter().any(|name| body.contains(name.as_str())) =>
+            {
+                Instruction::PushReaching(Program::new(body.clone()))
+            }
+            TokenKind::Literal(literal) => Instruction::Push(literal.clone().into()),
+            TokenKind::Formula(text) => Instruction::Formula(text.clone(), OnceLock::new()),
+            TokenKind::Name(name) => match self.scope.iter().rposition(|local| local == name) {
+                Some(place) => Instruction::Local(place),
+                None => Instruction::Name(*name, self.machine.registry.find(*name)),
+            },
+        };
+        self.emit(instruction, span);
+    }
+
+    /// The test, and a jump that is taken if it fails.
+    fn test(&mut self, test: &Clause, target: usize) -> usize {
+        self.body(&test.body);
+        self.emit(Instruction::JumpUnless(target), &test.end)
+    }
+
+    fn scoped(&mut self, names: &[Name], span: &Span, inside: impl FnOnce(&mut Self)) {
+        self.emit(Instruction::Bind(names.into()), span);
+        self.scope.extend(names);
+        inside(self);
+        self.scope.truncate(self.scope.len() - names.len());
+        self.emit(Instruction::Unbind(names.len()), span);
+    }
+
+    fn choice(&mut self, branches: &[(Clause, Body)], otherwise: &Body) {
+        let mut exits = Vec::new();
+        for (test, body) in branches {
+            let skip = self.test(test, 0);
+            self.body(body);
+            exits.push(self.emit(Instruction::Jump(0), &test.end));
+            self.land(skip);
+        }
+        self.body(otherwise);
+        exits.into_iter().for_each(|exit| self.land(exit));
+    }
+
+    fn structure(&mut self, structure: &Structure, span: &Span) {
+        let start = self.here();
+        match structure {
+            Structure::Choice { branches, otherwise } => self.choice(branches, otherwise),
+            Structure::Trap { attempt, handler, otherwise } => {
+                self.emit(Instruction::Jump(0), span);
+                self.body(attempt);
+                let end = self.here();
+                self.body(otherwise);
+                let exit = self.emit(Instruction::Jump(0), span);
+                self.code.instructions[start] = Instruction::Trap { end, handler: self.here() };
+                self.body(handler);
+                self.land(exit);
+            }
+            Structure::Count { counter, body, has_step } => {
+                self.scoped(&[counter.unwrap_or_else(|| UNNAMED[0].into()), UNNAMED[1].into()], span, |compiler| {
+                    compiler.body(&body.body);
+                    compiler.emit(Instruction::Count { has_step: *has_step, body: start + 1 }, &body.end);
+                });
+            }
+            Structure::While { test, body } => {
+                let exit = self.test(test, 0);
+                self.body(body);
+                self.emit(Instruction::Jump(start), span);
+                self.land(exit);
+            }
+            Structure::Until { body, test } => {
+                self.body(body);
+                self.test(test, start);
+            }
+            Structure::Locals { names, body } => self.scoped(names, span, |compiler| compiler.body(body)),
+        }
+    }
+}

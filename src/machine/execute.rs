@@ -1,0 +1,232 @@
+//! Running compiled code.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::code::{Code, Instruction};
+use super::quick::{copy, discard, small, small_object};
+use super::{Error, Machine, Result, counted};
+use crate::budget;
+use crate::math::Name;
+use crate::object::{Object, Program, Truth};
+use crate::syntax::{self, Reader, Span, Statement};
+
+/// Is called before each step of a program, with the program's text and the place in it. An error ends the run.
+pub type Tracer = Arc<dyn Fn(&Machine, &str, &Span) -> Result<()> + Send + Sync>;
+
+/// One run of a piece of code.
+#[derive(Clone, Copy)]
+struct Run<'a> {
+    code: &'a Code,
+    source: &'a str,
+    /// Where the code's own locals begin.
+    base: usize,
+}
+
+impl Machine {
+    /// The program's code, or what is wrong with its structures.
+    pub(super) fn compiled<'a>(&self, program: &'a Program) -> Result<&'a Code, syntax::Error> {
+        let compile = |body: &str| Reader::new(body).rest(self).map(|statements| Code::compile(&statements, self));
+        match program.compiled(compile) {
+            Some(Ok(code)) => Ok(code),
+            Some(Err(error)) => Err(error.clone()),
+            None => Err(syntax::Error::new(0..0, "the program cannot be compiled")),
+        }
+    }
+
+    pub fn run_program(&mut self, program: &Program, name: Option<Name>) -> Result<()> {
+        self.in_call(name, |machine| {
+            let code = machine.compiled(program)?;
+            machine.frame = machine.frame.min(program.reach().unwrap_or(usize::MAX));
+            machine.run_code(code, program.body())
+        })
+    }
+
+    pub(super) fn run_structure(&mut self, structure: &Statement) -> Result<()> {
+        self.structure_depth += 1;
+        let outcome = self.run_code(&Code::compile(std::slice::from_ref(structure), self), "");
+        self.structure_depth -= 1;
+        outcome
+    }
+
+    fn run_code(&mut self, code: &Code, source: &str) -> Result<()> {
+        let run = Run { code, source, base: self.locals.len() };
+        let outcome = self.execute(run, 0..code.instructions.len());
+        if outcome.is_err() {
+            self.locals.truncate(run.base);
+        }
+        outcome
+    }
+
+    fn execute(&mut self, run: Run, range: Range<usize>) -> Result<()> {
+        let mut next = range.start;
+        while next < range.end {
+            let place = next;
+            next += 1;
+            if self.tracer.is_some() {
+                self.report_step(run, place)?;
+            }
+            if let Err(error) = self.step(run, &run.code.instructions[place], &mut next) {
+                return Err(error.at(&run.code.spans[place]));
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn report_step(&self, run: Run, place: usize) -> Result<()> {
+        let is_silent = matches!(run.code.instructions[place], Instruction::Jump(_) | Instruction::Unbind(_));
+        self.tracer
+            .iter()
+            .filter(|_| !is_silent && !run.source.is_empty())
+            .try_for_each(|trace| trace(self, run.source, &run.code.spans[place]))
+    }
+
+    #[inline(always)]
+    fn step(&mut self, run: Run, instruction: &Instruction, next: &mut usize) -> Result<()> {
+        match instruction {
+            Instruction::Push(object) => self.stack.push(copy(object))?,
+            Instruction::PushReaching(program) => self.stack.push(Object::Program(program.reaching(self.frame)))?,
+            Instruction::Local(place) => match &self.locals[run.base + place] {
+                (name, Object::Program(program)) => self.run_program(&program.clone(), Some(*name))?,
+                (_, value) => self.stack.push(copy(value))?,
+            },
+            // Locals from outside this code, variables and overloads can all hide a word.
+            Instruction::Name(name, entry) => match (entry, self.variables.get(*name)) {
+                _ if self.frame < run.base && self.local(*name).is_some() || self.variables.has_extensions() => {
+                    self.run_name(*name)?
+                }
+                (_, Some(Object::Program(program))) => self.run_program(&program.clone(), Some(*name))?,
+                (_, Some(value)) => self.stack.push(copy(value))?,
+                (Some(entry), None) => {
+                    if !entry.quick.is_some_and(|quick| self.run_quickly(quick, entry)) {
+                        self.run_word(entry)?;
+                    }
+                }
+                (None, None) => self.run_name(*name)?,
+            },
+            Instruction::Formula(text, tree) => match tree.get() {
+                Some(tree) => self.run_formula(tree)?,
+                None if self.variables.operator_named(text).is_some() => self.run_name(Name::new(text))?,
+                None => {
+                    let read = self.parse(text).map_err(|error| Error::sentence(error.message))?;
+                    self.run_formula(tree.get_or_init(|| read))?;
+                }
+            },
+            Instruction::Jump(target) => {
+                budget::poll()?;
+                *next = *target;
+            }
+            Instruction::JumpUnless(target) => {
+                if !self.take_condition()? {
+                    budget::poll()?;
+                    *next = *target;
+                }
+            }
+            Instruction::Bind(names) => self.bind(names)?,
+            Instruction::Unbind(count) => {
+                (0..*count).filter_map(|_| self.locals.pop()).for_each(|(_, value)| discard(value))
+            }
+            Instruction::Count { has_step, body } => {
+                budget::poll()?;
+                if self.count(*has_step)? {
+                    *next = *body;
+                }
+            }
+            Instruction::Trap { end, handler } => *next = if self.attempt(run, *next..*end)? { *end } else { *handler },
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn take_condition(&mut self) -> Result<bool> {
+        match self.stack.pop() {
+            Some(condition @ Object::Truth(Truth::True | Truth::False)) => {
+                let holds = matches!(condition, Object::Truth(Truth::True));
+                discard(condition);
+                Ok(holds)
+            }
+            Some(condition) => self.decide(&condition),
+            None => Err(Error::sentence("this needs a condition, but the stack is empty")),
+        }
+    }
+
+    /// Whether a condition holds, where an open one will not do. A formula is evaluated first, as on the HP-48.
+    pub fn decide(&mut self, condition: &Object) -> Result<bool> {
+        let value =
+            condition.as_formula().map_or_else(|| Ok(condition.clone()), |formula| self.evaluate_formula(formula))?;
+        self.holds(&value)?.ok_or_else(|| {
+            Error::sentence(format!(
+                "the condition {} is neither true nor false, as it depends on a symbol",
+                self.show(value)
+            ))
+        })
+    }
+
+    #[inline(always)]
+    fn bind(&mut self, names: &[Name]) -> Result<()> {
+        if self.stack.depth() < names.len() {
+            return Err(Error::sentence(format!(
+                "this needs {}, but the stack has {}",
+                counted(names.len(), "object"),
+                self.stack.depth()
+            )));
+        }
+        let start = self.locals.len();
+        self.locals.extend(names.iter().rev().filter_map(|&name| Some((name, self.stack.pop()?))));
+        self.locals[start..].reverse();
+        Ok(())
+    }
+
+    /// Advances a loop's counter, and tells whether the loop goes on.
+    #[inline(always)]
+    fn count(&mut self, has_step: bool) -> Result<bool> {
+        let step = if has_step { self.stack.pop() } else { Some(small_object(1)) };
+        let step = step.ok_or_else(|| Error::sentence("`step` needs the size of the step, but the stack is empty"))?;
+        let [.., (_, counter), (_, limit)] = self.locals.as_mut_slice() else { return Ok(false) };
+        if let (Some(now), Some(limit), Some(size)) = (small(counter), small(limit), small(&step))
+            && let Some(then) = now.checked_add(size)
+        {
+            discard(step);
+            discard(std::mem::replace(counter, small_object(then)));
+            return Ok(if size < 0 { then >= limit } else { then <= limit });
+        }
+        self.count_slowly(step)
+    }
+
+    #[cold]
+    fn count_slowly(&mut self, step: Object) -> Result<bool> {
+        let place = self.locals.len() - 2;
+        let (counter, limit) = (self.locals[place].1.clone(), self.locals[place + 1].1.clone());
+        if let Some(odd) = [&counter, &limit, &step]
+            .into_iter()
+            .find(|part| !matches!(part.expr(self.angle()), Ok(Some(expr)) if expr.is_constant()))
+        {
+            return Err(Error::sentence(format!("a loop counts with real numbers, but got {}", self.describe(odd))));
+        }
+        let is_down = step.expr(self.angle())?.map(|step| step.sign()).transpose()?.flatten() == Some(Ordering::Less);
+        self.locals[place].1 = self.compute("+", [counter, step])?;
+        Ok(self.compute(if is_down { ">=" } else { "<=" }, [self.locals[place].1.clone(), limit])? == true.into())
+    }
+
+    /// Whether the instructions ran without an error. If not, the stack is as it was before them.
+    fn attempt(&mut self, run: Run, range: Range<usize>) -> Result<bool> {
+        budget::descend()?;
+        let (outer, locals) = (self.stack.seal(), self.locals.len());
+        let outcome = self.execute(run, range);
+        if outcome.as_ref().is_err_and(Error::can_be_caught) {
+            let change = self.stack.seal();
+            self.stack.revert(change);
+            self.locals.truncate(locals);
+        }
+        self.stack.resume(outer);
+        match outcome {
+            Err(error) if error.can_be_caught() => {
+                self.caught = Some(error);
+                Ok(false)
+            }
+            outcome => outcome.map(|()| true),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Short cuts for the words that loops spend their time in. Each gives just what the word itself would, or declines.
+
+use std::sync::Arc;
+
+use super::{Entry, Machine};
+use crate::math::Name;
+use crate::math::number::{Integer, Number};
+use crate::object::Object;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Quick {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Mod,
+    Less,
+    Greater,
+    AtMost,
+    AtLeast,
+    Equal,
+    Unequal,
+    Dup,
+    Over,
+    Drop,
+    Swap,
+    Rot,
+}
+
+impl Quick {
+    pub fn of(word: Name) -> Option<Self> {
+        Some(match word.as_str() {
+            "+" => Self::Add,
+            "-" => Self::Subtract,
+            "*" => Self::Multiply,
+            "/" => Self::Divide,
+            "mod" => Self::Mod,
+            "<" => Self::Less,
+            ">" => Self::Greater,
+            "<=" => Self::AtMost,
+            ">=" => Self::AtLeast,
+            "=" => Self::Equal,
+            "!=" => Self::Unequal,
+            "dup" => Self::Dup,
+            "over" => Self::Over,
+            "drop" => Self::Drop,
+            "swap" => Self::Swap,
+            "rot" => Self::Rot,
+            _ => return None,
+        })
+    }
+
+    /// Such a short cut is for programs only, as `lastarg` does not see it.
+    pub fn only_moves(self) -> bool {
+        matches!(self, Self::Dup | Self::Over | Self::Drop | Self::Swap | Self::Rot)
+    }
+
+    #[inline(always)]
+    pub fn on_small(self, a: i64, b: i64) -> Option<Object> {
+        let integer = |n: Option<i64>| n.map(small_object);
+        match self {
+            Self::Add => integer(a.checked_add(b)),
+            Self::Subtract => integer(a.checked_sub(b)),
+            Self::Multiply => integer(a.checked_mul(b)),
+            Self::Divide => integer(a.checked_div(b).filter(|quotient| quotient * b == a)),
+            Self::Mod => integer((b > 0).then(|| a.rem_euclid(b))),
+            Self::Less => Some((a < b).into()),
+            Self::Greater => Some((a > b).into()),
+            Self::AtMost => Some((a <= b).into()),
+            Self::AtLeast => Some((a >= b).into()),
+            Self::Equal => Some((a == b).into()),
+            Self::Unequal => Some((a != b).into()),
+            _ => None,
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn small(object: &Object) -> Option<i64> {
+    if let Object::Number(Number::Integer(Integer::Small(n))) = object { Some(*n) } else { None }
+}
+
+#[inline(always)]
+pub(super) fn small_object(n: i64) -> Object {
+    Object::Number(Number::Integer(Integer::Small(n)))
+}
+
+#[inline(always)]
+pub(super) fn copy(object: &Object) -> Object {
+    small(object).map_or_else(|| object.clone(), small_object)
+}
+
+/// Spares small integers and truth values the call that dropping an object is.
+#[inline(always)]
+pub(super) fn discard(object: Object) {
+    if small(&object).is_some() || matches!(object, Object::Truth(_)) {
+        std::mem::forget(object);
+    }
+}
+
+/// Adds to an accumulator that has outgrown a machine word, without allocating, and tells what it was.
+fn add_in_place(sum: &mut Object, addend: i64) -> Option<i128> {
+    let Object::Number(Number::Integer(integer)) = sum else { return None };
+    let before = integer.to::<i128>()?;
+    let Integer::Big(digits) = integer else { return None };
+    // The sum must stay too large for a small integer.
+    i64::try_from(before.checked_add(addend.into())?).err()?;
+    *Arc::get_mut(digits)? += addend;
+    Some(before)
+}
+
+impl Machine {
+    /// Whether the word was done.
+    #[inline(always)]
+    pub(super) fn run_quickly(&mut self, quick: Quick, entry: &'static Entry) -> bool {
+        match (quick, self.stack.fresh()) {
+            (Quick::Dup, [.., source]) | (Quick::Over, [.., source, _]) => {
+                let object = copy(source);
+                return self.stack.push(object).is_ok();
+            }
+            (Quick::Swap, [.., a, b]) => std::mem::swap(a, b),
+            (Quick::Rot, [.., a, b, c]) => {
+                std::mem::swap(a, b);
+                std::mem::swap(b, c);
+            }
+            (Quick::Drop, [.., _]) => self.stack.pop().into_iter().for_each(discard),
+            (_, [.., left, right]) if let Some(b) = small(right) => {
+                let a = match small(left) {
+                    Some(a) if let Some(result) = quick.on_small(a, b) => {
+                        discard(std::mem::replace(left, result));
+                        a.into()
+                    }
+                    None if quick == Quick::Add
+                        && let Some(a) = add_in_place(left, b) =>
+                    {
+                        a
+                    }
+                    _ => return false,
+                };
+                self.stack.pop().into_iter().for_each(discard);
+                self.memory.note_quick(entry, a, b);
+            }
+            _ => return false,
+        }
+        true
+    }
+}

@@ -1,0 +1,182 @@
+//! Functions as objects, and new operators and overloads made of them.
+
+use std::sync::Arc;
+
+use super::Callable;
+use crate::machine::{Count, Error, Machine, Result, Subject, Word, counted, overload};
+use crate::math::Name;
+use crate::object::{Described, Lambda, Object, Syntax, Type};
+use crate::syntax::{self, Bracket, Node, Op, Position, Shape, Tree, Vocabulary};
+
+pub static SUBJECT: Subject = Subject {
+    title: "Functions and operators",
+    words: &[
+        Word::computes("compose", "The function that applies g and then f")
+            .does(&[overload!(|m, f: Lambda, g: Lambda| compose(m, &f, &g))])
+            .examples(&[("'x |-> x^2' 'x |-> x + 1' compose", "'x |-> (x + 1)^2'")]),
+        Word::computes(
+            "dom",
+            "A function's domain: its parameters' types, or else the reals for which its formula is real",
+        )
+        .does(&[overload!(|m, f: Lambda| domain(m, &f))])
+        .examples(&[
+            ("'n in Natural |-> n!' dom", "Natural"),
+            ("'x |-> 1/sqrt(x)' dom", "{x in Real : sqrt(x) != 0 & x >= 0}"),
+        ]),
+        Word::command(
+            "op",
+            "Declare an operator, of Prolog's type xfx, xfy, yfx, fx, fy, xf or yf, on the scale of priorities",
+        )
+        .does(&[overload!(|m, f: Callable, priority: Count, shape: Arc<str>, name: Arc<str>| declare(
+            m, f.0, priority.0, &shape, &name
+        ))])
+        .examples(&[("'(a, b) |-> a*b/(a+b)' 1900 \"yfx\" \"par\" op\n(1 + 6 par 3)", "3")]),
+        Word::command("overload", "Add a version of a word, old or new, for the types of the function's parameters")
+            .does(&[overload!(|m, f: Lambda, word: Arc<str>| add_overload(m, f, &word))])
+            .examples(&[("'t in Text |-> reverse(t)' \"neg\" overload\n\"abc\" neg", "\"cba\"")]),
+    ],
+};
+
+fn compose(machine: &mut Machine, f: &Lambda, g: &Lambda) -> Result<Object> {
+    machine.say(|_| "The body of g is put for the parameter of f.");
+    let taken = f.tree().free_names();
+    let renamed: Vec<_> = g
+        .parameters()
+        .iter()
+        .map(|(name, domain)| {
+            (
+                name.fresh(|other| taken.contains(&other) || other != *name && g.body().free_names().contains(&other)),
+                domain.clone(),
+            )
+        })
+        .collect();
+    let inner = g.body().substitute(
+        &g.parameters().iter().zip(&renamed).map(|((old, _), (new, _))| (*old, Tree::name(*new))).collect::<Vec<_>>(),
+    )?;
+    let body = match f.parameters() {
+        [(name, None)] => f.body().substitute(&[(*name, inner)])?,
+        // A call keeps the check of a type, and the taking apart of a tuple.
+        _ => Tree::new(Node::Call(f.tree().clone(), vec![inner])),
+    };
+    Ok(Object::Function(Lambda::typed(renamed, body.within_limits()?)))
+}
+
+/// What must hold for one step of a formula to be real and defined.
+fn condition(part: &Syntax) -> Option<Syntax> {
+    let compared = |op, side: &Syntax, bound: i64| Some(Tree::infix(op, side.clone(), Tree::leaf(bound)));
+    let call = |name: &str, argument: &Syntax| Tree::call(name, vec![argument.clone()]);
+    match (part.node(), part.as_call().map(|(name, arguments)| (name.as_str(), arguments))) {
+        (Node::Infix(Op::Divide | Op::Mod, _, divisor), _) => compared(Op::NotEqual, divisor, 0),
+        (Node::Infix(Op::Power, base, exponent), _) => {
+            match Object::quoted(exponent.clone()).ok()?.expr(Default::default()).ok()??.as_rational() {
+                Some(ratio) if ratio.denominator().is_even() => {
+                    compared(if ratio.is_negative() { Op::Greater } else { Op::GreaterEqual }, base, 0)
+                }
+                Some(ratio) => compared(Op::NotEqual, base, 0).filter(|_| ratio.is_negative()),
+                None => compared(Op::Greater, base, 0),
+            }
+        }
+        (_, Some(("sqrt", [x]))) => compared(Op::GreaterEqual, x, 0),
+        (_, Some(("ln" | "log" | "log2", [x]))) => compared(Op::Greater, x, 0),
+        (_, Some(("inv" | "coth" | "csch" | "acsch", [x]))) => compared(Op::NotEqual, x, 0),
+        (_, Some(("tan" | "sec", [x]))) => compared(Op::NotEqual, &call("cos", x), 0),
+        (_, Some(("cot" | "csc", [x]))) => compared(Op::NotEqual, &call("sin", x), 0),
+        (_, Some(("asin" | "acos", [x]))) => compared(Op::LessEqual, &call("abs", x), 1),
+        (_, Some(("asec" | "acsc", [x]))) => compared(Op::GreaterEqual, &call("abs", x), 1),
+        (_, Some(("atanh", [x]))) => compared(Op::Less, &call("abs", x), 1),
+        (_, Some(("acoth", [x]))) => compared(Op::Greater, &call("abs", x), 1),
+        (_, Some(("acosh", [x]))) => compared(Op::GreaterEqual, x, 1),
+        (_, Some(("asech", [x]))) => {
+            compared(Op::GreaterEqual, &Tree::infix(Op::Divide, Tree::leaf(1i64), x.clone()), 1)
+        }
+        (_, Some(("gamma", [x]))) => {
+            Some(Tree::infix(Op::NotIn, Tree::prefix(Op::Negate, x.clone()), Tree::name("Natural")))
+        }
+        _ => None,
+    }
+}
+
+fn domain(machine: &mut Machine, function: &Lambda) -> Result<Object> {
+    let parameters = function.parameters();
+    let mut conditions: Vec<Syntax> = Vec::new();
+    if parameters.iter().all(|(_, domain)| domain.is_some()) {
+        machine.say(|_| "The domain is what the parameters are declared to be in.");
+    } else if Object::quoted(function.body().clone())?.is_scalar() {
+        machine.say(|_| "A parameter without a type is real, and no step may divide by zero or leave the reals.");
+        for condition in function.body().walk().filter_map(condition) {
+            let is_open = parameters.iter().any(|(name, _)| condition.free_names().contains(name));
+            conditions.extend((is_open && !conditions.contains(&condition)).then_some(condition));
+        }
+    } else {
+        return Err(Error::new(
+            "the body is not a formula for a number, so the parameters need types, as in `x in Real |-> …`",
+        ));
+    }
+    let domain =
+        |(_, domain): &(Name, Option<Syntax>)| domain.clone().unwrap_or_else(|| machine.tree(&Type::REAL.into()));
+    let ranges: Vec<Syntax> =
+        parameters.iter().map(|parameter| Tree::infix(Op::In, Tree::name(parameter.0), domain(parameter))).collect();
+    let whole = match parameters {
+        [only] if conditions.is_empty() => domain(only),
+        [first, second] if conditions.is_empty() => Tree::call("cartesian", vec![domain(first), domain(second)]),
+        _ => {
+            let (pattern, all) = match ranges.as_slice() {
+                [only] => (only.clone(), conditions),
+                _ => (
+                    Tree::list(Bracket::Tuple, parameters.iter().map(|(name, _)| Tree::name(*name)).collect()),
+                    [ranges, conditions].concat(),
+                ),
+            };
+            return Ok(Described {
+                pattern,
+                condition: Tree::chain(Op::And, all).unwrap_or_else(|| Tree::name("true")),
+            }
+            .into());
+        }
+    };
+    machine.unwatched(|machine| machine.evaluate(&whole))
+}
+
+fn declare(machine: &mut Machine, meaning: Object, priority: usize, shape: &str, spelling: &str) -> Result<()> {
+    let shape = Shape::named(shape).ok_or_else(|| {
+        Error::new(format!("the type is xfx, xfy, yfx, fx, fy, xf or yf, and not {}", syntax::quote_text(shape)))
+    })?;
+    let op = Op::custom(spelling, priority.try_into().unwrap_or(u16::MAX), shape).map_err(Error::new)?;
+    let meaning = meaning.as_symbol().and_then(|name| machine.value_of(name).cloned()).unwrap_or(meaning);
+    let operands = 1 + usize::from(op.position() == Position::Infix);
+    if let Object::Function(function) = &meaning
+        && function.parameters().len() != operands
+    {
+        return Err(Error::new(format!(
+            "the type {} needs a function of {}, but this one has {}",
+            shape.name(),
+            counted(operands, "parameter"),
+            function.parameters().len()
+        )));
+    }
+    machine.variables.declare(op, meaning);
+    machine.document(op.word());
+    Ok(())
+}
+
+fn add_overload(machine: &mut Machine, function: Lambda, word: &str) -> Result<()> {
+    let position = if function.parameters().len() == 1 { Position::Prefix } else { Position::Infix };
+    let name = Op::among(machine.operators(), word, position).map_or_else(|| Name::new(word), Op::word);
+    let name = machine.registry.find(name).map_or(name, |entry| entry.name);
+    if machine.registry.find(name).is_none()
+        && !syntax::is_name(word)
+        && machine.variables.operator_named(word).is_none()
+    {
+        return Err(Error::new(format!("{} is neither a word nor a name", syntax::quote_text(word))));
+    }
+    if let Some(arity) = machine.arity(name).filter(|&arity| arity != function.parameters().len()) {
+        return Err(Error::new(format!(
+            "`{name}` takes {}, but the function has {}",
+            counted(arity, "argument"),
+            counted(function.parameters().len(), "parameter")
+        )));
+    }
+    machine.variables.overload(name, function);
+    machine.document(name);
+    Ok(())
+}

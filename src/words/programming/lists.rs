@@ -1,0 +1,187 @@
+//! Taking sequences apart and putting them together. A text counts as a sequence of characters.
+
+use std::sync::Arc;
+
+use super::Callable;
+use crate::budget::{self, Limit};
+use crate::machine::{Entries, Error, Machine, Result, Subject, Word, argument, counted, overload};
+use crate::math::number::{Integer, Number, Rational};
+use crate::object::{Matrix, Object};
+
+pub static SUBJECT: Subject = Subject {
+    title: "Collections",
+    words: &[
+        Word::computes("get", "The entry at an index, counted from 1")
+            .does(&[
+                overload!(|m, list: Entries, index: Integer| Ok(list.0[place(m, &index, list.0.len())?].clone())),
+                overload!(|m, text: Arc<str>, index: Integer| Ok(String::from_iter(text.chars().nth(place(m, &index, text.chars().count())?)))),
+            ])
+            .examples(&[("(a, b, c) 2 get", "'b'"), ("\"klad\" 1 get", "\"k\"")]),
+        Word::computes("put", "A copy with another entry at an index")
+            .seeing_tags()
+            .does(&[overload!(|m, list: Sequence, index: Integer, entry: Object| {
+                let mut entries = list.entries();
+                let place = place(m, &index, entries.len())?;
+                entries[place] = entry;
+                list.with(m, entries)
+            })])
+            .examples(&[("(1, 2, 3) 2 9 put", "(1, 9, 3)")]),
+        Word::computes("head", "The first entry")
+            .does(&[overload!(|m, list: Sequence| {
+                m.say(|_| "The head is the entry at index 1; a set is in ascending order.");
+                list.0.entries().map_or_else(|| list.entries().first().cloned(), |entries| entries.first().cloned()).ok_or_else(empty)
+            })])
+            .examples(&[("(4, 5, 6) head", "4")]),
+        Word::computes("tail", "All but the first entry")
+            .does(&[overload!(|m, list: Sequence| {
+                m.say(|_| "The tail is what follows the entry at index 1.");
+                list.with(m, list.entries().get(1..).ok_or_else(empty)?.to_vec())
+            })])
+            .examples(&[("(4, 5, 6) tail", "(5, 6)")]),
+        Word::computes("reverse", "The entries from last to first")
+            .does(&[overload!(|m, list: Sequence| {
+                m.say(|_| "Of n entries, the one at index k moves to index n + 1 - k.");
+                list.ordered().with(m, list.entries().into_iter().rev().collect())
+            })])
+            .examples(&[("\"stack\" reverse", "\"kcats\"")]),
+        Word::computes("sort", "The entries in ascending order")
+            .does(&[overload!(|m, list: Sequence| {
+                m.say(|_| "Real numbers come first, by value. The rest follows kind by kind, and tuples go by their first difference.");
+                let mut entries = list.entries();
+                entries.sort();
+                list.ordered().with(m, entries)
+            })])
+            .examples(&[("(pi, 3, 22/7) sort", "(3, pi, 22/7)")]),
+        Word::computes("concat", "One sequence after the other")
+            .does(&[overload!(|m, first: Sequence, second: Sequence| concatenated(m, &first, &second))])
+            .examples(&[("(1, 2) (3,) concat", "(1, 2, 3)")]),
+        Word::computes("seq", "The tuple of the numbers from first to last, in steps of 1")
+            .does(&[overload!(|m, first: Number, last: Rational| {
+                let start = first.as_rational().ok_or_else(|| Error::new(format!("counts from an exact real, but got {}", m.show(first.clone()))))?;
+                let count = ((last - start.as_ref()).floor() + Integer::ONE).max(Integer::ZERO).to().unwrap_or(usize::MAX);
+                Limit::Entries.check(count)?;
+                m.say(|_| format!("Counting up by 1 gives {} before the last is passed.", counted(count, "number")));
+                let entry = |step: usize| Ok(budget::poll().map(|()| first.plus(&step.into()))??.into());
+                Ok(Object::tuple((0..count).map(entry).collect::<Result<Vec<Object>>>()?)?)
+            })])
+            .examples(&[("1 5 seq", "(1, 2, 3, 4, 5)")]),
+        Word::computes("map", "Apply a function or program to each entry")
+            .does(&[
+                overload!(|m, list: Sequence, f: Callable| {
+                    let images = mapped(m, &list.entries(), &f)?;
+                    if list.0.as_text().is_some() && images.iter().any(|image| image.as_text().is_none()) { Ok(Object::tuple(images)?) } else { list.with(m, images) }
+                }),
+                overload!(|m, matrix: Arc<Matrix>, f: Callable| Ok(Object::from(Matrix::new(matrix.columns(), mapped(m, matrix.entries(), &f)?)?))),
+            ])
+            .examples(&[("(1, 2, 3) 'x |-> x^2' map", "(1, 4, 9)"), ("{-1 1 2} << abs >> map", "{1, 2}")]),
+        Word::computes("filter", "The entries that pass a test")
+            .does(&[overload!(|m, list: Sequence, test: Callable| {
+                let (entries, mut kept) = (list.entries(), Vec::new());
+                for (entry, verdict) in entries.iter().zip(mapped(m, &entries, &test)?) {
+                    kept.extend(m.unwatched(|m| m.decide(&verdict))?.then(|| entry.clone()));
+                }
+                m.say(|_| format!("The test holds for {} of the {}.", kept.len(), entries.len()));
+                list.with(m, kept)
+            })])
+            .examples(&[("1 12 seq 'isprime' filter", "(2, 3, 5, 7, 11)")]),
+        Word::computes("reduce", "Combine the entries from the left, two at a time")
+            .does(&[overload!(|m, list: Sequence, f: Callable| {
+                let mut entries = list.entries().into_iter();
+                let first = entries.next().ok_or_else(empty)?;
+                m.say(|_| "The first entry is the start, and each further one is combined with the result so far.");
+                entries.enumerate().try_fold(first, |left, (place, right)| {
+                    let value = f.call(m, vec![left.clone(), right.clone()])?;
+                    if place < STEPS_SHOWN {
+                        m.say(|m| format!("{} and {} give {}.", m.show(left), m.show(right), m.show(value.clone())));
+                    }
+                    Ok(value)
+                })
+            })])
+            .examples(&[("1 5 seq << * >> reduce", "120")]),
+        Word::computes("zip", "The tuple of pairs of entries at the same index")
+            .does(&[overload!(|m, first: Sequence, second: Sequence| {
+                let (left, right) = (first.entries(), second.entries());
+                if left.len() != right.len() {
+                    return Err(Error::new(format!("needs equally many entries, but got {} and {}", left.len(), right.len())));
+                }
+                m.say(|_| "Entry k of the result pairs entry k of the first with entry k of the second.");
+                Ok(Object::tuple(left.into_iter().zip(right).map(|(a, b)| Object::tuple([a, b])).collect::<Result<Vec<_>, _>>()?)?)
+            })])
+            .examples(&[("(1, 2) (a, b) zip", "((1, a), (2, b))")]),
+    ],
+};
+
+const STEPS_SHOWN: usize = 12;
+
+pub(super) struct Sequence(pub Object);
+
+argument!(Sequence, "a tuple, vector, set or text", 2, object if object.list().is_some() || object.as_text().is_some() => Sequence(object.clone()));
+
+impl Sequence {
+    fn entries(&self) -> Vec<Object> {
+        match self.0.as_text() {
+            Some(text) => text.chars().map(|character| character.to_string().into()).collect(),
+            None => self.0.entries().unwrap_or_default().to_vec(),
+        }
+    }
+
+    /// A set has no order of its own, so what orders it makes a tuple.
+    fn ordered(&self) -> Self {
+        Self(if let Object::Set(_) = self.0 {
+            self.0.list().cloned().map_or_else(|| self.0.clone(), Object::Tuple)
+        } else {
+            self.0.clone()
+        })
+    }
+
+    /// A sequence of the same kind with other entries.
+    fn with(&self, machine: &Machine, entries: Vec<Object>) -> Result<Object> {
+        let piece = |entry: &Object| {
+            entry
+                .as_text()
+                .cloned()
+                .ok_or_else(|| Error::new(format!("a text holds only characters, but got {}", machine.describe(entry))))
+        };
+        Ok(match self.0 {
+            Object::Text(_) => super::texts::joined(&entries.iter().map(piece).collect::<Result<Vec<_>>>()?, "")?,
+            Object::Vector(_) => Object::vector(entries)?,
+            Object::Set(_) => Object::set(entries)?,
+            _ => Object::tuple(entries)?,
+        })
+    }
+}
+
+fn empty() -> Error {
+    Error::new("needs at least one entry, but there is none")
+}
+
+fn place(machine: &mut Machine, index: &Integer, count: usize) -> Result<usize> {
+    machine.say(|_| format!("Indices count from 1, and run to {count} here."));
+    let place = index.to::<usize>().filter(|index| (1..=count).contains(index)).map(|index| index - 1);
+    place.ok_or_else(|| match count {
+        0 => Error::new(format!("there is no index {}, as there are no entries", machine.show(index.clone()))),
+        _ => Error::new(format!("the index {} is outside 1..{count}", machine.show(index.clone()))),
+    })
+}
+
+pub(super) fn concatenated(machine: &mut Machine, first: &Sequence, second: &Sequence) -> Result<Object> {
+    machine.say(|_| "The entries of the second follow those of the first.");
+    match (first.0.as_text(), second.0.as_text()) {
+        (Some(a), Some(b)) => super::texts::joined(&[a.clone(), b.clone()], ""),
+        (None, None) => first.with(machine, [first.entries(), second.entries()].concat()),
+        _ => Err(Error::new("a text joins only with a text; `totext` makes one of any object")),
+    }
+}
+
+fn mapped(machine: &mut Machine, entries: &[Object], function: &Callable) -> Result<Vec<Object>> {
+    machine.say(|_| format!("It is applied to each entry in turn, {} in all.", entries.len()));
+    let image = |(place, entry): (usize, &Object)| {
+        budget::progress(place, entries.len())?;
+        let image = function.call(machine, vec![entry.clone()])?;
+        if place < STEPS_SHOWN {
+            machine.say(|m| format!("{} gives {}.", m.show(entry.clone()), m.show(image.clone())));
+        }
+        Ok(image)
+    };
+    entries.iter().enumerate().map(image).collect()
+}

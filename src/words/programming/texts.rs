@@ -1,0 +1,57 @@
+//! Texts.
+
+use std::sync::Arc;
+
+use super::lists::{Sequence, concatenated};
+use crate::budget::Limit;
+use crate::machine::{Entries, Machine, Result, Subject, Word, counted, overload};
+use crate::object::Object;
+use crate::render;
+
+pub static SUBJECT: Subject = Subject {
+    title: "Texts",
+    words: &[
+        Word::computes("+", "One text after the other")
+            .does(&[overload!(|m, a: Arc<str>, b: Arc<str>| concatenated(m, &Sequence(a.into()), &Sequence(b.into())))])
+            .examples(&[("\"klad\" \"blok\" +", "\"kladblok\"")]),
+        Word::computes(
+            "split",
+            "The tuple of the pieces between separators; with an empty separator, of the characters",
+        )
+        .does(&[overload!(|m, text: Arc<str>, separator: Arc<str>| {
+            let pieces = text.split(separator.as_ref()).filter(|piece| !separator.is_empty() || !piece.is_empty());
+            let pieces = Object::tuple(pieces.map(Object::from))?;
+            m.say(|_| {
+                format!(
+                    "Cutting at each separator leaves {}.",
+                    counted(pieces.entries().map_or(0, <[_]>::len), "piece")
+                )
+            });
+            Ok(pieces)
+        })])
+        .examples(&[("\"a,b\" \",\" split", "(\"a\", \"b\")")]),
+        Word::computes("join", "The entries as one text, with a separator between them")
+            .does(&[overload!(|m, list: Entries, separator: Arc<str>| {
+                m.say(|_| "Each entry is made a text, and the separator goes between neighbours.");
+                joined(&list.0.iter().map(|entry| text_of(m, entry)).collect::<Result<Vec<_>>>()?, &separator)
+            })])
+            .examples(&[("(1, 2, 3) \"-\" join", "\"1-2-3\"")]),
+        Word::computes("totext", "The plain form as a text; a text stays as it is")
+            .seeing_tags()
+            .does(&[overload!(|m, object: Object| {
+                m.say(|_| "This is how the object prints in a pipe, so `eval` reads it back.");
+                text_of(m, &object).map(Object::Text)
+            })])
+            .examples(&[("1/2 totext", "\"1/2\"")]),
+    ],
+};
+
+fn text_of(machine: &Machine, object: &Object) -> Result<Arc<str>> {
+    object.as_text().cloned().map_or_else(|| Ok(render::plain(object, &machine.modes.style)?.into()), Ok)
+}
+
+/// A text may be as long as a file.
+pub(super) fn joined(pieces: &[Arc<str>], separator: &str) -> Result<Object> {
+    Limit::FileBytes.check(pieces.iter().map(|piece| piece.len() + separator.len()).sum())?;
+    Ok(pieces.join(separator).into())
+}
