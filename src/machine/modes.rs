@@ -11,6 +11,8 @@ pub struct Modes {
     pub input: Input,
     /// Whether arithmetic on formulas leaves them as they are, which `simple` switches.
     pub keeps_typed: bool,
+    /// The state of the random words. As a mode it comes back with `undo`, and `why` draws the same again.
+    pub seed: u64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

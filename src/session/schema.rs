@@ -50,6 +50,8 @@ struct StoredModes {
     input: String,
     #[serde(default)]
     keeps_typed: bool,
+    #[serde(default)]
+    seed: u64,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -61,7 +63,7 @@ enum StoredNotation {
 }
 
 impl StoredModes {
-    fn of(Modes { style, word_size, input, keeps_typed }: Modes) -> Self {
+    fn of(Modes { style, word_size, input, keeps_typed, seed }: Modes) -> Self {
         let notation = match style.notation {
             Notation::Standard => StoredNotation::Standard,
             Notation::Fixed(places) => StoredNotation::Fixed(places),
@@ -76,6 +78,7 @@ impl StoredModes {
             word_size,
             input: input.name().into(),
             keeps_typed,
+            seed,
         }
     }
 
@@ -98,6 +101,7 @@ impl StoredModes {
             word_size: self.word_size,
             input: Input::ALL.into_iter().find(|input| input.name() == self.input).unwrap_or_default(),
             keeps_typed: self.keeps_typed,
+            seed: self.seed,
         })
     }
 }

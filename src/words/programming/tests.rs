@@ -50,11 +50,14 @@ fn an_endless_loop_is_interrupted_with_the_stack_intact() {
             let mut calculator = Calculator::after("42");
             calculator.session.machine.output =
                 std::sync::Arc::new(move |_| started.send(()).map_err(std::io::Error::other));
-            (calculator.session.run(&format!("0 print {endless}")).unwrap_err().is_cancelled(), calculator.output())
+            (
+                calculator.session.run(&format!("0 print {endless}")).unwrap_err().is_cancelled(),
+                calculator.stack().to_vec(),
+            )
         });
         start.recv().unwrap();
         cancel.raise();
-        assert_eq!(worker.unwrap().join().unwrap(), (true, "42".into()));
+        assert_eq!(worker.unwrap().join().unwrap(), (true, vec![42i64.into()]));
     }
 }
 
