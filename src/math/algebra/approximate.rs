@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Function::{self, *};
-use super::{Constant, Expr, Node, zero};
+use super::{Constant, Expr, Node, polygamma, zero};
 use crate::budget;
 use crate::math::number::{Ball, ComplexBall, Magnitude, Number, Rational, decimal};
 use crate::math::{Error, Name, Result, calculus};
@@ -91,7 +91,18 @@ impl Expr {
             Node::Constant(Constant::Pi) => Ok(Ball::pi(precision)?.into()),
             Node::Constant(Constant::E) => integer(1).exp(),
             Node::Constant(Constant::Infinity) => Err(Error::invalid("infinity has no decimal value")),
-            Node::Apply(name, arguments) => calculus::enclose(*name, arguments, values, precision),
+            Node::Apply(name, arguments) => match (self.as_isolated_root(), arguments.as_slice()) {
+                (Some(root), _) => root.enclose(precision),
+                (_, [order, x]) if name.spells("polygamma") => {
+                    match (order.as_integer().and_then(|n| n.to()), enclose(x)?.as_real()) {
+                        (Some(order), Some(x)) => Ok(polygamma::enclose(order, &x.with_precision(precision))?.into()),
+                        _ => Err(Error::invalid(
+                            "`polygamma` has a numeric value only for a natural order and a real argument",
+                        )),
+                    }
+                }
+                _ => calculus::enclose(*name, arguments, values, precision),
+            },
             Node::Symbol(name) => match values.iter().find(|(known, _)| known == name) {
                 Some((_, value)) => Ok(value.clone()),
                 _ => Err(Error::invalid(format!("`{name}` has no numeric value"))),

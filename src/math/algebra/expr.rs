@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::Function;
+use super::{Function, isolated};
 use crate::budget::{self, Limit};
 use crate::math::number::{Integer, Number, Rational};
 use crate::math::{Name, Result};
@@ -129,7 +129,10 @@ impl Expr {
     }
 
     pub fn apply(name: Name, arguments: Vec<Self>) -> Result<Self> {
-        Self::from_normal(Node::Apply(name, arguments))
+        match arguments.as_slice() {
+            [body, x, place] if isolated::is_call(name, &arguments) => isolated::select(body, x, place),
+            _ => Self::from_normal(Node::Apply(name, arguments)),
+        }
     }
 
     pub fn node(&self) -> &Node {
@@ -241,6 +244,9 @@ impl Expr {
     /// Builds the same operation on new children, and simplifies.
     pub fn map_children(&self, mut change: impl FnMut(&Self) -> Result<Self>) -> Result<Self> {
         budget::descend()?;
+        if self.is_isolated_root() {
+            return Ok(self.clone());
+        }
         let children: Vec<Self> = self.children().map(&mut change).collect::<Result<_>>()?;
         if self.children().zip(&children).all(|(old, new)| Arc::ptr_eq(&old.0, &new.0)) {
             return Ok(self.clone());

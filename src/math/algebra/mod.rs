@@ -6,17 +6,23 @@
 mod approximate;
 mod circular;
 mod complex;
+mod condition;
 mod decide;
 mod derivative;
 mod expand;
 mod exponential;
 mod expr;
+mod factor;
 mod function;
+mod isolated;
 mod piecewise;
+mod polygamma;
 mod power;
 mod product;
 mod radical;
+mod roots;
 mod scope;
+mod simplify;
 mod step;
 mod sum;
 #[cfg(test)]
@@ -24,7 +30,9 @@ pub mod tests;
 mod zero;
 
 pub use approximate::Enclosure;
+pub use condition::Condition;
 pub use expr::{Constant, Expr, Node};
 pub use function::Function;
+pub use roots::roots_of;
 pub use scope::bound_variable;
 pub use step::{Line, Relation, Step, Steps};

@@ -128,6 +128,12 @@ fn heights(expr: &Expr, roots: &mut BTreeSet<(Expr, u32)>) -> Option<Heights> {
             let (upper, lower) = if power < 0.0 { (lower, upper) } else { (upper, lower) };
             Some(Heights { upper: upper * power.abs(), lower: lower * power.abs() })
         }
-        _ => None,
+        // A root times the leading coefficient is an algebraic integer.
+        _ => {
+            let polynomial = expr.as_isolated_root()?.polynomial;
+            roots.insert((expr.clone(), polynomial.degree() as u32));
+            let lower = polynomial.leading().bits() as f64;
+            Some(Heights { upper: lower + polynomial.root_bits() as f64, lower })
+        }
     }
 }

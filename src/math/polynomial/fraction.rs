@@ -29,6 +29,10 @@ impl Fraction {
         Self::of_coprime(&numerator.over(&common)?, &own.times(&other.denominator.over(&common)?)?)
     }
 
+    pub fn negated(&self) -> Self {
+        Self { numerator: Sparse::ZERO.minus(&self.numerator), denominator: self.denominator.clone() }
+    }
+
     pub fn times(&self, other: &Self) -> Result<Self> {
         let (first, second) = (self.numerator.gcd(&other.denominator)?, other.numerator.gcd(&self.denominator)?);
         Self::of_coprime(
