@@ -1,8 +1,9 @@
 //! Rectangles of text, and ways to put them together.
 
 use std::fmt;
+use std::ops::Range;
 
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// What a piece of text is for. A front end chooses the colours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +40,35 @@ impl Row {
         }
     }
 
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The part in these columns. Half of a wide character becomes a blank.
+    pub fn cut(&self, columns: Range<usize>) -> Self {
+        let (mut part, mut column) = (Self::default(), 0);
+        for span in &self.spans {
+            let mut text = String::new();
+            for character in span.text.chars() {
+                let end = column + character.width().unwrap_or(0);
+                if column >= columns.start && end <= columns.end {
+                    text.push(character);
+                } else if column >= columns.end {
+                    break;
+                } else if end > columns.start {
+                    text.push(' ');
+                }
+                column = end;
+            }
+            part.push(&text, span.ink);
+        }
+        part
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        self.place(self.width, other);
+    }
+
     /// Writes `other` from the given column on.
     fn place(&mut self, column: usize, other: &Self) {
         if other.width > 0 {
@@ -48,17 +78,32 @@ impl Row {
     }
 }
 
+/// A numbered cell that is carried along as blocks are put together, so that one can find where a part has ended up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pin {
+    pub number: usize,
+    pub column: usize,
+    pub row: usize,
+}
+
+impl Pin {
+    fn moved(self, columns: usize, rows: usize) -> Self {
+        Self { column: self.column + columns, row: self.row + rows, ..self }
+    }
+}
+
 /// A picture. Blocks side by side line up on their baselines.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Block {
     rows: Vec<Row>,
     width: usize,
     baseline: usize,
+    pins: Vec<Pin>,
 }
 
 impl Block {
     pub fn from_rows(rows: Vec<Row>) -> Self {
-        Self { width: rows.iter().map(|row| row.width).max().unwrap_or(0), rows, baseline: 0 }
+        Self { width: rows.iter().map(|row| row.width).max().unwrap_or(0), rows, ..Self::default() }
     }
 
     /// A row for each line. The text must be free of control characters.
@@ -82,8 +127,23 @@ impl Block {
         Self::text(&wrapped)
     }
 
+    /// A line of text in rows of at most `width` columns, broken after a space where there is one.
+    pub fn wrapped(line: &str, width: usize) -> Self {
+        let (mut rows, mut start, mut used) = (Vec::new(), 0, 0);
+        for (at, character) in line.char_indices() {
+            used += character.width().unwrap_or(0);
+            if used > width && at > start {
+                let end = line[start..at].rfind(' ').map_or(at, |space| start + space + 1);
+                rows.push(Self::text(&line[start..end]));
+                used = line[end..at].chars().chain([character]).filter_map(UnicodeWidthChar::width).sum();
+                start = end;
+            }
+        }
+        Self::above(rows.into_iter().chain([Self::text(&line[start..])]))
+    }
+
     pub fn blank(width: usize) -> Self {
-        Self { rows: vec![Row::default()], width, baseline: 0 }
+        Self { rows: vec![Row::default()], width, ..Self::default() }
     }
 
     pub fn rows(&self) -> &[Row] {
@@ -107,6 +167,21 @@ impl Block {
         Self { baseline, ..self }
     }
 
+    /// Puts a pin on the baseline.
+    pub fn pinned(mut self, number: usize, column: usize) -> Self {
+        self.pins.push(Pin { number, column, row: self.baseline });
+        self
+    }
+
+    pub fn pins(&self) -> &[Pin] {
+        &self.pins
+    }
+
+    /// The part in these columns and rows.
+    pub fn window(&self, columns: Range<usize>, rows: Range<usize>) -> Self {
+        Self::from_rows(self.rows.iter().take(rows.end).skip(rows.start).map(|row| row.cut(columns.clone())).collect())
+    }
+
     pub fn inked(mut self, ink: Ink) -> Self {
         self.rows.iter_mut().flat_map(|row| &mut row.spans).for_each(|span| span.ink = ink);
         self
@@ -116,19 +191,21 @@ impl Block {
         let blocks: Vec<Self> = blocks.into_iter().collect();
         let baseline = blocks.iter().map(|block| block.baseline).max().unwrap_or(0);
         let height = blocks.iter().map(|block| baseline - block.baseline + block.height()).max().unwrap_or(1);
-        let (mut rows, mut width) = (vec![Row::default(); height], 0);
+        let (mut rows, mut width, mut pins) = (vec![Row::default(); height], 0, Vec::new());
         for block in blocks {
             for (row, part) in rows[baseline - block.baseline..].iter_mut().zip(&block.rows) {
                 row.place(width, part);
             }
+            pins.extend(block.pins.iter().map(|pin| pin.moved(width, baseline - block.baseline)));
             width += block.width;
         }
-        Self { rows, width, baseline }
+        Self { rows, width, baseline, pins }
     }
 
     /// One under the other, flush left, with the baseline of the first.
     pub fn above(blocks: impl IntoIterator<Item = Self>) -> Self {
         let stack = |mut upper: Self, lower: Self| {
+            upper.pins.extend(lower.pins.iter().map(|pin| pin.moved(0, upper.rows.len())));
             upper.rows.extend(lower.rows);
             Self { width: upper.width.max(lower.width), ..upper }
         };

@@ -1,11 +1,14 @@
 //! Explanations for people to read.
 
-use super::{Block, Ink, Style, picture, plain};
-use crate::math::Result;
-use crate::object::{Explanation, Object, Part};
-use crate::syntax::inert;
+use std::mem::discriminant;
 
-const PAGE_WIDTH: usize = 72;
+use super::{Block, Ink, Style, layout, picture, plain};
+use crate::math::Result;
+use crate::object::{Explanation, Object, Part, Syntax};
+use crate::syntax::{Node, Op, inert};
+
+/// Longer lines are hard to read.
+const PAGE_WIDTH: usize = 88;
 
 /// For a pipe: a line for each sentence and each step.
 pub fn text(why: &Explanation, style: &Style) -> Result<String> {
@@ -29,28 +32,90 @@ pub fn text(why: &Explanation, style: &Style) -> Result<String> {
     Ok(lines.join("\n").replace('\n', "\n  "))
 }
 
+/// Running text that fits the room.
+pub fn paragraph(text: &str, style: &Style) -> Block {
+    Block::paragraph(&inert(text).replace(['\n', '\t'], " "), PAGE_WIDTH.min(style.room.0.into()))
+}
+
 /// For a screen: wrapped sentences and steps in two dimensions. A film shows its captions and its last frame.
 pub fn page(why: &Explanation, style: &Style) -> Result<Block> {
-    let paragraph = |text: &str| Block::paragraph(&inert(text).replace(['\n', '\t'], " "), PAGE_WIDTH);
-    let mut blocks = vec![paragraph(&why.heading).inked(Ink::Strong)];
+    let mut blocks = vec![paragraph(&why.heading, style).inked(Ink::Strong)];
     for part in &why.parts {
         match part {
-            Part::Sentence(sentence) => blocks.push(paragraph(sentence)),
+            Part::Sentence(sentence) => blocks.push(paragraph(sentence, style)),
             Part::Step { rule, before, after } => {
-                let (before, after) = (picture(before, style)?, picture(after, style)?);
-                let is_wide = before.width() + after.width() + 7 > PAGE_WIDTH;
-                let result = Block::beside([Block::text(style.pick("  →  ", "  ->  ")).inked(Ink::Dim), after]);
-                let change = if is_wide { Block::above([before, result]) } else { Block::beside([before, result]) };
-                blocks.extend([paragraph(rule).inked(Ink::Dim), change.indented(2)]);
+                blocks.extend([paragraph(rule, style).inked(Ink::Dim), change(before, after, style)?]);
             }
             Part::Picture(object) => blocks.push(picture(object, style)?.indented(2)),
             Part::Film(frames) => {
-                blocks.extend(
-                    frames.iter().filter(|frame| !frame.caption.is_empty()).map(|frame| paragraph(&frame.caption)),
-                );
+                let captions = frames.iter().map(|frame| &frame.caption).filter(|caption| !caption.is_empty());
+                blocks.extend(captions.map(|caption| paragraph(caption, style)));
                 blocks.extend(frames.last().map(|frame| picture(&frame.picture, style)).transpose()?);
             }
         }
     }
     Ok(Block::above(blocks))
+}
+
+/// A step's two sides, with what differs between them marked.
+pub fn change(before: &Object, after: &Object, style: &Style) -> Result<Block> {
+    let is_written = |object: &Object| {
+        object.as_formula().is_some() || object.entries().is_some() || matches!(object, Object::Matrix(_))
+    };
+    let (before, after) = if is_written(before) && is_written(after) {
+        let (old, new, mut changed) = (before.tree(style.angle), after.tree(style.angle), Vec::new());
+        // Where nothing is kept, marking everything would point at nothing.
+        if !compare(&old, &new, &mut changed) {
+            changed.clear();
+        }
+        (layout::marked_formula(&old, &changed, style)?, layout::marked_formula(&new, &changed, style)?)
+    } else {
+        (picture(before, style)?, picture(after, style)?)
+    };
+    let result = Block::beside([Block::text(style.pick("  →  ", "  ->  ")).inked(Ink::Dim), after]);
+    let is_wide = before.width() + result.width() + 2 > style.room.0.into();
+    Ok(if is_wide { Block::above([before, result]) } else { Block::beside([before, result]) }.indented(2))
+}
+
+/// A node as it is drawn: its operands, each with the operator before it.
+fn operands(tree: &Syntax) -> Vec<(Option<Op>, &Syntax)> {
+    match tree.node() {
+        Node::Infix(op, ..) if !matches!(op, Op::Divide | Op::Power) => {
+            let (first, rest) = layout::drawn_run(tree);
+            [(None, first)].into_iter().chain(rest.into_iter().map(|(op, operand)| (Some(op), operand))).collect()
+        }
+        node => node.children().map(|child| (None, child)).collect(),
+    }
+}
+
+/// Collects the smallest parts of both trees that differ, and tells whether the trees have anything in common.
+fn compare<'a>(old: &'a Syntax, new: &'a Syntax, changed: &mut Vec<&'a Syntax>) -> bool {
+    /// Marks help in a formula that one can take in; more than this many are only slow.
+    const MOST: usize = 200;
+    if old == new || changed.len() > MOST {
+        return true;
+    }
+    let (mut olds, mut news) = (operands(old), operands(new));
+    let is_stacked = |tree: &Syntax| tree.operands(Op::Divide).is_some();
+    let is_alike = discriminant(old.node()) == discriminant(new.node())
+        && (old.priority(), is_stacked(old)) == (new.priority(), is_stacked(new));
+    if !is_alike || olds.is_empty() {
+        changed.extend([old, new]);
+        return false;
+    }
+    let count = olds.len();
+    let start = olds.iter().zip(&news).take_while(|(a, b)| a == b).count();
+    while olds.len().min(news.len()) > start && olds.last() == news.last() {
+        olds.pop();
+        news.pop();
+    }
+    let (mut is_kept, olds, news) = (start > 0 || olds.len() < count, &olds[start..], &news[start..]);
+    if olds.len() != news.len() {
+        changed.extend(olds.iter().chain(news).take(MOST).map(|(_, part)| *part));
+        return is_kept;
+    }
+    for (&(old_op, old), &(new_op, new)) in olds.iter().zip(news) {
+        if old_op == new_op { is_kept |= compare(old, new, changed) } else { changed.extend([old, new]) }
+    }
+    is_kept
 }

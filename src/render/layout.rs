@@ -1,6 +1,6 @@
 //! A formula in two dimensions. No picture has two readings: whatever could be misread gets brackets.
 
-use super::{Block, Style, number, picture, shapes};
+use super::{Block, Ink, Style, number, picture, shapes};
 use crate::budget;
 use crate::math::{Name, Result};
 use crate::object::{Object, Syntax};
@@ -51,19 +51,27 @@ pub fn drawn_name(name: Name, style: &Style) -> &'static str {
 }
 
 pub fn formula(tree: &Syntax, style: &Style) -> Result<Block> {
-    Layout { style }.tree(tree, 0)
+    Layout { style, marked: &[] }.tree(tree, 0)
+}
+
+/// A formula in which some parts stand out. They are told by their address, so they must be taken from the tree.
+pub fn marked_formula(tree: &Syntax, marked: &[&Syntax], style: &Style) -> Result<Block> {
+    Layout { style, marked }.tree(tree, 0)
 }
 
 #[derive(Clone, Copy)]
 struct Layout<'a> {
     style: &'a Style,
+    marked: &'a [&'a Syntax],
 }
 
 /// How tightly the picture of a tree holds together, which for some calls is not as tightly as their text.
 pub fn drawn_priority(tree: &Syntax) -> u16 {
     match (tree.node(), tree.as_call().map(|(name, arguments)| (name.as_str(), arguments.len()))) {
         (Node::Infix(Op::Divide, ..), _) | (_, Some(("exp" | "sqrt" | "degrees", 1))) => Op::Power.priority(),
-        (_, Some(("int" | "sum" | "product", 4))) => Op::Negate.priority(),
+        (_, Some(("int" | "sum" | "product", 4) | ("integrate", 2) | ("limit" | "limitleft" | "limitright", 3))) => {
+            Op::Negate.priority()
+        }
         (Node::Leaf(Object::Number(value)), _)
             if value.is_decimal() && value.as_rational().is_none_or(|q| q.log2().abs() > 19.0) =>
         {
@@ -98,13 +106,18 @@ impl Layout<'_> {
         if drawn_priority(tree) < least {
             return Ok(self.round(self.tree(tree, 0)?));
         }
+        let is_marked = self.marked.iter().any(|part| std::ptr::eq(*part, tree));
+        self.node(tree).map(|block| if is_marked { block.inked(Ink::Marked) } else { block })
+    }
+
+    fn node(self, tree: &Syntax) -> Result<Block> {
         Ok(match tree.node() {
             Node::Leaf(Object::Number(value)) => Block::text(&number::leaf(value, self.style)?),
             Node::Leaf(object) => picture(object, self.style)?,
             Node::Name(word) => Block::text(drawn_name(*word, self.style)),
             Node::Quote(inner) => self.tree(inner, 0)?,
             Node::Prefix(op, operand) => {
-                let (sign, operand) = (self.sign(*op), self.tree(operand, op.right_priority())?);
+                let (sign, operand) = (self.sign(*op), self.tree(operand, op.right_least(operand.op()))?);
                 // A minus must not run into a fraction's bar.
                 let starts_with_bar = operand.baseline() > 0
                     && operand.rows()[operand.baseline()]
@@ -131,13 +144,14 @@ impl Layout<'_> {
             }
             Node::Infix(..) => self.run(tree)?,
             Node::Call(callee, arguments) => self.call(callee, arguments)?,
-            Node::List(bracket @ Bracket::Interval { .. }, ends) => {
-                shapes::enclosed(bracket.characters(), self.parted(ends, " .. ")?, self.style)
-            }
+            Node::List(bracket @ Bracket::Interval { .. }, ends) => shapes::enclosed(
+                bracket.characters(),
+                self.parted(&super::outward(ends, self.style)?, " .. ")?,
+                self.style,
+            ),
             Node::List(Bracket::Square, rows) if let Some(cells) = matrix_cells(rows) => {
                 let row = |row: &&[Syntax]| row.iter().map(|cell| self.tree(cell, 0)).collect();
-                let table = shapes::table(cells.iter().map(row).collect::<Result<_>>()?);
-                shapes::enclosed(('[', ']'), Block::beside([Block::blank(1), table, Block::blank(1)]), self.style)
+                shapes::matrix(cells.iter().map(row).collect::<Result<_>>()?, self.style)
             }
             Node::List(bracket, entries) => {
                 let comma = if entries.len() == 1 && *bracket == Bracket::Tuple { "," } else { "" };
@@ -172,7 +186,7 @@ impl Layout<'_> {
             let before = if blocks[0].width() == 0 { "" } else { gap };
             blocks.extend([
                 Block::text(&format!("{before}{}{gap}", self.sign(op))),
-                self.tree(operand, op.right_priority())?,
+                self.tree(operand, op.right_least(operand.op()))?,
             ]);
         }
         Ok(Block::beside(blocks))
@@ -189,27 +203,25 @@ impl Layout<'_> {
             ("degrees", [x]) if !style.ascii => Block::beside([self.tree(x, Op::ATOM)?, Block::text("°")]),
             ("gamma", [x]) if !style.ascii => Block::beside([Block::text("Γ"), self.round(draw(x)?)]),
             ("int", [from, to, body, variable]) => {
-                let body = Block::beside([
-                    self.tree(body, Op::Negate.priority())?,
-                    Block::text(" d"),
-                    self.tree(variable, Op::ATOM)?,
-                ]);
-                let reach = if body.height() < 3 { &Block::text("\n\n").with_baseline(1) } else { &body };
-                Block::beside([
-                    shapes::bounded(shapes::bracket('∫', reach, style), draw(from)?, draw(to)?),
-                    Block::blank(1),
-                    body,
-                ])
+                let (body, variable) = (self.tree(body, Op::Negate.priority())?, self.tree(variable, Op::ATOM)?);
+                shapes::integral([draw(from)?, draw(to)?, body, variable], style)
+            }
+            ("integrate", [body, variable]) => {
+                shapes::antiderivative(self.tree(body, Op::Negate.priority())?, self.tree(variable, Op::ATOM)?, style)
+            }
+            (word @ ("limit" | "limitleft" | "limitright"), [body, variable, point]) => {
+                let (side, least) = match word {
+                    "limitleft" => (style.pick("⁻", "-"), Op::Negate.priority()),
+                    "limitright" => (style.pick("⁺", "+"), Op::Negate.priority()),
+                    _ => ("", 0),
+                };
+                let arrow = Block::text(style.pick("→", "->"));
+                let approach = Block::beside([draw(variable)?, arrow, self.tree(point, least)?, Block::text(side)]);
+                shapes::limit(approach, self.tree(body, Op::Times.priority())?)
             }
             (word @ ("sum" | "product"), [from, to, body, variable]) => {
-                let sign =
-                    Block::text(if word == "sum" { style.pick("∑", "SUM") } else { style.pick("∏", "PROD") });
-                let start = Block::beside([draw(variable)?, Block::text("="), draw(from)?]);
-                Block::beside([
-                    shapes::bounded(sign, start, draw(to)?),
-                    Block::blank(1),
-                    self.tree(body, Op::Times.priority())?,
-                ])
+                let body = self.tree(body, Op::Times.priority())?;
+                shapes::series(word == "sum", [draw(from)?, draw(to)?, body, draw(variable)?], style)
             }
             _ => Block::beside([self.tree(callee, Op::ATOM)?, self.round(self.parted(arguments, ", ")?)]),
         })

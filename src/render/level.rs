@@ -1,9 +1,9 @@
 //! One level of the stack: its number, its picture, and the decimal value of what is exact.
 
-use super::{Block, Ink, Style, number, picture};
+use super::{Block, Ink, Row, Style, number, picture};
 use crate::math::Result;
 use crate::math::number::Number;
-use crate::object::Object;
+use crate::object::{Matrix, Object};
 
 /// A side remark is not worth more digits than this.
 const MOST_DIGITS: u32 = 40;
@@ -29,7 +29,103 @@ pub fn approximation(object: &Object, style: &Style) -> Option<String> {
 /// `label_width` is the room for the level's number, which is the same for the whole stack.
 pub fn level(object: &Object, number: usize, label_width: usize, style: &Style) -> Result<Block> {
     let label = Block::text(&format!("{number:>label_width$}: ")).inked(Ink::Dim);
-    let remark = approximation(object, style)
-        .map(|value| Block::text(&format!("  {} {value}", style.pick("≈", "~"))).inked(Ink::Dim));
-    Ok(Block::beside([label, picture(object, style)?].into_iter().chain(remark)))
+    Ok(Block::beside([label, picture(object, style)?].into_iter().chain(remark(object, style))))
+}
+
+fn remark(object: &Object, style: &Style) -> Option<Block> {
+    approximation(object, style)
+        .map(|value| Block::text(&format!("  {} {value}", style.pick("≈", "~"))).inked(Ink::Dim))
+}
+
+/// An object as the screen's stack shows it.
+pub struct Fitted {
+    pub block: Block,
+    pub is_shortened: bool,
+}
+
+/// The picture within `style.room` and a margin. What is too large is shortened, and its size is stated.
+pub fn fitted(object: &Object, style: &Style) -> Result<Fitted> {
+    let (width, height) = (usize::from(style.room.0) + 2, usize::from(style.room.1) + 2);
+    let corner = corner(object, width, height)?;
+    let whole = picture(corner.as_ref().unwrap_or(object), style)?;
+    let is_shortened = corner.is_some() || whole.width() > width || whole.height() > height;
+    let block = if is_shortened {
+        let size = format!("{}: {}", object.noun(), size(object, &whole, style));
+        let rows = shortened(&whole, width, height - 1, corner.is_none(), style);
+        Block::above([rows, Block::text(&size).inked(Ink::Dim)])
+    } else {
+        whole
+    };
+    let block = match remark(object, style) {
+        Some(remark) if block.width() + remark.width() <= width => Block::beside([block, remark]),
+        Some(remark) => Block::above([block, remark]),
+        None => block,
+    };
+    Ok(Fitted { block, is_shortened })
+}
+
+/// Of a collection far too large to show, a first part that is still too large, and so is sure to be cut off.
+fn corner(object: &Object, width: usize, height: usize) -> Result<Option<Object>> {
+    Ok(match (object, object.entries()) {
+        (Object::Matrix(matrix), _) if matrix.entries().len() > width * height => {
+            let columns = matrix.columns().min(width / 3 + 2);
+            let entries = matrix.rows().take(height + 1).flat_map(|row| &row[..columns]);
+            Some(Matrix::new(columns, entries.cloned())?.into())
+        }
+        (_, Some(entries)) if entries.len() > width => {
+            let first = entries[..width].iter().cloned();
+            Some(match object {
+                Object::Set(_) => Object::set(first)?,
+                Object::Vector(_) => Object::vector(first)?,
+                _ => Object::tuple(first)?,
+            })
+        }
+        _ => None,
+    })
+}
+
+/// Every row that is cut says so, lest a part of a number be taken for the whole.
+fn shortened(whole: &Block, width: usize, height: usize, has_true_end: bool, style: &Style) -> Block {
+    let dots = style.pick("…", "...");
+    let tail = if has_true_end && whole.height() == 1 { width / 4 } else { 0 };
+    let head = width.saturating_sub(tail + dots.chars().count());
+    let cut = |row: &Row| {
+        if row.width() <= width {
+            return row.clone();
+        }
+        let mut kept = row.cut(0..head);
+        kept.push(dots, Ink::Dim);
+        kept.append(&row.cut(row.width() - tail..row.width()));
+        kept
+    };
+    let is_tall = whole.height() > height;
+    let rows: Vec<Row> = whole.rows().iter().take(height - usize::from(is_tall)).map(cut).collect();
+    let baseline = whole.baseline().min(rows.len().saturating_sub(1));
+    let more = is_tall.then(|| Block::text(style.pick("⋮", ":")).inked(Ink::Dim));
+    Block::above([Block::from_rows(rows).with_baseline(baseline)].into_iter().chain(more))
+}
+
+/// 1234567 as `1,234,567`.
+pub fn grouped(count: usize) -> String {
+    if count < 1_000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1_000), count % 1_000) }
+}
+
+fn size(object: &Object, whole: &Block, style: &Style) -> String {
+    let by = |a: usize, b: usize| format!("{} {} {}", grouped(a), style.pick("×", "x"), grouped(b));
+    match (object, object.entries()) {
+        (Object::Matrix(matrix), _) => by(matrix.rows().len(), matrix.columns()),
+        (Object::Text(text), _) => format!("{} characters", grouped(text.chars().count())),
+        (_, Some([_])) => "1 entry".into(),
+        (_, Some(entries)) => format!("{} entries", grouped(entries.len())),
+        _ if let Some(integer) = object.as_integer().filter(|_| !object.has_decimal()) => {
+            let marks = usize::from(integer.is_negative()) + if style.radix == 10 { 0 } else { 2 };
+            format!("{} digits", grouped(whole.width().saturating_sub(marks)))
+        }
+        (Object::Formula(formula), _) if let Some(terms @ [_, _, ..]) = formula.as_normal().map(|sum| sum.terms()) => {
+            format!("{} terms", grouped(terms.len()))
+        }
+        _ if whole.width() <= usize::from(style.room.0) + 2 => format!("{} lines", grouped(whole.height())),
+        _ if whole.height() == 1 => format!("{} characters", grouped(whole.width())),
+        _ => format!("{} lines of up to {} characters", grouped(whole.height()), grouped(whole.width())),
+    }
 }

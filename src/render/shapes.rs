@@ -63,9 +63,39 @@ pub fn root(radicand: Block, style: &Style) -> Block {
 }
 
 /// A large operator between its bounds.
-pub fn bounded(sign: Block, lower: Block, upper: Block) -> Block {
+fn bounded(sign: Block, lower: Block, upper: Block) -> Block {
     let (width, baseline) = (sign.width().max(lower.width()).max(upper.width()), upper.height() + sign.baseline());
     Block::above([upper, sign, lower].map(|part| part.centred(width))).with_baseline(baseline)
+}
+
+/// The integral sign, and what stands after it.
+fn integrand(body: Block, variable: Block, style: &Style) -> (Block, Block) {
+    let body = Block::beside([Block::blank(1), body, Block::text(" d"), variable]);
+    let reach = if body.height() < 3 { &Block::text("\n\n").with_baseline(1) } else { &body };
+    (bracket('∫', reach, style), body)
+}
+
+pub fn integral([from, to, body, variable]: [Block; 4], style: &Style) -> Block {
+    let (sign, body) = integrand(body, variable, style);
+    Block::beside([bounded(sign, from, to), body])
+}
+
+pub fn antiderivative(body: Block, variable: Block, style: &Style) -> Block {
+    Block::beside(<[Block; 2]>::from(integrand(body, variable, style)))
+}
+
+pub fn limit(approach: Block, body: Block) -> Block {
+    Block::beside([bounded(Block::text("lim"), approach, Block::default()), Block::blank(1), body])
+}
+
+/// A sum over a range, or else a product.
+pub fn series(is_sum: bool, [from, to, body, variable]: [Block; 4], style: &Style) -> Block {
+    let sign = Block::text(if is_sum { style.pick("∑", "SUM") } else { style.pick("∏", "PROD") });
+    Block::beside([bounded(sign, Block::beside([variable, Block::text("="), from]), to), Block::blank(1), body])
+}
+
+pub fn matrix(cells: Vec<Vec<Block>>, style: &Style) -> Block {
+    enclosed(('[', ']'), Block::beside([Block::blank(1), table(cells), Block::blank(1)]), style)
 }
 
 /// Cells in aligned columns. Rows are a line apart if any cell is tall.

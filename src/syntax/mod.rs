@@ -1,5 +1,6 @@
 //! What was typed: lines and their tokens, and the tree of a formula.
 
+pub mod editor;
 mod error;
 mod lexer;
 mod line;
@@ -22,5 +23,6 @@ pub use literal::{Literal, inert, quote_text};
 pub use notation::{Definition, parse_prefix};
 pub use operator::{Op, Position, Shape};
 pub use parser::{Meaning, Vocabulary, parse};
+pub use scan::token_length;
 pub use statement::{Body, Clause, KEYWORDS, Line, Reader, Statement, Structure};
 pub use tree::{Bracket, Node, Tree};

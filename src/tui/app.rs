@@ -1,134 +1,217 @@
-//! The screen's state, and what keys do to it.
+//! The screen's state: input goes to the top layer, and what that asks for is done.
+
+mod chrome;
+mod work;
 
 use std::collections::VecDeque;
-use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::Duration;
 
-use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
-use ratatui::DefaultTerminal;
-
-use super::prompt::Prompt;
-use super::{Launch, draw};
-use crate::budget::{self, Cancel, Stop};
-use crate::machine::{Error, Message, Result};
-use crate::render::{self, Block};
+use self::work::{Job, Origin};
+use super::Launch;
+use super::help::Help;
+use super::home::{Home, Notes, Wish};
+use super::input::{Gesture, Input};
+use super::layer::{Action, Context, Layer};
+use super::saver::Saver;
+use super::surface::Tone;
+use super::task::{Busy, Waker};
+use crate::budget::Stop;
+use crate::machine::Result;
+use crate::session::Session;
 use crate::session::store::{Opened, Store};
-use crate::session::{Flow, Session};
 
-/// More levels than this never fit a screen.
-const LEVELS_DRAWN: usize = 200;
+/// Esc that comes this soon after a line is taken as typed ahead, unless the line is still running by then.
+const GRACE: Duration = Duration::from_millis(80);
 
 pub struct App {
-    pub session: Session,
-    pub prompt: Prompt,
-    /// The pictures of the top levels, deepest first.
-    pub levels: Vec<Block>,
-    pub notes: Arc<Mutex<Vec<String>>>,
-    pub error: Option<Error>,
-    pub is_busy: bool,
-    store: Option<Store>,
-    /// Keys that were typed while a line ran.
-    typed_ahead: VecDeque<KeyEvent>,
-}
-
-fn pictures(session: &Session) -> Result<Vec<Block>> {
-    let (objects, style) = (session.machine.stack.objects(), &session.machine.modes.style);
-    let shown = &objects[objects.len().saturating_sub(LEVELS_DRAWN)..];
-    Ok(shown
-        .iter()
-        .enumerate()
-        .map(|(place, object)| render::level(object, shown.len() - place, 3, style))
-        .collect::<Result<_, _>>()?)
-}
-
-fn is_interrupt(key: KeyEvent) -> bool {
-    key.code == KeyCode::Esc || key.code == KeyCode::Char('c') && key.modifiers.contains(KeyModifiers::CONTROL)
+    context: Context,
+    home: Home,
+    layers: Vec<Box<dyn Layer>>,
+    job: Option<Job>,
+    /// Input that waits for work to end.
+    queue: VecDeque<Input>,
+    notes: Notes,
+    saver: Saver,
+    /// The size of the last frame.
+    size: (u16, u16),
+    /// A text for the terminal to put on the clipboard.
+    pub clipboard: Option<String>,
+    pub wants_repaint: bool,
+    pub is_done: bool,
 }
 
 impl App {
-    pub fn new(launch: Launch) -> Self {
-        let notes = Arc::new(Mutex::new(Vec::new()));
-        let inbox = Arc::clone(&notes);
-        let mut session = Session::new(Arc::new(move |(Message::Print(text) | Message::Warning(text))| {
-            inbox.lock().unwrap_or_else(PoisonError::into_inner).push(text);
-            Ok(())
-        }));
+    pub fn new(launch: Launch, waker: Waker) -> Self {
+        let mut session = Session::new(Arc::new(|_| Ok(())));
         let Opened { store, notices } = Store::open_for_screen(launch.session, &mut session);
-        *notes.lock().unwrap_or_else(PoisonError::into_inner) = notices;
         let style = &mut session.machine.modes.style;
         (style.ascii, style.digits) = (launch.ascii, launch.digits.unwrap_or(style.digits));
-        let levels = pictures(&session).unwrap_or_default();
+        let mut app = Self::on(session, store, waker);
+        notices.iter().for_each(|notice| app.notes.add(notice, Tone::NORMAL));
+        app.load_library();
+        app
+    }
+
+    pub fn on(session: Session, store: Option<Store>, waker: Waker) -> Self {
+        let context = Context { session: Arc::new(session), waker };
         Self {
-            session,
-            prompt: Prompt::default(),
-            levels,
-            notes,
-            error: None,
-            is_busy: false,
-            store,
-            typed_ahead: VecDeque::new(),
+            home: Home::new(&context),
+            saver: Saver::new(store, context.waker.clone()),
+            context,
+            layers: Vec::new(),
+            job: None,
+            queue: VecDeque::new(),
+            notes: Notes::default(),
+            size: (80, 24),
+            clipboard: None,
+            wants_repaint: false,
+            is_done: false,
         }
     }
 
-    pub fn run(mut self, terminal: &mut DefaultTerminal) -> io::Result<()> {
-        loop {
-            terminal.draw(|frame| draw::screen(frame, &self))?;
-            let key = match self.typed_ahead.pop_front() {
-                None => event::read()?.as_key_press_event(),
-                key => key,
-            };
-            match key {
-                Some(key) if key.code == KeyCode::Char('d') && key.modifiers.contains(KeyModifiers::CONTROL) => {
-                    return Ok(());
-                }
-                Some(key) if is_interrupt(key) => (self.prompt, self.error) = (Prompt::default(), None),
-                Some(key) if key.code == KeyCode::Enter && self.enter(terminal)? == Flow::Exit => return Ok(()),
-                Some(key) if key.code != KeyCode::Enter => {
-                    self.error = None;
-                    self.prompt.press(key, &self.session.history);
-                }
-                _ => {}
-            }
-        }
+    pub fn is_ascii(&self) -> bool {
+        self.context.machine().modes.style.ascii
     }
 
-    /// Runs the typed line on a copy of the session, so that an interruption need not wait for the work to stop.
-    fn enter(&mut self, terminal: &mut DefaultTerminal) -> io::Result<Flow> {
-        self.notes.lock().unwrap_or_else(PoisonError::into_inner).clear();
-        let (cancel, mut session, line) = (Cancel::default(), self.session.clone(), self.prompt.text.clone());
-        let worker = budget::spawn(cancel.clone(), move || -> Result<_> {
-            let flow = session.run(&line)?;
-            session.history.extend((!line.trim().is_empty()).then_some(line));
-            Ok((flow, pictures(&session)?, session))
-        })?;
-        for waited in 0.. {
-            if worker.is_finished() || cancel.is_raised() {
-                break;
-            }
-            self.is_busy = waited > 50;
-            terminal.draw(|frame| draw::screen(frame, self))?;
-            if event::poll(Duration::from_millis(2))?
-                && let Event::Key(key) = event::read()?
+    pub fn finish(&mut self) -> Result<()> {
+        self.saver.finish()
+    }
+
+    pub fn busy(&self) -> Option<Busy> {
+        self.job.as_ref().map(Job::busy).or_else(|| self.layers.last()?.busy())
+    }
+
+    /// How long the screen may sleep if nothing happens; `None` is for ever.
+    pub fn patience(&self) -> Option<Duration> {
+        const TICK: Duration = Duration::from_millis(80);
+        let tick = self.busy().map(|busy| GRACE.checked_sub(busy.since.elapsed()).unwrap_or(TICK));
+        tick.into_iter().chain(self.home.preview.patience()).min()
+    }
+
+    pub fn receive(&mut self, input: Input) {
+        let is_drag = |input: &Input| matches!(input, Input::Mouse(Gesture::Drag, _));
+        self.queue.pop_back_if(|last| is_drag(last) && is_drag(&input));
+        self.queue.push_back(input);
+    }
+
+    /// Takes in finished work, and handles the input that does not have to wait.
+    pub fn advance(&mut self) {
+        while !self.is_done {
+            self.collect();
+            while let Some(action) = self.layers.last_mut().map(|layer| layer.poll(&self.context))
+                && !matches!(action, Action::Stay)
             {
-                if is_interrupt(key) { cancel.raise() } else { self.typed_ahead.push_back(key) }
+                self.act(action);
+                self.collect();
+            }
+            match self.busy() {
+                None if let Some(input) = self.queue.pop_front() => self.handle(&input),
+                Some(busy)
+                    if busy.since.elapsed() >= GRACE
+                        && let Some(place) = self.queue.iter().position(Input::is_interrupt) =>
+                {
+                    self.queue.drain(..=place);
+                    self.interrupt();
+                }
+                _ => break,
             }
         }
-        self.is_busy = false;
-        let outcome = if cancel.is_raised() {
-            Err(Stop::Cancelled.into())
-        } else {
-            worker.join().unwrap_or_else(|_| Err(Error::new("the computation crashed")))
+        if let Err(error) = self.saver.settle() {
+            self.notes.add(&format!("The session is not saved: {error}"), Tone::Error);
+        }
+        if self.job.is_none() && self.layers.is_empty() {
+            let field = &self.home.prompt.field;
+            self.home.preview.follow(field.text(), field.cursor(), &self.context);
+        }
+    }
+
+    fn interrupt(&mut self) {
+        if self.job.take().is_some() {
+            self.notes = Notes::error(&Stop::Cancelled.into());
+        } else if let Some(action) = self.layers.last_mut().map(|layer| layer.interrupt()) {
+            self.act(action);
+        }
+    }
+
+    fn handle(&mut self, input: &Input) {
+        if !matches!(input, Input::Mouse(Gesture::Release | Gesture::Drag, _)) {
+            self.home.fault = None;
+            self.notes.fade(input.is_interrupt() || !self.layers.is_empty());
+        }
+        let action = match (input, self.layers.last_mut()) {
+            (Input::Ctrl('l'), _) => return self.wants_repaint = true,
+            (_, Some(layer)) => match layer.handle(input, &self.context) {
+                Action::Stay if *input == Input::Function(1) => Action::Open(Help::open("", &self.context)),
+                action => action,
+            },
+            (_, None) => match self.home.handle(input, &self.context) {
+                Wish::Act(action) => action,
+                Wish::Enter => return self.enter(),
+                Wish::Quit => return self.is_done = true,
+            },
         };
-        match outcome {
-            Ok((flow, levels, session)) => {
-                (self.session, self.levels, self.prompt) = (session, levels, Prompt::default());
-                self.error = self.store.as_ref().and_then(|store| store.save(&self.session).err());
-                Ok(flow)
+        self.act(action);
+    }
+
+    fn enter(&mut self) {
+        let line = self.home.prompt.field.text().to_string();
+        if self.context.session.is_incomplete(&line) {
+            let end = line.len();
+            self.home.prompt.field.replace(end..end, "\n");
+            self.notes = Notes::default();
+            self.notes.add("Something is still open, so the line goes on. Esc clears it.", Tone::DIM);
+        } else {
+            self.run(line, Origin::Prompt);
+        }
+    }
+
+    /// Closes the top layer. The stack walk that led to it is over then.
+    fn close(&mut self) {
+        self.layers.pop();
+        if self.layers.is_empty() {
+            self.home.stack.selected = None;
+        }
+    }
+
+    fn close_all(&mut self) {
+        while !self.layers.is_empty() {
+            self.close();
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::Stay => {}
+            Action::Close => self.close(),
+            Action::Open(layer) => self.layers.push(layer),
+            Action::Run(line) => {
+                self.close_all();
+                self.run(line, Origin::Shortcut);
             }
-            Err(error) => {
-                self.error = Some(error);
-                Ok(Flow::Continue)
+            Action::Type(line) => {
+                self.close_all();
+                self.home.prompt.set(&line);
+            }
+            Action::Edit(level) => {
+                self.close_all();
+                self.edit(level);
+            }
+            Action::View(level) => {
+                self.close_all();
+                self.view(level);
+            }
+            Action::Copy(level, notation) => {
+                self.close_all();
+                self.copy(level, notation);
+            }
+            Action::Commit(change) => self.change(change, Origin::Commit),
+            Action::Push(object) => self.change(Box::new(move |machine| machine.stack.push(object)), Origin::Push),
+            Action::Clipboard(text) => self.clipboard = Some(text),
+            Action::Complain(error) => self.notes = Notes::error(&error),
+            Action::Fail(error) => {
+                self.close();
+                self.notes = Notes::error(&error);
             }
         }
     }

@@ -1,10 +1,31 @@
 //! The full-screen calculator.
+//!
+//! One thread holds the state and draws it. It never computes: lines, previews, pictures, views and saving are
+//! `Task`s, which wake it when they are done. Editors, menus, views and help are `Layer`s over the stack and prompt.
 
 mod app;
-mod draw;
+mod catalogue;
+mod field;
+mod formula;
+mod gallery;
+mod help;
+mod home;
+mod input;
+mod layer;
+mod menu;
+mod picker;
+mod preview;
 mod prompt;
+mod saver;
+mod stack;
+mod surface;
+mod task;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod text_editor;
+mod viewer;
 
-use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -18,15 +39,10 @@ pub struct Launch {
 }
 
 pub fn run(launch: Launch) -> ExitCode {
-    // Drawing walks the same deep trees as computing does, so it needs as much stack.
-    let screen = budget::spawn(Cancel::default(), move || -> io::Result<()> {
-        let mut terminal = ratatui::try_init()?;
-        let outcome = app::App::new(launch).run(&mut terminal);
-        ratatui::try_restore().and(outcome)
-    });
-    match screen.map(|screen| screen.join()) {
-        Ok(Ok(Ok(()))) => return ExitCode::SUCCESS,
-        Ok(Ok(Err(error))) | Err(error) => eprintln!("klad: the terminal failed: {error}"),
+    // Editing walks the same deep trees as computing does, so it needs as much stack.
+    match budget::spawn(Cancel::default(), move || terminal::run(launch)).map(|screen| screen.join()) {
+        Ok(Ok(Ok(status))) => return status,
+        Ok(Ok(Err(error))) | Err(error) => terminal::complain(&error),
         Ok(Err(_panic)) => {}
     }
     ExitCode::FAILURE

@@ -1,16 +1,20 @@
 //! Full-screen views that objects bring with them. They know no terminal: the screen feeds them input and shows their blocks.
 
 mod debug;
+mod explanation;
 mod graph;
 mod plot;
 mod proof;
+mod scroll;
 mod space;
 
 use std::time::Duration;
 
 pub use debug::open as debug;
+pub use scroll::open as scrolling;
 
 use crate::machine::{Machine, Result};
+use crate::math::Name;
 use crate::object::Object;
 use crate::render::{Block, Style};
 
@@ -65,6 +69,8 @@ pub enum Reaction {
     Replace(Object),
     /// Closes, and makes these objects the whole stack.
     Leave(Vec<Object>),
+    /// Shows the help for a word, and stays open behind it.
+    Help(Name),
 }
 
 /// The screen calls these on a worker thread, and cancels `advance` as soon as there is input.
@@ -90,5 +96,6 @@ pub trait View: Send {
 
 /// The object's own view, if it has one.
 pub fn open(object: &Object, machine: &Machine) -> Option<Box<dyn View>> {
-    [space::open, plot::open, graph::open, proof::open].into_iter().find_map(|open| open(object, machine))
+    let openers = [space::open, plot::open, graph::open, proof::open, explanation::open];
+    openers.into_iter().find_map(|open| open(object, machine))
 }

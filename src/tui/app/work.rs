@@ -1,0 +1,248 @@
+//! Running lines and other work. It is done on a copy of the session, so an interruption need not wait for it to stop.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::App;
+use crate::formats::Format;
+use crate::machine::{Error, Message, Opening, Result};
+use crate::object::{Object, Part};
+use crate::render;
+use crate::session::{Flow, Session, library};
+use crate::tui::formula::{Draft, FormulaEditor};
+use crate::tui::gallery::is_copy;
+use crate::tui::home::Notes;
+use crate::tui::layer::{Change, Notation};
+use crate::tui::surface::Tone;
+use crate::tui::task::{BLINK, Busy, Task};
+use crate::tui::text_editor::{self, TextEditor};
+use crate::tui::viewer::Viewer;
+use crate::views;
+
+const HISTORY_LENGTH: usize = 1_000;
+
+/// Who asked for a change to the session.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Prompt,
+    /// A key, a menu or an example.
+    Shortcut,
+    /// A layer that is done.
+    Commit,
+    /// A layer that stays open.
+    Push,
+    Start,
+}
+
+enum Product {
+    Session(Box<Session>, Flow, Origin),
+    Clipboard(String),
+    Text(TextEditor),
+    Formula(Draft),
+}
+
+pub struct Job {
+    task: Task<Product>,
+    /// What it has said so far.
+    notes: Arc<Mutex<Notes>>,
+    /// The line from the prompt, which an error's place is in.
+    typed: Option<String>,
+}
+
+fn lock(notes: &Mutex<Notes>) -> MutexGuard<'_, Notes> {
+    notes.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Job {
+    pub fn busy(&self) -> Busy {
+        self.task.busy()
+    }
+
+    pub fn notes(&self) -> MutexGuard<'_, Notes> {
+        lock(&self.notes)
+    }
+}
+
+fn remember(session: &mut Session, line: String) {
+    if session.history.last() != Some(&line) {
+        session.history.drain(..session.history.len().saturating_sub(HISTORY_LENGTH - 1));
+        session.history.push(line);
+    }
+}
+
+impl App {
+    fn start(&mut self, work: impl FnOnce(&Session) -> Result<Product> + Send + 'static) {
+        let session = self.context.session.clone();
+        let task = Task::start(&self.context.waker, move || work(&session));
+        self.job = Some(Job { task, notes: Arc::default(), typed: None });
+    }
+
+    fn transact(
+        &mut self,
+        origin: Origin,
+        notes: Notes,
+        work: impl FnOnce(&mut Session) -> Result<Flow> + Send + 'static,
+    ) {
+        let (session, notes) = (self.context.session.clone(), Arc::new(Mutex::new(notes)));
+        let (inbox, room) =
+            (notes.clone(), (self.size.0.saturating_sub(8).max(8), self.size.1.saturating_sub(8).max(4)));
+        let task = Task::start(&self.context.waker, move || {
+            let mut session = Box::new(Session::clone(&session));
+            (session.machine.screen, session.machine.modes.style.room) = (Some(Vec::new()), room);
+            session.machine.output = Arc::new(move |message| {
+                match message {
+                    Message::Print(text) => lock(&inbox).add(&text, Tone::NORMAL),
+                    Message::Warning(text) => lock(&inbox).add(&text, Tone::STRONG),
+                }
+                Ok(())
+            });
+            work(&mut session).map(|flow| Product::Session(session, flow, origin))
+        });
+        let typed = (origin == Origin::Prompt).then(|| self.home.prompt.field.text().into());
+        self.job = Some(Job { task, notes, typed });
+        self.home.preview.clear();
+    }
+
+    pub(super) fn load_library(&mut self) {
+        self.transact(Origin::Start, self.notes.clone(), |session| {
+            let complaints = library::load_all(session);
+            complaints.into_iter().try_for_each(|complaint| session.machine.send(Message::Warning(complaint)))?;
+            Ok(Flow::Continue)
+        });
+    }
+
+    pub(super) fn run(&mut self, line: String, origin: Origin) {
+        let mut notes = Notes::default();
+        if origin == Origin::Shortcut {
+            notes.add(&format!("ran: {}", line.replace('\n', "  ")), Tone::DIM);
+        }
+        self.transact(origin, notes, move |session| {
+            let flow = if origin == Origin::Prompt { session.run(&line)? } else { session.run_rpn(&line)? };
+            // What a menu ran can be recalled and changed, like a typed line.
+            if origin == Origin::Prompt || line.contains(' ') {
+                remember(session, line.trim().into());
+            }
+            Ok(flow)
+        });
+    }
+
+    pub(super) fn change(&mut self, change: Change, origin: Origin) {
+        self.transact(origin, Notes::default(), |session| session.change(change).map(|()| Flow::Continue));
+    }
+
+    fn object(&mut self, level: usize) -> Option<Object> {
+        let object = self.context.level(level).cloned();
+        if object.is_none() {
+            self.notes = Notes::error(&Error::sentence("the stack is empty"));
+        }
+        object
+    }
+
+    pub(super) fn copy(&mut self, level: usize, notation: Notation) {
+        let Some(object) = self.object(level) else { return };
+        self.start(move |session| {
+            let style = &session.machine.modes.style;
+            Ok(Product::Clipboard(match (notation, object.as_text()) {
+                (Notation::Plain, Some(text)) => text.to_string(),
+                (Notation::Plain, None) => render::plain(&object, style)?,
+                (Notation::Latex, _) => String::from_utf8_lossy(&Format::named("latex")?.write(&object, style)?).into(),
+            }))
+        });
+    }
+
+    pub(super) fn edit(&mut self, level: usize) {
+        let Some(object) = self.object(level) else { return };
+        self.start(move |session| {
+            Ok(match text_editor::source(&object, &session.machine) {
+                Some((kind, text)) => {
+                    Product::Text(TextEditor::new(kind, text, level, format!("edit {level}: {}", object.noun())))
+                }
+                None => Product::Formula(Draft::of(object, level, &session.machine)?),
+            })
+        });
+    }
+
+    pub(super) fn view(&mut self, level: usize) {
+        let Some(object) = self.object(level) else { return };
+        let title = format!("view {level}: {}", object.noun());
+        self.layers.push(Viewer::of(object, Some(level), title, &self.context));
+    }
+
+    /// Takes in the job if it has ended.
+    pub(super) fn collect(&mut self) {
+        while let Some(outcome) = self.job.as_ref().and_then(|job| job.task.wait(BLINK))
+            && let Some(job) = self.job.take()
+        {
+            self.notes = std::mem::take(&mut job.notes());
+            match outcome {
+                Ok(Product::Session(session, flow, origin)) => self.adopt(*session, flow, origin),
+                Ok(Product::Clipboard(text)) => {
+                    let length = crate::machine::counted(text.chars().count(), "character");
+                    self.notes.add(&format!("Sent {length} to the terminal's clipboard."), Tone::DIM);
+                    self.clipboard = Some(text);
+                }
+                Ok(Product::Text(editor)) => self.layers.push(Box::new(editor)),
+                Ok(Product::Formula(draft)) => self.layers.push(Box::new(FormulaEditor::new(draft))),
+                Err(error) => {
+                    self.notes.add(&error.to_string(), Tone::Error);
+                    self.home.fault = job.typed.and(error.span().cloned());
+                }
+            }
+        }
+    }
+
+    fn adopt(&mut self, mut session: Session, flow: Flow, origin: Origin) {
+        let mut openings = session.machine.screen.replace(Vec::new()).unwrap_or_default();
+        // A restored session must not bring back another terminal's way of drawing.
+        session.machine.modes.style.ascii = self.is_ascii();
+        let old_top = self.context.level(1).cloned();
+        self.context.session = Arc::new(session);
+        self.is_done = flow == Flow::Exit;
+        match origin {
+            Origin::Start => return,
+            Origin::Prompt => self.home.prompt.set(""),
+            Origin::Commit => self.close(),
+            Origin::Push => {
+                let noun = self.context.level(1).map(Object::noun).unwrap_or_default();
+                self.notes.add(&format!("The {noun} is on the stack."), Tone::DIM);
+            }
+            Origin::Shortcut => {}
+        }
+        self.saver.save(self.context.session.clone());
+        if self.notes.height(self.size.0.saturating_sub(2)) > usize::from(self.size.1 / 2).saturating_sub(1).max(3) {
+            let text = std::mem::take(&mut self.notes).text();
+            self.layers.push(Viewer::of(text.into(), None, "output".into(), &self.context));
+        }
+        let is_new = |top: &&Object| !old_top.as_ref().is_some_and(|old| is_copy(old, top));
+        let has_asked = self.context.session.history.last().is_some_and(|line| line.to_lowercase().ends_with("why"));
+        if origin == Origin::Prompt
+            && has_asked
+            && self.context.level(1).filter(is_new).is_some_and(|top| self.needs_page(top))
+        {
+            openings.push(Opening::View);
+        }
+        match openings.pop() {
+            Some(Opening::Edit) => self.edit(1),
+            Some(Opening::Formula) => {
+                self.layers.push(Box::new(FormulaEditor::new(Draft::empty(self.context.machine()))))
+            }
+            Some(Opening::View) => self.view(1),
+            Some(Opening::Debug(program)) => {
+                let open = move |machine: &_| views::debug(&program, machine);
+                self.layers.push(Viewer::new("debug".into(), None, &self.context, open));
+            }
+            None => {}
+        }
+    }
+
+    /// Whether this is an explanation that cannot be read in its place on the stack.
+    fn needs_page(&self, object: &Object) -> bool {
+        let Object::Explanation(why) = object else { return false };
+        let rows = |part: &Part| match part {
+            Part::Sentence(sentence) => sentence.len() / usize::from(self.size.0.max(20) - 10) + 1,
+            Part::Step { .. } => 4,
+            Part::Picture(_) => 8,
+            Part::Film(_) => self.size.1.into(),
+        };
+        why.parts.iter().map(rows).sum::<usize>() + 8 > self.size.1.into()
+    }
+}

@@ -1,0 +1,211 @@
+//! What the registry and the user's definitions offer: for an object's menu, and for completion.
+//!
+//! Nothing here names a word, so a new subject appears by itself.
+
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
+use std::sync::OnceLock;
+
+use super::picker::Choice;
+use crate::machine::{Kind, Machine, Overload, Registry, Role, Word};
+use crate::math::Name;
+use crate::object::Object;
+use crate::session::Session;
+use crate::syntax::{KEYWORDS, inert};
+
+/// An argument that the user is asked for.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    pub name: &'static str,
+    pub kind: Kind,
+}
+
+/// A way to use a word on an object.
+#[derive(Clone)]
+pub struct Use {
+    pub word: &'static str,
+    pub operands: Operands,
+}
+
+#[derive(Clone)]
+pub enum Operands {
+    /// The object, between the arguments that are asked for.
+    Own { before: Vec<Wanted>, after: Vec<Wanted> },
+    /// Two neighbouring levels, of which this is the deeper.
+    Pair(usize),
+}
+
+/// An object and its neighbours on the stack.
+pub struct Subject<'a> {
+    pub object: &'a Object,
+    pub level: usize,
+    pub deeper: Option<&'a Object>,
+    pub higher: Option<&'a Object>,
+}
+
+/// How often each word is used in some lines.
+fn mentions<'a>(lines: impl Iterator<Item = &'a str>) -> HashMap<&'a str, u32> {
+    let mut counts = HashMap::new();
+    lines.flat_map(str::split_whitespace).for_each(|token| *counts.entry(token).or_default() += 1);
+    counts
+}
+
+/// The manual's examples show which words are much used.
+fn fame(registry: &Registry, word: &str) -> u32 {
+    static COUNTS: OnceLock<HashMap<&str, u32>> = OnceLock::new();
+    let examples = || registry.words().flat_map(|word| word.examples).map(|(input, _)| *input);
+    COUNTS.get_or_init(|| mentions(examples())).get(word).copied().unwrap_or(0)
+}
+
+/// Whether an example starts with an object that looks like this one. Parameter types alone cannot tell that
+/// `expand` is meant for formulas and `floor` for fractions, since both take any number or formula.
+fn is_like(example: &str, object: &Object) -> bool {
+    let first = example.split_whitespace().next().unwrap_or_default().trim_start_matches('-');
+    let is_numeric = first.starts_with(|c: char| c.is_ascii_digit()) && !first.contains(char::is_alphabetic);
+    match object {
+        Object::Number(number) if !number.is_real() => first.ends_with('i'),
+        Object::Number(number) => is_numeric && first.contains(['.', '/']) != number.as_integer().is_some(),
+        Object::Formula(_) if object.is_scalar() => {
+            example.starts_with('\'')
+                && !example.split('\'').nth(1).unwrap_or_default().contains(['=', '<', '>', '&', '|'])
+        }
+        Object::Formula(_) => example.starts_with('\'') && !is_like(example, &Object::symbol("x".into())),
+        Object::Matrix(_) => first.starts_with("[["),
+        Object::Vector(_) => first.starts_with('[') && !first.starts_with("[[") && !first.contains(".."),
+        Object::Set(_) => first.starts_with('{'),
+        _ => false,
+    }
+}
+
+/// The ways in which an overload can take the object, each with the place of the object's parameter.
+fn operands(overload: &Overload, subject: &Subject) -> Vec<(usize, Operands)> {
+    let (object, mut ways) = (subject.object, Vec::new());
+    let fits = |pair: [&Object; 2]| overload.parameters.len() == 2 && overload.accepts(&pair.map(Object::clone));
+    if subject.deeper.is_some_and(|deeper| fits([deeper, object])) {
+        ways.push((1, Operands::Pair(subject.level + 1)));
+    } else if subject.higher.is_some_and(|higher| fits([object, higher])) {
+        ways.push((0, Operands::Pair(subject.level)));
+    }
+    let wanted = |parameters: &[(&'static str, Kind)]| {
+        parameters.iter().map(|&(name, kind)| Wanted { name: name.trim_start_matches('_'), kind }).collect()
+    };
+    // In `a b f x int` a formula is meant as `f`, the part in which the variable is bound.
+    let body = overload.parameters.len().checked_sub(2).filter(|_| object.as_formula().is_some());
+    let is_bound = |place: &usize| {
+        overload.parameters.len() == 4 && (overload.parameters[place + 1].1.accepts)(&Object::symbol("x".into()))
+    };
+    let mut places = body.filter(is_bound).into_iter().chain(0..overload.parameters.len());
+    if let Some(place) = places.find(|&place| (overload.parameters[place].1.accepts)(object)) {
+        let (before, after) = (wanted(&overload.parameters[..place]), wanted(&overload.parameters[place + 1..]));
+        ways.push((place, Operands::Own { before, after }));
+    }
+    ways
+}
+
+/// How likely it is that the user wants this.
+fn likelihood(word: &Word, overload: &Overload, place: usize, operands: &Operands, object: &Object) -> Option<i32> {
+    let (kind, is_command) = (overload.parameters[place].1, word.role == Role::Command);
+    // A command on any object or on a count is about the stack or the modes, not about this object.
+    if is_command && (kind.specificity == 0 || object.as_number().is_some() || matches!(operands, Operands::Pair(_))) {
+        return None;
+    }
+    let is_exemplary = word.examples.iter().any(|(input, _)| is_like(input, object));
+    let fit = match kind.specificity {
+        0 => 0,
+        // A count is more often a size to build something of than a number to learn about.
+        8.. => 14,
+        4.. => 20,
+        _ => 12,
+    };
+    let effort = match operands {
+        Operands::Pair(_) => 0,
+        Operands::Own { before, after } => {
+            let is_variable =
+                |wanted: &&Wanted| wanted.kind.specificity > 2 && (wanted.kind.accepts)(&Object::symbol("x".into()));
+            12 * before.len() + after.len() + 8 * after.iter().filter(|wanted| !is_variable(wanted)).count()
+        }
+    };
+    Some(fit + 10 * i32::from(is_exemplary) - effort as i32 - 4 * i32::from(word.has_effects))
+}
+
+fn label(word: &str, operands: &Operands, level: usize) -> String {
+    match operands {
+        Operands::Pair(deeper) => format!("{word} with {}:", if *deeper == level { level - 1 } else { *deeper }),
+        Operands::Own { before, after } if before.len() + after.len() > 0 => format!("{word} ..."),
+        Operands::Own { .. } => word.into(),
+    }
+}
+
+/// What can be done with an object, the likeliest first.
+pub fn uses(subject: &Subject, session: &Session) -> Vec<Choice<Use>> {
+    const LINES_REMEMBERED: usize = 200;
+    let machine = &session.machine;
+    let habits = mentions(session.history.iter().rev().take(LINES_REMEMBERED).map(String::as_str));
+    let renown = |word: &str| {
+        let (famous, habitual) = (fame(machine.registry, word), habits.get(word).copied().unwrap_or(0));
+        (2 * (famous + 1).ilog2() + 3 * (habitual + 1).ilog2()) as i32
+    };
+    let mut ranked = Vec::new();
+    for word in machine.registry.words().filter(|word| machine.value_of(word.name.into()).is_none()) {
+        for (overload, (place, operands)) in word
+            .overloads
+            .iter()
+            .flat_map(|overload| operands(overload, subject).into_iter().map(move |way| (overload, way)))
+        {
+            if let Some(likelihood) = likelihood(word, overload, place, &operands, subject.object) {
+                let label = label(word.name, &operands, subject.level);
+                let choice = Choice::new(label, word.help, Use { word: word.name, operands });
+                ranked.push((likelihood + renown(word.name), Choice { aliases: word.aliases.to_vec(), ..choice }));
+            }
+        }
+    }
+    for (name, value) in machine.variables.all() {
+        let own = Operands::Own { before: Vec::new(), after: Vec::new() };
+        let (word, operands) = match value {
+            Object::Program(_) => (name.as_str(), own),
+            Object::Function(function) => {
+                let call = Name::new(&format!("{name} eval")).as_str();
+                match function.parameters().len() {
+                    1 => (call, own),
+                    2 if subject.deeper.is_some() => (call, Operands::Pair(subject.level + 1)),
+                    _ => continue,
+                }
+            }
+            _ => continue,
+        };
+        let label = label(name.as_str(), &operands, subject.level);
+        ranked.push((
+            30 + renown(name.as_str()),
+            Choice::new(label, own_help(name, value, machine), Use { word, operands }),
+        ));
+    }
+    ranked.sort_by_key(|(likelihood, _)| Reverse(*likelihood));
+    let mut seen = HashSet::new();
+    ranked.into_iter().map(|(_, choice)| choice).filter(|choice| seen.insert(choice.label.clone())).collect()
+}
+
+/// A line about one of the user's own names.
+pub fn own_help(name: Name, value: &Object, machine: &Machine) -> String {
+    let help = machine.user_help(name).and_then(|help| help.lines().next());
+    help.map_or_else(|| format!("Your {}", value.noun()), inert)
+}
+
+/// The names that start with `prefix`, each with its stack effect and its help.
+pub fn completions(prefix: &str, machine: &Machine) -> Vec<Choice<String>> {
+    let starts = |name: &str| name.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix));
+    let own = machine.variables.all().into_iter().filter(|(name, _)| starts(name.as_str()));
+    let mut choices: Vec<Choice<String>> =
+        own.map(|(name, value)| Choice::new(name.as_str(), own_help(name, value, machine), name.to_string())).collect();
+    let mut words: Vec<(&str, &Word)> =
+        machine.registry.words().filter_map(|word| Some((word.spellings().find(|name| starts(name))?, word))).collect();
+    words.sort_by_key(|(name, _)| (!name.starts_with(prefix), name.len(), *name));
+    words.dedup_by_key(|(name, _)| *name);
+    for (name, word) in words.into_iter().filter(|(name, _)| machine.value_of((*name).into()).is_none()) {
+        let usage = word.overloads.first().map_or_else(|| name.into(), |overload| overload.usage(name));
+        choices.push(Choice { aliases: vec![name], ..Choice::new(usage, word.help, name.into()) });
+    }
+    let keywords =
+        KEYWORDS.into_iter().filter(|keyword| starts(keyword) && machine.registry.find((*keyword).into()).is_none());
+    choices.extend(keywords.map(|keyword| Choice::new(keyword, "Part of a control structure", keyword.into())));
+    choices
+}

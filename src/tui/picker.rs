@@ -1,0 +1,199 @@
+//! A list to choose from, which typing filters.
+
+use ratatui::layout::{Margin, Position, Rect};
+use unicode_width::UnicodeWidthStr;
+
+use super::field::Field;
+use super::input::{Gesture, Input, Key};
+use super::surface::{Surface, Tone, cells, take_bottom, take_left, take_right, take_top};
+
+#[derive(Clone)]
+pub struct Choice<T> {
+    pub label: String,
+    pub detail: String,
+    /// Other names that find it.
+    pub aliases: Vec<&'static str>,
+    pub value: T,
+}
+
+impl<T> Choice<T> {
+    pub fn new(label: impl Into<String>, detail: impl Into<String>, value: T) -> Self {
+        Self { label: label.into(), detail: detail.into(), aliases: Vec::new(), value }
+    }
+
+    /// How well it answers a query in lower case: 0 is best.
+    fn distance(&self, query: &str) -> Option<u8> {
+        let label = self.label.to_lowercase();
+        let names = || label.split(' ').take(1).chain(self.aliases.iter().copied());
+        let tests: [&dyn Fn() -> bool; 4] = [
+            &|| label == query || names().any(|name| name == query),
+            &|| label.starts_with(query) || names().any(|name| name.starts_with(query)),
+            &|| label.contains(query),
+            &|| query.split(' ').all(|word| label.contains(word) || self.detail.to_lowercase().contains(word)),
+        ];
+        (0..).zip(tests).find_map(|(distance, test)| test().then_some(distance))
+    }
+}
+
+pub enum Picked<T> {
+    Nothing,
+    Cancelled,
+    Value(T),
+    /// Enter, on a query that matches nothing.
+    Text(String),
+}
+
+pub struct Picker<T> {
+    choices: Vec<Choice<T>>,
+    pub query: Field,
+    /// The choices that match, best first.
+    matches: Vec<usize>,
+    selected: usize,
+    top: usize,
+    /// Where the list and the whole popup were last drawn.
+    list: Rect,
+    popup: Option<Rect>,
+}
+
+impl<T: Clone> Picker<T> {
+    pub fn new(choices: Vec<Choice<T>>) -> Self {
+        let matches = (0..choices.len()).collect();
+        Self { choices, query: Field::default(), matches, selected: 0, top: 0, list: Rect::ZERO, popup: None }
+    }
+
+    pub fn with_query(mut self, query: &str) -> Self {
+        self.query.set(query);
+        self.filter();
+        self
+    }
+
+    pub fn selected(&self) -> Option<&Choice<T>> {
+        self.matches.get(self.selected).map(|&place| &self.choices[place])
+    }
+
+    pub fn select(&mut self, place: usize) {
+        self.selected = place.min(self.matches.len().saturating_sub(1));
+    }
+
+    fn filter(&mut self) {
+        let query = self.query.text().trim().to_lowercase();
+        let mut ranked: Vec<(u8, usize)> = self
+            .choices
+            .iter()
+            .enumerate()
+            .filter_map(|(place, choice)| Some((choice.distance(&query)?, place)))
+            .collect();
+        ranked.sort_unstable();
+        (self.matches, self.selected) = (ranked.into_iter().map(|(_, place)| place).collect(), 0);
+    }
+
+    fn choose(&self) -> Picked<T> {
+        match self.selected() {
+            Some(choice) => Picked::Value(choice.value.clone()),
+            None => Picked::Text(self.query.text().trim().into()),
+        }
+    }
+
+    pub fn handle(&mut self, input: &Input) -> Picked<T> {
+        let (count, page) = (self.matches.len().max(1), usize::from(self.list.height));
+        match input {
+            _ if input.is_interrupt() => return Picked::Cancelled,
+            Input::Key(Key::Enter) => return self.choose(),
+            Input::Key(Key::Down | Key::Tab) | Input::Ctrl('n' | 'r') => self.select((self.selected + 1) % count),
+            Input::Key(Key::Up | Key::BackTab) | Input::Ctrl('p') => self.select((self.selected + count - 1) % count),
+            Input::Key(Key::PageDown) => self.select(self.selected + page),
+            Input::Key(Key::PageUp) => self.select(self.selected.saturating_sub(page)),
+            Input::Mouse(Gesture::WheelDown, _) => self.select(self.selected + 1),
+            Input::Mouse(Gesture::WheelUp, _) => self.select(self.selected.saturating_sub(1)),
+            Input::Mouse(Gesture::Press | Gesture::RightPress, at) => {
+                let place = self.top + usize::from(at.y.saturating_sub(self.list.y));
+                if self.list.contains(*at) && place < self.matches.len() {
+                    self.select(place);
+                    return self.choose();
+                } else if self.popup.is_some_and(|popup| !popup.contains(*at)) {
+                    return Picked::Cancelled;
+                }
+            }
+            _ => {
+                let before = self.query.text().to_string();
+                if self.query.handle(input) && self.query.text() != before {
+                    self.filter();
+                }
+            }
+        }
+        Picked::Nothing
+    }
+
+    pub fn draw_query(&mut self, surface: &mut Surface, mut area: Rect, invitation: &str) {
+        let count = format!("{}/{}", (self.selected + 1).min(self.matches.len()), self.matches.len());
+        surface.write(take_right(&mut area, count.len()), &count, Tone::DIM);
+        let rest = surface.write(area, surface.pick("› ", "> "), Tone::Accent);
+        self.query.draw(surface, rest, None);
+        if self.query.text().is_empty() {
+            surface.write(rest, invitation, Tone::DIM);
+        }
+    }
+
+    pub fn draw_list(&mut self, surface: &mut Surface, area: Rect, has_details: bool) {
+        let height = usize::from(area.height);
+        self.list = area;
+        self.top = self.top.max((self.selected + 1).saturating_sub(height)).min(self.selected);
+        let shown = || self.matches.iter().map(|&place| &self.choices[place]).enumerate().skip(self.top).take(height);
+        let widest = shown().map(|(_, choice)| choice.label.width()).max().unwrap_or(0).max(14);
+        for (line, (place, choice)) in area.rows().zip(shown()) {
+            let (tone, faint) =
+                if place == self.selected { (Tone::Selected, Tone::Selected) } else { (Tone::NORMAL, Tone::DIM) };
+            surface.fill(line, " ", tone);
+            let mut line = line.inner(Margin::new(1, 0));
+            if has_details && !choice.detail.is_empty() {
+                let width = widest.min(usize::from(line.width) / 2);
+                surface.write_short(take_left(&mut line, width), &choice.label, tone);
+                take_left(&mut line, 2);
+                surface.write_short(line, &choice.detail, faint);
+            } else {
+                surface.write_short(line, &choice.label, tone);
+            }
+        }
+        if self.matches.is_empty() {
+            surface.write(area, " nothing matches", Tone::DIM);
+        }
+    }
+
+    /// Draws the list in a box, with a line under it if there is a footer. Without an invitation there is no query line.
+    pub fn draw_popup(&mut self, surface: &mut Surface, popup: Popup, invitation: &str, footer: &str) {
+        const MOST_ROWS: usize = 15;
+        let extra = [invitation, footer].map(|line| usize::from(!line.is_empty()));
+        let (area, mut inside) = popup.draw(surface, self.choices.len().clamp(1, MOST_ROWS) + extra[0] + extra[1]);
+        self.popup = Some(area);
+        if !invitation.is_empty() {
+            self.draw_query(surface, take_top(&mut inside, 1).inner(Margin::new(1, 0)), invitation);
+        }
+        surface.write_short(take_bottom(&mut inside, extra[1]).inner(Margin::new(1, 0)), footer, Tone::Accent);
+        self.draw_list(surface, inside, true);
+    }
+}
+
+/// A box over the rest of the screen.
+#[derive(Clone, Copy)]
+pub struct Popup<'a> {
+    pub title: &'a str,
+    pub within: Rect,
+    /// The cell that it belongs to. It stands above that if it can, else below, and else over it.
+    pub anchor: Position,
+}
+
+impl Popup<'_> {
+    /// Returns the whole box and its inside.
+    pub fn draw(self, surface: &mut Surface, rows: usize) -> (Rect, Rect) {
+        const WIDTH: u16 = 74;
+        let (above, below) = (
+            self.anchor.y.saturating_sub(self.within.y),
+            self.within.bottom().saturating_sub(self.anchor.y.saturating_add(1)),
+        );
+        let height = cells(rows + 2);
+        let y =
+            if above >= height || above >= below { self.anchor.y.saturating_sub(height) } else { self.anchor.y + 1 };
+        let area = Rect::new(self.anchor.x, y, WIDTH, height).clamp(self.within);
+        (area, surface.frame(area, self.title))
+    }
+}

@@ -1,0 +1,223 @@
+//! An explanation as a page: films play and step, and the words that it names lead to their help.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::scroll::Window;
+use super::{Gesture, Input, Key, Reaction, View};
+use crate::machine::{Machine, Registry, Result};
+use crate::math::Name;
+use crate::object::{Explanation, Frame, Object, Part};
+use crate::render::explanation::{change, paragraph};
+use crate::render::{self, Block, Ink, Row, Style};
+
+const FRAME_TIME: Duration = Duration::from_millis(700);
+/// The number of the pin on the film. Links are pinned with their own numbers.
+const FILM: usize = usize::MAX;
+
+struct Page {
+    why: Arc<Explanation>,
+    registry: &'static Registry,
+    /// The frames of all films are stepped through as one sequence; this is the place in it.
+    frame: usize,
+    frame_count: usize,
+    is_playing: bool,
+    links: Vec<Name>,
+    focus: Option<usize>,
+    /// The pictures of the parts that never change, once drawn.
+    stills: Vec<Option<Block>>,
+    style: Option<Style>,
+    drawn: Block,
+    is_stale: bool,
+    /// The pin to scroll to at the next drawing, and the rows to show from there.
+    sought: Option<usize>,
+    film_height: usize,
+    window: Window,
+}
+
+pub fn open(object: &Object, machine: &Machine) -> Option<Box<dyn View>> {
+    let Object::Explanation(why) = object else { return None };
+    let frames = |part: &Part| if let Part::Film(frames) = part { frames.len() } else { 0 };
+    Some(Box::new(Page {
+        why: why.clone(),
+        registry: machine.registry,
+        frame: 0,
+        frame_count: why.parts.iter().map(frames).sum(),
+        is_playing: false,
+        links: Vec::new(),
+        focus: None,
+        stills: Vec::new(),
+        style: None,
+        drawn: Block::default(),
+        is_stale: true,
+        sought: None,
+        film_height: 0,
+        window: Window::default(),
+    }))
+}
+
+impl Page {
+    /// A paragraph in which a word is a link if it is in backquotes, or is the whole text.
+    fn linked(&mut self, text: &str, ink: Ink, style: &Style) -> Block {
+        let mut lines = Vec::new();
+        for line in paragraph(text, style).to_string().split('\n') {
+            let (mut row, mut pins) = (Row::default(), Vec::new());
+            let pieces: Vec<&str> = line.split('`').collect();
+            for (place, piece) in pieces.iter().enumerate() {
+                row.push(if place > 0 { "`" } else { "" }, Ink::Dim);
+                let is_named = place > 0 && place + 1 < pieces.len() || *piece == text;
+                match (is_named && !piece.contains(' ')).then(|| self.registry.find(Name::new(piece))).flatten() {
+                    Some(entry) => {
+                        pins.push((self.links.len(), row.width()));
+                        row.push(piece, if self.focus == Some(self.links.len()) { Ink::Marked } else { Ink::Strong });
+                        self.links.push(entry.name);
+                    }
+                    None => row.push(piece, ink),
+                }
+            }
+            let pin = |line: Block, (number, column)| line.pinned(number, column);
+            lines.push(pins.into_iter().fold(Block::from_rows(vec![row]), pin));
+        }
+        Block::above(lines)
+    }
+
+    fn still(&mut self, place: usize, draw: impl FnOnce() -> crate::math::Result<Block>) -> Result<Block> {
+        Ok(match &mut self.stills[place] {
+            Some(block) => block.clone(),
+            empty => empty.insert(draw()?).clone(),
+        })
+    }
+
+    /// A film whose first frame is `first` in the sequence.
+    fn film(&mut self, frames: &[Frame], first: usize, style: &Style) -> Result<Block> {
+        let place = self.frame.saturating_sub(first).min(frames.len().saturating_sub(1));
+        let Some(frame) = frames.get(place) else { return Ok(Block::default()) };
+        let counter = Block::text(&format!("frame {} of {}", place + 1, frames.len())).inked(Ink::Dim);
+        let caption = self.linked(&frame.caption, Ink::Normal, style);
+        let room = (style.room.0.saturating_sub(2).max(8), style.room.1.saturating_sub(6).max(4));
+        let film =
+            Block::above([counter, render::picture(&frame.picture, &Style { room, ..*style })?.indented(2), caption]);
+        if first + place != self.frame {
+            return Ok(film);
+        }
+        self.film_height = film.height();
+        Ok(film.pinned(FILM, 0))
+    }
+
+    fn compose(&mut self, style: &Style) -> Result<Block> {
+        let (why, mut frames_before) = (self.why.clone(), 0);
+        let inner =
+            Style { room: (style.room.0.saturating_sub(2).max(8), style.room.1.saturating_sub(4).max(4)), ..*style };
+        self.links.clear();
+        self.stills.resize(why.parts.len(), None);
+        let mut blocks = vec![paragraph(&why.heading, style).inked(Ink::Strong)];
+        for (place, part) in why.parts.iter().enumerate() {
+            let is_sentence = |part: &Part| matches!(part, Part::Sentence(_));
+            if place == 0 || !is_sentence(part) || !is_sentence(&why.parts[place - 1]) {
+                blocks.push(Block::blank(0));
+            }
+            match part {
+                Part::Sentence(sentence) => blocks.push(self.linked(sentence, Ink::Normal, style)),
+                Part::Step { rule, before, after } => {
+                    blocks.push(self.linked(rule, Ink::Dim, style));
+                    blocks.push(self.still(place, || change(before, after, style))?);
+                }
+                Part::Picture(object) => {
+                    blocks.push(self.still(place, || render::picture(object, &inner))?.indented(2))
+                }
+                Part::Film(frames) => {
+                    blocks.push(self.film(frames, frames_before, style)?);
+                    frames_before += frames.len();
+                }
+            }
+        }
+        Ok(Block::above(blocks))
+    }
+
+    fn go_to(&mut self, frame: usize) {
+        self.frame = frame.min(self.frame_count - 1);
+        self.is_playing &= self.frame + 1 < self.frame_count;
+        (self.is_stale, self.sought) = (true, Some(FILM));
+    }
+
+    fn link_at(&self, column: usize, row: usize) -> Option<Name> {
+        let mut in_row = self.drawn.pins().iter().filter(|pin| pin.row == row && pin.column <= column);
+        in_row
+            .find_map(|pin| self.links.get(pin.number).filter(|word| column < pin.column + word.as_str().width()))
+            .copied()
+    }
+}
+
+impl View for Page {
+    fn hints(&self) -> String {
+        let film = if self.is_playing { "Space pause  ←→ step" } else { "Space play  ←→ step" };
+        let hints = [
+            Some("↑↓ scroll"),
+            (self.frame_count > 0).then_some(film),
+            (!self.links.is_empty()).then_some(if self.focus.is_some() { "Tab word  Enter help" } else { "Tab word" }),
+            self.why.witness.is_some().then_some("w witness"),
+            Some("Esc close"),
+        ];
+        hints.into_iter().flatten().collect::<Vec<_>>().join("  ")
+    }
+
+    fn draw(&mut self, style: &Style) -> Result<Block> {
+        if self.style.replace(*style) != Some(*style) {
+            self.stills.clear();
+            self.is_stale = true;
+        }
+        if self.is_stale {
+            (self.drawn, self.is_stale) = (self.compose(style)?, false);
+        }
+        let sought = self.sought.take();
+        if let Some(pin) = self.drawn.pins().iter().find(|pin| Some(pin.number) == sought) {
+            self.window.reveal(pin.row, if pin.number == FILM { self.film_height } else { 1 });
+        }
+        Ok(self.window.show(&self.drawn, style))
+    }
+
+    fn react(&mut self, input: Input) -> Result<Reaction> {
+        let has_film = self.frame_count > 0;
+        match input {
+            Input::Key(Key::Char(' ')) if has_film => {
+                self.is_playing = !self.is_playing;
+                self.go_to(if self.frame + 1 == self.frame_count { 0 } else { self.frame });
+            }
+            Input::Key(key @ (Key::Left | Key::Right)) if has_film => {
+                self.is_playing = false;
+                self.go_to(self.frame.saturating_add_signed(if key == Key::Left { -1 } else { 1 }));
+            }
+            Input::Key(key @ (Key::Tab | Key::BackTab)) if !self.links.is_empty() => {
+                let count = self.links.len();
+                self.focus = Some(match key {
+                    Key::Tab => self.focus.map_or(0, |link| (link + 1) % count),
+                    _ => (self.focus.unwrap_or(0) + count - 1) % count,
+                });
+                (self.is_stale, self.sought) = (true, self.focus);
+            }
+            Input::Key(Key::Enter) if let Some(word) = self.focus.and_then(|link| self.links.get(link)) => {
+                return Ok(Reaction::Help(*word));
+            }
+            Input::Key(Key::Char('w')) if let Some(witness) = &self.why.witness => {
+                return Ok(Reaction::Push(witness.clone()));
+            }
+            Input::Mouse { gesture: Gesture::Press, column, row } => {
+                let link = self.link_at(self.window.left + usize::from(column), self.window.top + usize::from(row));
+                return Ok(link.map_or(Reaction::Ignored, Reaction::Help));
+            }
+            _ => return Ok(self.window.react(input)),
+        }
+        Ok(Reaction::Redraw)
+    }
+
+    fn next_advance(&self) -> Option<Duration> {
+        self.is_playing.then_some(FRAME_TIME)
+    }
+
+    fn advance(&mut self) -> Result<()> {
+        self.go_to(self.frame + 1);
+        Ok(())
+    }
+}
