@@ -164,6 +164,56 @@ impl Family {
         Ok(Network::new(self.order(), false, edges))
     }
 
+    /// The number of edges between two vertices; `None` for the few graphs that have no formula for it.
+    fn distance(self, u: usize, v: usize) -> Option<usize> {
+        Some(match self {
+            Petersen | Self::Solid(_) => return None,
+            _ if u == v => 0,
+            Complete(_) | Star(_) | Wheel(_) | Bipartite(..) => 2 - usize::from(self.has_edge(u, v)),
+            Polygon(n) => u.abs_diff(v).min(n - u.abs_diff(v)),
+            Path(_) => u.abs_diff(v),
+            Grid(_, columns) => (u / columns).abs_diff(v / columns) + (u % columns).abs_diff(v % columns),
+            Hypercube(_) => (u ^ v).count_ones() as usize,
+        })
+    }
+
+    /// Each step goes to the first neighbour that is nearer.
+    pub fn shortest_path(self, source: usize, target: usize) -> Result<Option<Vec<usize>>> {
+        let Some(length) = self.distance(source, target) else { return Ok(None) };
+        Limit::Entries.check(length)?;
+        let mut path = vec![source];
+        for left in (1..length).rev() {
+            budget::poll()?;
+            let mut neighbours = self.neighbours(path[path.len() - 1]).into_iter().flatten();
+            path.extend(neighbours.find(|&v| self.distance(v, target) == Some(left)));
+        }
+        path.extend((length > 0).then_some(target));
+        Ok(Some(path))
+    }
+
+    /// A part that has a copy of each subgraph on `k` vertices: its vertices, ascending, and the edges among them.
+    pub fn sample(self, k: usize) -> Result<(Vec<usize>, Network)> {
+        let (part, old): (Self, &dyn Fn(usize) -> usize) = match self {
+            Complete(n) => (Complete(n.min(k + 1)), &|v| v),
+            Star(n) => (Star(n.min(k + 1)), &|v| v),
+            Polygon(n) | Path(n) if n > k + 1 => (Path(k + 1), &|v| v),
+            Hypercube(dimension) => (Hypercube(dimension.min(k)), &|v| v),
+            Bipartite(a, b) => (Bipartite(a.min(k), b.min(k)), &move |v| if v < a.min(k) { v } else { v - a.min(k) + a }),
+            Grid(rows, columns) => {
+                let kept = columns.min(k + 1);
+                (Grid(rows.min(k + 1), kept), &move |v| v / kept * columns + v % kept)
+            }
+            Wheel(n) if n > k + 2 => {
+                Limit::Entries.check(2 * k)?;
+                let fan = (1..=k).flat_map(|v| [(0, v), (v - 1, v)]);
+                return Ok(((0..=k).collect(), Network::new(k + 1, false, fan)));
+            }
+            _ => (self, &|v| v),
+        };
+        let network = part.network()?;
+        Ok(((0..part.order()).map(old).collect(), network))
+    }
+
     /// The family that has exactly these edges.
     pub fn of(network: &Network) -> Option<Self> {
         let n = network.order();

@@ -92,6 +92,20 @@ impl Network {
         Self::new(self.order, false, self.edges.iter().copied().filter(|(u, v)| u != v))
     }
 
+    /// The subgraph on these ascending vertices, numbered anew, and the old number of each of its edges.
+    pub fn induced(&self, vertices: &[usize]) -> (Self, Vec<usize>) {
+        let (mut edges, mut numbers) = (Vec::new(), Vec::new());
+        for (tail, &u) in vertices.iter().enumerate() {
+            for (v, number) in self.steps(u).filter(|&(v, _)| self.is_directed || u <= v) {
+                if let Ok(head) = vertices.binary_search(&v) {
+                    edges.push((tail, head));
+                    numbers.push(number);
+                }
+            }
+        }
+        (Self::new(vertices.len(), self.is_directed, edges), numbers)
+    }
+
     /// Every edge between two different vertices that this graph lacks.
     pub fn missing_edges(&self) -> impl Iterator<Item = Edge> + '_ {
         let heads = |u| if self.is_directed { 0..self.order } else { u + 1..self.order };

@@ -25,7 +25,7 @@ impl Graph {
     pub fn positions(&self) -> Result<Arc<[Point]>> {
         match &self.drawing.positions {
             Some(given) => Ok(given.clone()),
-            None => Ok(layout::layout(self.network()?, self.family).into()),
+            None => Ok(layout::layout(self.network()?, self.family)?.into()),
         }
     }
 
