@@ -4,9 +4,10 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use super::clauses::Clauses;
 use super::clique::{largest_clique, peeling};
-use super::{Dice, Forest, Network};
+use super::{Forest, Network};
 use crate::budget::{self, Limit};
 use crate::math::Result;
+use crate::math::random::Random;
 
 pub struct Colouring {
     /// For each vertex, numbered from 0 in the order of their first use.
@@ -93,8 +94,8 @@ fn colouring_with(network: &Network, count: usize, clique: &[usize]) -> Result<O
 
 /// Hertz and de Werra's tabu search: make the move that removes most clashes, and do not undo it soon. It may give up.
 fn by_repair(network: &Network, count: usize) -> Result<Option<Vec<usize>>> {
-    let (n, mut dice) = (network.order(), Dice(0));
-    let mut colours: Vec<usize> = (0..n).map(|_| dice.below(count)).collect();
+    let (n, mut random) = (network.order(), Random::new(0));
+    let mut colours: Vec<usize> = (0..n).map(|_| random.below(count)).collect();
     let (mut seen, mut barred_until) = (vec![0isize; n * count], vec![0; n * count]);
     (0..n).for_each(|v| network.neighbours(v).iter().for_each(|&w| seen[v * count + colours[w]] += 1));
     for step in 0..=(5 * n * n).min(500_000_000 / n.max(1)) {
@@ -102,14 +103,15 @@ fn by_repair(network: &Network, count: usize) -> Result<Option<Vec<usize>>> {
         let (mut best, mut ties, mut clashing) = (None, 0, 0);
         for v in (0..n).filter(|&v| seen[v * count + colours[v]] > 0) {
             clashing += 1;
-            for colour in (0..count).filter(|&colour| colour != colours[v] && barred_until[v * count + colour] <= step) {
+            for colour in (0..count).filter(|&colour| colour != colours[v] && barred_until[v * count + colour] <= step)
+            {
                 let change = seen[v * count + colour] - seen[v * count + colours[v]];
                 match best {
                     Some((least, _, _)) if change > least => continue,
                     Some((least, _, _)) if change == least => ties += 1,
                     _ => ties = 1,
                 }
-                if dice.below(ties) == 0 {
+                if random.below(ties) == 0 {
                     best = Some((change, v, colour));
                 }
             }
@@ -119,7 +121,7 @@ fn by_repair(network: &Network, count: usize) -> Result<Option<Vec<usize>>> {
         }
         if let Some((_, v, colour)) = best {
             let old = std::mem::replace(&mut colours[v], colour);
-            barred_until[v * count + old] = step + 2 + dice.below(10) + clashing * 3 / 5;
+            barred_until[v * count + old] = step + 2 + random.below(10) + clashing * 3 / 5;
             for &w in network.neighbours(v) {
                 seen[w * count + old] -= 1;
                 seen[w * count + colour] += 1;

@@ -198,7 +198,9 @@ impl Family {
             Star(n) => (Star(n.min(k + 1)), &|v| v),
             Polygon(n) | Path(n) if n > k + 1 => (Path(k + 1), &|v| v),
             Hypercube(dimension) => (Hypercube(dimension.min(k)), &|v| v),
-            Bipartite(a, b) => (Bipartite(a.min(k), b.min(k)), &move |v| if v < a.min(k) { v } else { v - a.min(k) + a }),
+            Bipartite(a, b) => {
+                (Bipartite(a.min(k), b.min(k)), &move |v| if v < a.min(k) { v } else { v - a.min(k) + a })
+            }
             Grid(rows, columns) => {
                 let kept = columns.min(k + 1);
                 (Grid(rows.min(k + 1), kept), &move |v| v / kept * columns + v % kept)
@@ -225,5 +227,14 @@ impl Family {
             .chain(Solid::ALL.map(Self::Solid));
         let fits = |family: &Self| family.order() == n && family.size() == network.edges().len() as u128;
         candidates.filter(fits).find(|family| !first.is_empty() && family.edges().eq(network.edges().iter().copied()))
+    }
+}
+
+/// The call that makes it, such as `grid(2, 3)`.
+impl std::fmt::Display for Family {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (name, parameters) = self.description();
+        let parameters: Vec<String> = parameters.iter().map(usize::to_string).collect();
+        if parameters.is_empty() { f.write_str(name) } else { write!(f, "{name}({})", parameters.join(", ")) }
     }
 }

@@ -44,7 +44,10 @@ pub fn maximum_flow(
         if level[sink].is_none() {
             let leaves = |u: usize, v: usize| level[u].is_some() && level[v].is_none();
             let is_cut = |(u, v)| leaves(u, v) || !network.is_directed() && leaves(v, u);
-            return Ok(Flow { value, cut: (0..network.edges().len()).filter(|&e| is_cut(network.edges()[e])).collect() });
+            return Ok(Flow {
+                value,
+                cut: (0..network.edges().len()).filter(|&e| is_cut(network.edges()[e])).collect(),
+            });
         }
         let mut tried = vec![0; network.order()];
         while let Some(arcs) = residual.rising_path(source, sink, &level, &mut tried)? {
@@ -95,7 +98,9 @@ impl Residual<'_> {
         while v != sink {
             budget::poll()?;
             match self.leaving[v].get(tried[v]) {
-                Some(&arc) if level[self.head(arc)] == Some(arcs.len() + 1) && Cost::ZERO.is_below(&self.room[arc])? => {
+                Some(&arc)
+                    if level[self.head(arc)] == Some(arcs.len() + 1) && Cost::ZERO.is_below(&self.room[arc])? =>
+                {
                     arcs.push(arc);
                     v = self.head(arc);
                 }

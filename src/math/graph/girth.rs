@@ -42,7 +42,7 @@ fn cycle_from(
     is_removed: &[bool],
     found: &mut [Option<(usize, usize)>],
 ) -> Option<Vec<usize>> {
-    let (mut reached, mut explored, mut closing) = (vec![root], 0usize, None);
+    let (mut reached, mut explored, mut closing) = (vec![root], 0, None);
     found[root] = Some((root, 0));
     while let Some(&v) = reached.get(explored)
         && let Some((parent, depth)) = found[v]
@@ -63,7 +63,8 @@ fn cycle_from(
             }
         }
     }
-    let up_from = |v| std::iter::successors(Some(v), |&v| found[v].filter(|_| v != root).map(|(parent, _)| parent));
+    let up_from =
+        |v: usize| std::iter::successors(Some(v), |&v| found[v].filter(|_| v != root).map(|(parent, _)| parent));
     let walk = closing.map(|(v, w)| Vec::from_iter(up_from(v)).into_iter().rev().chain(up_from(w)).collect());
     reached.into_iter().for_each(|v| found[v] = None);
     walk

@@ -1,8 +1,9 @@
 //! Cycles through every vertex: simple obstacles first, then a quick heuristic, then an exhaustive search.
 
 use super::clauses::Clauses;
-use super::{Dice, Edge, Forest, Matching, Network, cuts};
+use super::{Edge, Forest, Matching, Network, cuts};
 use crate::budget;
+use crate::math::random::Random;
 use crate::math::{Result, Trace};
 
 pub enum Obstacle {
@@ -13,7 +14,10 @@ pub enum Obstacle {
     DeadEnd(usize),
     CutVertex(usize),
     /// Vertices that each need a successor of their own, and the fewer vertices that can be one.
-    Crowded { vertices: Vec<usize>, successors: Vec<usize> },
+    Crowded {
+        vertices: Vec<usize>,
+        successors: Vec<usize>,
+    },
     Exhaustion,
 }
 
@@ -66,7 +70,7 @@ fn simple_obstacle(network: &Network) -> Result<Option<Obstacle>> {
 
 /// Pósa's heuristic: extend a path, and when its end is stuck, turn a part of it round to get another end.
 fn by_rotation(network: &Network) -> Result<Option<Vec<usize>>> {
-    let (n, mut dice) = (network.order(), Dice(0));
+    let (n, mut random) = (network.order(), Random::new(0));
     let (mut path, mut place) = (Vec::new(), vec![None; n]);
     let mut free_neighbours: Vec<usize> = (0..n).map(|v| network.neighbours(v).len()).collect();
     let (mut next, mut rotations) = (Some(0), 0);
@@ -78,7 +82,7 @@ fn by_rotation(network: &Network) -> Result<Option<Vec<usize>>> {
             network.neighbours(v).iter().for_each(|&w| free_neighbours[w] -= 1);
         } else {
             let choices = network.neighbours(path[path.len() - 1]);
-            let pivot = place[choices[dice.below(choices.len())]].filter(|_| dice.below(16) > 0);
+            let pivot = place[choices[random.below(choices.len())]].filter(|_| random.below(16) > 0);
             let from = pivot.map_or(0, |pivot| pivot + 1);
             path[from..].reverse();
             (from..path.len()).for_each(|at| place[path[at]] = Some(at));
@@ -88,7 +92,8 @@ fn by_rotation(network: &Network) -> Result<Option<Vec<usize>>> {
         if path.len() == n && network.has_edge(end, path[0]) {
             return Ok(Some(path));
         }
-        next = network.neighbours(end).iter().copied().filter(|&w| place[w].is_none()).min_by_key(|&w| free_neighbours[w]);
+        next =
+            network.neighbours(end).iter().copied().filter(|&w| place[w].is_none()).min_by_key(|&w| free_neighbours[w]);
     }
     Ok(None)
 }

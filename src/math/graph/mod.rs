@@ -36,6 +36,6 @@ pub use kuratowski::kuratowski_edges;
 pub use matching::Matching;
 pub use network::{Edge, Network};
 pub use planarity::embed;
-pub use random::Dice;
+pub use random::random_network;
 pub use search::{Strategy, Visit, search};
 pub use solid::Solid;

@@ -9,7 +9,11 @@ use crate::math::Result;
 
 pub enum Obstacle {
     /// The pattern has more vertices of at least this degree than the host.
-    Degree { degree: usize, needed: usize, present: usize },
+    Degree {
+        degree: usize,
+        needed: usize,
+        present: usize,
+    },
     /// This closed walk of the pattern is odd, and the host is bipartite.
     OddCycle(Vec<usize>),
     Exhaustion,

@@ -6,21 +6,22 @@ use proptest::strategy::Strategy;
 use super::paths::{Diameter, NegativeCycle};
 use super::*;
 use crate::math::Trace;
+use crate::math::random::Random;
 use crate::testing::seeded;
 
 /// Networks of all densities, some with loops.
 fn networks(most: usize, may_direct: bool) -> impl Strategy<Value = Network> {
     (1..=most, any::<bool>(), any::<u64>()).prop_map(move |(n, is_directed, seed)| {
-        let mut dice = Dice(seed);
-        let (count, has_loops) = (dice.below(n * n.min(7) + 1), dice.below(4) == 0);
-        let edges = Vec::from_iter((0..count).map(|_| (dice.below(n), dice.below(n))));
+        let mut random = Random::new(seed);
+        let (count, has_loops) = (random.below(n * n.min(7) + 1), random.below(4) == 0);
+        let edges = Vec::from_iter((0..count).map(|_| (random.below(n), random.below(n))));
         Network::new(n, is_directed && may_direct, edges.into_iter().filter(|(u, v)| has_loops || u != v))
     })
 }
 
 fn weights(network: &Network, seed: u64, least: i64) -> Vec<i64> {
-    let mut dice = Dice(seed);
-    network.edges().iter().map(|_| least + dice.below(9) as i64).collect()
+    let mut random = Random::new(seed);
+    network.edges().iter().map(|_| least + random.below(9) as i64).collect()
 }
 
 fn units(cost: &Cost) -> i64 {
@@ -76,7 +77,8 @@ fn has_cycle_of(network: &Network, length: usize) -> bool {
 /// Floyd and Warshall.
 fn all_distances(network: &Network, weights: &[i64]) -> Vec<Vec<Option<i64>>> {
     let n = network.order();
-    let direct = |u, v| [network.edge_between(u, v).map(|e| weights[e]), (u == v).then_some(0)].into_iter().flatten().min();
+    let direct =
+        |u, v| [network.edge_between(u, v).map(|e| weights[e]), (u == v).then_some(0)].into_iter().flatten().min();
     let mut table: Vec<Vec<_>> = (0..n).map(|u| (0..n).map(|v| direct(u, v)).collect()).collect();
     for (via, u, v) in (0..n * n * n).map(|it| (it / n / n, it / n % n, it % n)) {
         let detour = table[u][via].zip(table[via][v]).map(|(a, b)| a + b);
@@ -227,9 +229,9 @@ proptest! {
     /// Edges are added for as long as the graph stays planar, so that both answers come up at their hardest.
     #[test]
     fn planarity_is_certified_either_way(network in networks(14, false), seed: u64) {
-        let (n, mut dice, mut kept) = (network.order(), Dice(seed), Vec::new());
+        let (n, mut random, mut kept) = (network.order(), Random::new(seed), Vec::new());
         let mut edges = network.simple().edges().to_vec();
-        edges.sort_by_cached_key(|_| dice.bits());
+        edges.sort_by_cached_key(|_| random.bits());
         for edge in edges {
             kept.push(edge);
             let trial = Network::new(n, false, kept.clone());
@@ -249,7 +251,8 @@ proptest! {
 /// Whether smoothing away the vertices of degree 2 leaves K5 or K3,3.
 fn is_kuratowski(n: usize, mut edges: Vec<Edge>) -> bool {
     for x in 0..n {
-        if let [a, b] = edges.iter().filter(|&&(u, v)| u == x || v == x).map(|(u, v)| u + v - x).collect::<Vec<_>>()[..] {
+        if let [a, b] = edges.iter().filter(|&&(u, v)| u == x || v == x).map(|(u, v)| u + v - x).collect::<Vec<_>>()[..]
+        {
             edges.retain(|&(u, v)| u != x && v != x);
             edges.push((a, b));
         }
@@ -278,7 +281,8 @@ proptest! {
 #[test]
 fn families_agree_with_their_lists() {
     use Family::*;
-    let families = [Complete(5), Polygon(7), Path(6), Star(6), Wheel(8), Bipartite(3, 6), Grid(3, 5), Hypercube(4), Petersen];
+    let families =
+        [Complete(5), Polygon(7), Path(6), Star(6), Wheel(8), Bipartite(3, 6), Grid(3, 5), Hypercube(4), Petersen];
     for family in families.into_iter().chain(super::Solid::ALL.map(Solid)) {
         let network = family.network().unwrap();
         assert_eq!(network.edges().len() as u128, family.size(), "{family:?}");
@@ -299,6 +303,10 @@ fn families_agree_with_their_lists() {
 fn solids_are_drawn_without_crossings() {
     for family in Solid::ALL.map(Family::Solid) {
         let network = family.network().unwrap();
-        assert_eq!(layout::crossings(network.edges(), &layout::layout(&network, Some(family)).unwrap()), 0, "{family:?}");
+        assert_eq!(
+            layout::crossings(network.edges(), &layout::layout(&network, Some(family)).unwrap()),
+            0,
+            "{family:?}"
+        );
     }
 }

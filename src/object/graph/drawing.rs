@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Graph;
 use crate::math::Result;
 use crate::math::graph::layout::{self, Point};
-use crate::math::graph::{Edge, Network};
+use crate::math::graph::{Edge, Network, Visit};
 
 #[derive(Clone, Debug, Default)]
 pub struct Drawing {
@@ -23,16 +23,28 @@ impl Graph {
 
     /// Where the vertices are drawn. Only for a graph that `is_drawable`: the layout takes quadratic time.
     pub fn positions(&self) -> Result<Arc<[Point]>> {
-        match &self.drawing.positions {
-            Some(given) => Ok(given.clone()),
-            None => Ok(layout::layout(self.network()?, self.family)?.into()),
+        if let Some(known) = self.drawing.positions.as_ref().or(self.layout.get()) {
+            return Ok(known.clone());
         }
+        let points = layout::layout(self.network()?, self.family)?;
+        Ok(self.layout.get_or_init(|| points.into()).clone())
     }
 
     /// The same graph, drawn with its vertices at these points.
     pub fn placed(&self, positions: impl Into<Arc<[Point]>>) -> Self {
         let positions = Some(positions.into()).filter(|points| points.len() == self.order());
         Self { drawing: Drawing { positions, ..self.drawing.clone() }, ..self.clone() }
+    }
+
+    /// The same graph, drawn with the edges of a walk and its two ends highlighted.
+    pub fn with_marked_walk(&self, walk: &[usize]) -> Self {
+        self.marked(walk.first().into_iter().chain(walk.last()).copied(), walk.array_windows().map(|&[u, v]| (u, v)))
+    }
+
+    /// The same graph, drawn with the tree of a search highlighted.
+    pub fn with_marked_visits(&self, visits: &[Visit]) -> Self {
+        let edges = visits.iter().filter_map(|visit| Some((visit.parent?, visit.vertex)));
+        self.marked(visits.iter().map(|visit| visit.vertex), edges)
     }
 
     /// The same graph, drawn with just these vertices and edges highlighted.

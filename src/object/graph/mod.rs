@@ -1,6 +1,7 @@
 //! Graphs as objects: a network or a family's description, with labels, weights, colours and a drawing.
 
 mod drawing;
+mod edit;
 mod enumerator;
 mod form;
 mod labels;
@@ -16,6 +17,7 @@ pub use weights::Weights;
 
 use super::Object;
 use crate::budget::Limit;
+use crate::math::graph::layout::Point;
 use crate::math::graph::{Edge, Family, Network};
 use crate::math::{Error, Result};
 
@@ -26,6 +28,8 @@ pub struct Graph {
     /// If there is one, the network is only listed when somebody needs it.
     family: Option<Family>,
     network: Arc<OnceLock<Network>>,
+    /// The network's layout, once it has been drawn.
+    layout: Arc<OnceLock<Arc<[Point]>>>,
     weights: Weights,
     colours: Option<Arc<[Object]>>,
     /// How it looks, which is no part of what it is.
@@ -38,6 +42,7 @@ impl Graph {
             labels: Labels::Numbered(family.order()),
             family: Some(family),
             network: Arc::default(),
+            layout: Arc::default(),
             weights: Weights::Unit,
             colours: None,
             drawing: Drawing::default(),
@@ -47,8 +52,8 @@ impl Graph {
     /// With a label for each vertex of the network, and a weight for each of its edges.
     pub fn new(labels: Labels, network: Network, weights: Weights) -> Result<Self> {
         Limit::Entries.check(network.order().max(network.edges().len()))?;
-        let network = Arc::new(OnceLock::from(network));
-        Ok(Self { labels, family: None, network, weights, colours: None, drawing: Drawing::default() })
+        let (network, layout) = (Arc::new(OnceLock::from(network)), Arc::default());
+        Ok(Self { labels, family: None, network, layout, weights, colours: None, drawing: Drawing::default() })
     }
 
     /// Labelled from 1, without weights.
@@ -122,6 +127,14 @@ impl Graph {
 
     pub fn weights(&self) -> &Weights {
         &self.weights
+    }
+
+    /// The neighbours of `v`, ascending, without listing a family.
+    pub fn neighbours(&self, v: usize) -> Box<dyn Iterator<Item = usize> + '_> {
+        match (self.network.get(), self.family) {
+            (Some(network), _) => Box::new(network.neighbours(v).iter().copied()),
+            (None, family) => Box::new(family.into_iter().flat_map(move |family| family.neighbours(v)).flatten()),
+        }
     }
 
     /// The weight of the edge from `u` to `v`, if there is one.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::math::graph::Costs;
 use crate::math::number::{Integer, Number};
 use crate::math::{Error, Result};
 use crate::object::{Angle, Object};
@@ -45,8 +46,28 @@ impl Weights {
     pub fn admits(weight: &Object) -> bool {
         match weight {
             Object::Number(number) => number.is_real(),
-            _ => matches!(weight.expr(Angle::Radians), Ok(Some(expr)) if expr.is_constant() && expr.is_real()),
+            _ => {
+                matches!(weight.expr(Angle::Radians), Ok(Some(expr)) if expr.is_constant() && expr.is_real() && expr.infinite_sign().is_none())
+            }
         }
+    }
+
+    /// The weights of these edges, in this order.
+    pub fn picked(&self, edges: &[usize]) -> Result<Self> {
+        if self.is_unit() { Ok(Self::Unit) } else { Self::new(edges.iter().map(|&edge| self.get(edge))) }
+    }
+
+    /// The weights in the form that the algorithms add and compare.
+    pub fn costs(&self) -> Result<Costs> {
+        let weights = match self {
+            Self::Unit => return Ok(Costs::whole(&[])),
+            Self::Whole(weights) => return Ok(Costs::whole(weights)),
+            Self::Real(weights) => weights,
+        };
+        Costs::scaled(weights.iter().map(Object::as_number)).map(Ok).unwrap_or_else(|| {
+            let values = weights.iter().filter_map(|weight| weight.expr(Angle::Radians).transpose());
+            values.collect::<Result<_>>().map(Costs::real)
+        })
     }
 
     pub fn is_unit(&self) -> bool {

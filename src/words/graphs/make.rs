@@ -2,10 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::machine::{Count, Entries, Error, Machine, Result, Subject, Word, overload};
-use crate::math::graph::{Family, Network};
-use crate::object::Object;
+use super::edge_parts;
+use crate::formats::graphs::edge_list;
+use crate::formats::{self, Format, file};
+use crate::machine::{Count, Entries, Error, Machine, Message, Result, Subject, Word, overload};
+use crate::math::graph::{Family, Network, random_network};
+use crate::math::number::{Integer, Number, Rational};
+use crate::math::random::Random;
 use crate::object::graph::{Graph, Labels, Weights};
+use crate::object::{Matrix, Object};
 use crate::words::objects::type_word;
 
 /// The word for a family of graphs, with an example and the sentence that defines its members.
@@ -60,42 +65,33 @@ pub static SUBJECT: Subject = Subject {
             "dodecahedron" => "~19, 20}, "),
         family!("icosahedron"; "The corners and edges of the icosahedron", "Twenty triangles, five at each corner.",
             "icosahedron" => "~11, 12}, "),
-        Word::computes("complement", "The graph with just the edges that this one lacks")
-            .does(&[overload!(|m, graph: Arc<Graph>| {
-                m.say(|_| "Two different vertices are joined exactly when they were not.");
-                Ok(graph.complement()?)
+        Word::computes("randomgraph", "A graph on n vertices in which each edge is present by this chance")
+            .does(&[overload!(|m, n: Count, chance: Rational| random(m, n.0, &chance))])
+            .examples(&[
+                ("3 1 randomgraph", "graph({1, 2, 3}, {(1, 2), (1, 3), (2, 3)})"),
+                ("9 0.5 randomgraph", "~8, 9}, "),
+            ]),
+        Word::command("seed", "Start the random choices anew from a number; the same number gives the same choices")
+            .does(&[overload!(|m, n: Integer| {
+                m.modes.seed = n.to().ok_or_else(|| Error::new("needs a number from 0 up to 2^64 - 1"))?;
+                Ok(())
             })])
-            .examples(&[("3 path complement", "graph({1, 2, 3}, {(1, 3)})")]),
-        Word::computes("color", "Give the vertices colours, which may be any objects, in the order of `vertices`")
-            .does(&[overload!(|m, graph: Arc<Graph>, colours: Entries| {
-                m.say(|_| "The vertices, in ascending order, get the colours in the order given.");
-                Ok(graph.coloured(Some(colours.0.to_vec()))?)
-            })])
-            .examples(&[("2 path (7, 5) color", "color(graph({1, 2}, {(1, 2)}), (7, 5))")]),
-        Word::computes("unweighted", "The graph with every weight set to 1")
-            .does(&[overload!(|m, graph: Arc<Graph>| {
-                m.say(|_| "The edges stay, and each now weighs 1.");
-                Ok(graph.unweighted())
-            })])
-            .examples(&[("graph({1, 2}, {(1, 2, 9)}) unweighted", "graph({1, 2}, {(1, 2)})")]),
+            .examples(&[("7 seed 9 0.5 randomgraph 7 seed 9 0.5 randomgraph same", "true")]),
+        Word::computes(
+            "fromadjacency",
+            "The graph with this matrix of weights, directed unless the matrix is symmetric",
+        )
+        .does(&[overload!(|m, matrix: Arc<Matrix>| from_adjacency(m, &matrix))])
+        .examples(&[("[[0, 5], [0, 0]] fromadjacency", "digraph({1, 2}, {(1, 2, 5)})")]),
+        Word::command("importgraph", "Read a graph from a list of edges, or from a file in any format for graphs")
+            .with_effects()
+            .does(&[overload!(|m, path: Arc<str>| import(m, &path))])
+            .examples(&[(
+                "\"from,to\\n1,2\\n2,1\" \"roads.txt\" export \"roads.txt\" importgraph",
+                "graph({1, 2}, {(1, 2)})",
+            )]),
     ],
 };
-
-/// The ends of an edge as users write it, and its weight if it has one.
-pub fn edge_parts<'a>(machine: &Machine, edge: &'a Object) -> Result<([&'a Object; 2], Option<&'a Object>)> {
-    match (edge, edge.entries()) {
-        (_, Some([u, v])) => Ok(([u, v], None)),
-        (Object::Tuple(_) | Object::Vector(_), Some([u, v, weight])) if Weights::admits(weight) => {
-            Ok(([u, v], Some(weight)))
-        }
-        (Object::Tuple(_) | Object::Vector(_), Some([_, _, weight])) => Err(Error::new(format!(
-            "the weight of the edge {} must be a real number, but is {}",
-            machine.show(edge.clone()),
-            machine.describe(weight)
-        ))),
-        _ => Err(Error::new(format!("an edge is (u, v) or (u, v, weight), but got {}", machine.describe(edge)))),
-    }
-}
 
 fn literal(machine: &mut Machine, vertices: &[Object], edges: &[Object], is_directed: bool) -> Result<Graph> {
     let labels = Labels::new(vertices.to_vec());
@@ -121,4 +117,54 @@ fn literal(machine: &mut Machine, vertices: &[Object], edges: &[Object], is_dire
     }
     machine.say(|_| "Vertices and edges are put in ascending order, and one that is given twice counts once.");
     Ok(Graph::from_edges(labels, is_directed, listed)?)
+}
+
+/// The seed is a mode, so `why` and `undo` find it as it was.
+fn random(machine: &mut Machine, order: usize, chance: &Rational) -> Result<Graph> {
+    if chance.is_negative() || *chance > Rational::ONE {
+        return Err(Error::new("the chance of an edge must lie between 0 and 1"));
+    }
+    let (seed, mut random) = (machine.modes.seed, Random::new(machine.modes.seed));
+    let network =
+        random_network(order, if chance.is_zero() { 0.0 } else { chance.log2().exp2().min(1.0) }, &mut random)?;
+    machine.modes.seed = Random::new(!seed).bits();
+    machine.say(|_| format!("Each pair of vertices got an edge by its own draw. `{seed} seed` brings the same draws."));
+    Ok(Graph::numbered(network)?)
+}
+
+fn from_adjacency(machine: &mut Machine, matrix: &Matrix) -> Result<Graph> {
+    let (n, rows, entries) = (matrix.columns(), matrix.rows().len(), matrix.entries());
+    if rows != n {
+        return Err(Error::new(format!("needs a square matrix, but this one is {rows} by {n}")));
+    }
+    if let Some(place) = entries.iter().position(|entry| !Weights::admits(entry)) {
+        let (row, column, entry) = (place / n + 1, place % n + 1, machine.describe(&entries[place]));
+        return Err(Error::new(format!("row {row}, column {column} must hold a real number, but holds {entry}")));
+    }
+    let is_directed = (0..n * n).any(|place| entries[place] != entries[place % n * n + place / n]);
+    let present = entries.iter().enumerate().filter(|(_, entry)| !entry.as_number().is_some_and(Number::is_zero));
+    let edges = present.map(|(place, weight)| ((place / n, place % n), weight.clone())).collect();
+    machine.say(|_| {
+        let kind = if is_directed { "is not symmetric, so the edges have" } else { "is symmetric, so no edge has" };
+        format!(
+            "An entry other than 0 is the weight of an edge from its row to its column. The matrix {kind} a direction."
+        )
+    });
+    Ok(Graph::from_edges(Labels::Numbered(n), is_directed, edges)?)
+}
+
+fn import(machine: &mut Machine, path: &str) -> Result<Object> {
+    let path = file::path(path);
+    let text = file::read(&path)?;
+    let is_for_graphs = |format: &&Format| {
+        format.name != edge_list::FORMAT.name && formats::graphs::FORMATS.iter().any(|known| known.name == format.name)
+    };
+    if let Some(format) = Format::of_path(&path).ok().filter(is_for_graphs) {
+        return Ok(format.read(&text).map_err(|error| file::blame(&path, error))?);
+    }
+    let (graph, doubts) = edge_list::read(&text).map_err(|error| file::blame(&path, error))?;
+    for doubt in doubts {
+        machine.send(Message::Warning(format!("{}: {doubt}", path.display())))?;
+    }
+    Ok(graph.into())
 }

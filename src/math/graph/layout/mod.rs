@@ -53,7 +53,8 @@ fn by_component(network: &Network, lay_out: impl Fn(&Network) -> Result<Vec<Poin
 /// The top left and the bottom right of the box around the points.
 pub fn bounds(points: &[Point]) -> (Point, Point) {
     let first = points.first().copied().unwrap_or_default();
-    let widen = |(low, high): (Point, Point), &(x, y): &Point| ((low.0.min(x), low.1.min(y)), (high.0.max(x), high.1.max(y)));
+    let widen =
+        |(low, high): (Point, Point), &(x, y): &Point| ((low.0.min(x), low.1.min(y)), (high.0.max(x), high.1.max(y)));
     points.iter().fold((first, first), widen)
 }
 
@@ -95,6 +96,8 @@ pub fn crossings(edges: &[Edge], points: &[Point]) -> usize {
         (b.0 - a.0) * (c.1 - a.1) - (b.1 - a.1) * (c.0 - a.0)
     };
     let parts = |line: Edge, (u, v): Edge| side(line, u) * side(line, v) < 0.0;
-    let earlier = |(place, &edge): (usize, &Edge)| edges[..place].iter().filter(|&&it| parts(edge, it) && parts(it, edge)).count();
+    let earlier = |(place, &edge): (usize, &Edge)| {
+        edges[..place].iter().filter(|&&it| parts(edge, it) && parts(it, edge)).count()
+    };
     edges.iter().enumerate().map(earlier).sum()
 }

@@ -3,7 +3,9 @@
 use super::{Point, crossings, distance, distance_to_segment, on_circle};
 use crate::budget;
 use crate::math::Result;
-use crate::math::graph::{Dice, Forest, Network};
+use crate::math::graph::random::fraction;
+use crate::math::graph::{Forest, Network};
+use crate::math::random::Random;
 
 /// For a connected, simple network: the clearest of the rest positions from a few fixed starts.
 pub fn settled(network: &Network) -> Result<Vec<Point>> {
@@ -11,9 +13,13 @@ pub fn settled(network: &Network) -> Result<Vec<Point>> {
     let lengths: Vec<Vec<usize>> = (0..n).map(|v| Ok(Forest::rooted(network, [v])?.depth)).collect::<Result<_>>()?;
     let circle: Vec<Point> = (0..n).map(|v| on_circle(v, n, (n as f64).sqrt() / 2.0)).collect();
     // On a circle no edge passes through a vertex, which in a dense graph matters most.
-    let (mut best, mut dice) = ((clutter(network, &circle) + 1, circle.clone()), Dice(0));
+    let (mut best, mut random) = ((clutter(network, &circle) + 1, circle.clone()), Random::new(0));
     for attempt in 0..(240 / n).clamp(1, 10) {
-        let start = if attempt == 0 { circle.clone() } else { (0..n).map(|_| (dice.fraction(), dice.fraction())).collect() };
+        let start = if attempt == 0 {
+            circle.clone()
+        } else {
+            (0..n).map(|_| (fraction(&mut random), fraction(&mut random))).collect()
+        };
         let points = levelled(relaxed(start, &lengths)?);
         let clutter = clutter(network, &points);
         if clutter < best.0 {
@@ -58,7 +64,9 @@ pub(super) fn clutter(network: &Network, points: &[Point]) -> usize {
     let (low, high) = super::bounds(points);
     let margin = 0.12 * distance(low, high) / (points.len() as f64).sqrt();
     let grazed = |&(u, v): &(usize, usize)| {
-        (0..points.len()).filter(|&w| w != u && w != v && distance_to_segment(points[w], points[u], points[v]) < margin).count()
+        (0..points.len())
+            .filter(|&w| w != u && w != v && distance_to_segment(points[w], points[u], points[v]) < margin)
+            .count()
     };
     crossings(network.edges(), points) + 3 * network.edges().iter().map(grazed).sum::<usize>()
 }

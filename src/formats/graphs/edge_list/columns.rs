@@ -1,0 +1,202 @@
+//! Where the edges start, and which columns hold their ends and weights.
+
+use super::rows::{Row, Rows};
+use crate::formats::graphs::names::number;
+use crate::formats::{Error, Result};
+
+const TAILS: &[&str] = &["source", "src", "from", "tail", "start", "origin", "sender", "parent"];
+const HEADS: &[&str] =
+    &["target", "tgt", "dst", "dest", "destination", "to", "head", "end", "receiver", "recipient", "child"];
+const WEIGHTS: &[&str] = &[
+    "weight", "weights", "w", "cost", "length", "distance", "dist", "capacity", "value", "km", "miles", "minutes",
+    "duration", "price", "count", "strength",
+];
+/// Words that may stand beside the one that says what a column is.
+const FILLERS: &[&str] = &["id", "node", "vertex", "name", "label", "edge"];
+
+/// How many rows of titles and headers are looked for.
+const MOST_PREAMBLE: usize = 8;
+
+pub struct Columns {
+    pub ends: [usize; 2],
+    pub weight: Option<usize>,
+    /// Says whether the edge is directed.
+    pub kind: Option<usize>,
+    pub has_header: bool,
+    /// No row has more fields.
+    width: usize,
+}
+
+/// The words of a heading in lower case, without a unit in brackets: `FromNodeId` gives from, node and id.
+fn words(heading: &str) -> Vec<String> {
+    let (mut spaced, mut previous) = (String::new(), ' ');
+    for letter in heading.chars().take_while(|letter| !"([".contains(*letter)) {
+        let starts_word =
+            previous.is_lowercase() && letter.is_uppercase() || previous.is_numeric() != letter.is_numeric();
+        spaced.extend(starts_word.then_some(' ').into_iter().chain(letter.to_lowercase()));
+        previous = letter;
+    }
+    spaced.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
+}
+
+/// The column whose heading is one of the names, perhaps among fillers; the earlier the name, the better.
+fn headed(row: &Row, names: &[&str]) -> Option<usize> {
+    let rank = |heading: &str| match &Vec::from_iter(
+        words(heading).into_iter().filter(|word| !FILLERS.contains(&word.as_str())),
+    )[..]
+    {
+        [word] => names.iter().position(|name| name == word),
+        _ => None,
+    };
+    row.fields.iter().enumerate().filter_map(|(column, it)| Some((rank(it)?, column))).min().map(|(_, column)| column)
+}
+
+/// Neighbouring headings that count one thing, such as `node1` and `node2`, or that are `u` and `v`.
+fn paired(row: &Row) -> Option<[usize; 2]> {
+    let is_pair = |[a, b]: &[Vec<String>; 2]| match (a.split_last(), b.split_last()) {
+        (Some((a, stem)), Some((b, other))) if stem == other => match (a.as_str(), b.as_str()) {
+            ("1", "2") | ("a", "b") | ("x", "y") => !stem.is_empty(),
+            ends => ends == ("u", "v") || ends == ("i", "j"),
+        },
+        _ => false,
+    };
+    let headings: Vec<Vec<String>> = row.fields.iter().map(|heading| words(heading)).collect();
+    headings.array_windows().position(is_pair).map(|first| [first, first + 1])
+}
+
+fn is_numeral(field: &str) -> bool {
+    field.starts_with('{') || number(&field.replace([',', '.', ' ', '\'', '\u{a0}', '\u{202f}'], "")).is_some()
+}
+
+/// Whether a row has words where all rows below it have numbers.
+fn differs_in_kind(row: &Row, below: &[Row]) -> bool {
+    let is_numeric = |column| {
+        let mut filled = below.iter().map(|row| row.field(column)).filter(|field| !field.is_empty()).peekable();
+        filled.peek().is_some() && filled.all(is_numeral)
+    };
+    let has_word = |column| !row.field(column).is_empty() && !is_numeral(row.field(column)) && is_numeric(column);
+    !row.fields.iter().any(|field| is_numeral(field)) && (0..row.width()).any(has_word)
+}
+
+impl Columns {
+    /// Passes over titles and the header. Also gives the guesses that could be wrong.
+    pub fn find(rows: &mut Rows) -> Result<(Self, Vec<String>)> {
+        let (sample, mut doubts) = (rows.sample(), Vec::new());
+        if sample.is_empty() {
+            rows.read_into(&mut Row::default())?;
+            return Err(Error::Refused("there are no edges in this text".into()));
+        }
+        let (columns, skipped) =
+            Self::by_header(rows, &sample, &mut doubts).unwrap_or_else(|| Self::by_place(&sample, &mut doubts));
+        for _ in 0..skipped {
+            rows.read_into(&mut Row::default())?;
+        }
+        Ok((columns, doubts))
+    }
+
+    fn by_header(rows: &Rows, sample: &[Row], doubts: &mut Vec<String>) -> Option<(Self, usize)> {
+        let (place, ends) = header(rows, sample, doubts)?;
+        let (header, body) = (&sample[place], &sample[place + 1..]);
+        let weight = headed(header, WEIGHTS).filter(|column| !ends.contains(column));
+        let has_numbers = |&column: &usize| body.first().is_some_and(|row| is_numeral(row.field(column)));
+        let unused = (ends[0].max(ends[1]) + 1..header.width()).filter(has_numbers).find(|_| weight.is_none());
+        doubts.extend(
+            unused.map(|it| format!("the column {:?} is left out; name it `weight` to use it", header.field(it))),
+        );
+        let says_direction =
+            |&column: &usize| body.iter().any(|row| row.field(column).eq_ignore_ascii_case("directed"));
+        let kind = headed(header, &["type"]).filter(says_direction);
+        // R leaves out the heading of its row numbers.
+        let shift = usize::from(
+            body.iter()
+                .zip(1..)
+                .all(|(row, number)| row.width() == header.fields.len() + 1 && row.field(0) == format!("{number}")),
+        );
+        let [weight, kind] = [weight, kind].map(|column| column.map(|column| column + shift));
+        let (ends, width) = (ends.map(|column| column + shift), header.width() + shift);
+        Some((Self { ends, weight, kind, has_header: true, width }, place + 1))
+    }
+
+    /// Without a header, a row is two ends and perhaps a weight.
+    fn by_place(sample: &[Row], doubts: &mut Vec<String>) -> (Self, usize) {
+        let is_title = |place: usize| {
+            let (row, below) = (&sample[place], &sample[place + 1..]);
+            !below.is_empty() && (row.width() == 1 || differs_in_kind(row, below) && is_alone(row, below))
+        };
+        let titles = (0..sample.len().min(MOST_PREAMBLE)).take_while(|&place| is_title(place)).count();
+        doubts.extend(sample[..titles].iter().map(|row| format!("line {} is taken for a title", row.line)));
+        let (first, below) = (&sample[titles], &sample[titles + 1..]);
+        let width = sample[titles..].iter().map(Row::width).max().unwrap_or(0).max(3);
+        if width > 3 {
+            doubts.push("without a header, the third column is taken for the weight, and the rest is left out".into());
+        }
+        let stands_apart =
+            below.len() > 1 && (below[0].line > first.line + 1 || below.iter().all(|row| row.width() != first.width()));
+        let counts_edges =
+            below.len() > 2 && first.field(first.width() - 1) == below.len().to_string() && is_numeral(first.field(0));
+        if stands_apart && is_alone(first, below)
+            || counts_edges && (first.width() == 2 || first.field(0) == first.field(1))
+        {
+            doubts.push(format!(
+                "line {} is taken for an edge; if it is a title or a count, start it with `#`",
+                first.line
+            ));
+        }
+        (Self { ends: [0, 1], weight: Some(2), kind: None, has_header: false, width }, titles)
+    }
+
+    pub fn check(&self, row: &Row) -> Result<()> {
+        let (found, width) = (row.width(), self.width);
+        if found > width {
+            return Err(row.refuse(format!(
+                "there are {found} fields here, but {width} columns; quote a field that holds the separator"
+            )));
+        }
+        if row.fields.len() < 2 { Err(row.refuse("an edge needs two ends")) } else { Ok(()) }
+    }
+}
+
+/// Whether neither of a row's first two fields is an end in the rows below.
+fn is_alone(row: &Row, below: &[Row]) -> bool {
+    below.iter().all(|other| (0..2).all(|a| (0..2).all(|b| row.field(a) != other.field(b))))
+}
+
+/// The place of the header among the first rows, and the columns of the ends.
+fn header(rows: &Rows, sample: &[Row], doubts: &mut Vec<String>) -> Option<(usize, [usize; 2])> {
+    // A vertex can be called `source` or `node1` too, but then it mostly comes again.
+    let recurs = |header: &Row, ends: [usize; 2]| {
+        let (mut rows, mut row) = (rows.clone(), Row::default());
+        while rows.read_into(&mut row).unwrap_or(false) {
+            if row.line != header.line && ends.iter().any(|&a| ends.iter().any(|&b| row.field(a) == header.field(b))) {
+                return true;
+            }
+        }
+        false
+    };
+    let is_wordy = |row: &Row| row.width() > 1 && !row.fields.iter().any(|field| is_numeral(field));
+    let is_above_table =
+        |place: usize| sample[..place].iter().all(|row| row.width() == 1 || row.width() != sample[place].width());
+    let candidates = || sample.iter().enumerate().take(MOST_PREAMBLE).filter(|(_, row)| is_wordy(row));
+    let by_name = candidates().find_map(|(place, row)| {
+        let named = headed(row, TAILS).zip(headed(row, HEADS)).map(<[usize; 2]>::from);
+        let ends = named.or_else(|| paired(row))?;
+        let is_sure = headed(row, WEIGHTS).is_some_and(|column| !ends.contains(&column));
+        // Our own files start so, whatever their labels are.
+        let is_ours = place == 0 && row.fields[..2] == ["source", "target"];
+        let is_titled = |row: &Row| row.width() == 1 || is_alone(row, &sample[place..]);
+        let is_placed = is_above_table(place) || named.is_some() && sample[..place].iter().all(is_titled);
+        (is_ours || is_placed && (is_sure || !recurs(row, ends))).then_some((place, ends))
+    });
+    by_name.or_else(|| {
+        let fits = |&(place, row): &(usize, &Row)| {
+            let below = &sample[place + 1..];
+            is_above_table(place) && differs_in_kind(row, below) && below.iter().any(|it| it.width() == row.width())
+        };
+        let (place, row) = candidates().find(fits)?;
+        let is_index = row.width() > 2 && ["", "id", "index"].contains(&row.field(0).to_lowercase().as_str());
+        let ends = [0, 1].map(|column| column + usize::from(is_index));
+        let [tail, head] = ends.map(|column| row.field(column));
+        doubts.push(format!("line {} is taken for a header, with the ends under {tail:?} and {head:?}", row.line));
+        Some((place, ends))
+    })
+}
