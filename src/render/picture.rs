@@ -10,6 +10,7 @@ pub fn picture(object: &Object, style: &Style) -> Result<Block> {
         Object::Explanation(why) => explanation::page(why, style),
         Object::Plot(plot) => super::plot::picture(plot, style),
         Object::Graph(graph) => super::graph::picture(graph, style),
+        Object::Enumerator(search) => super::graph::enumerator(search, style),
         Object::Proof(proof) => super::proof::picture(proof, style),
         Object::Document(document) => super::document::picture(document, style),
         _ => layout::formula(&object.tree(style.angle), style),

@@ -10,9 +10,9 @@ use crate::views::{Gesture, Input, Key, Reaction, View};
 impl View for Editor {
     fn hints(&self) -> String {
         match self.mode {
-            Mode::Typing(..) => "Enter sets · Esc cancels",
-            Mode::Joining(_) => "Tab or a click selects · j or Enter joins · Esc cancels",
-            _ => "Tab select · a add · n name · j join · x delete · u undo · l layout · Enter keep",
+            Mode::Typing(..) => "Enter set  Esc cancel",
+            Mode::Joining(_) => "Tab select  Enter join  Esc cancel",
+            _ => "Tab select  a add  n name  j join  x delete  u undo  l layout  Enter keep",
         }
         .into()
     }

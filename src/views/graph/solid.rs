@@ -64,7 +64,7 @@ impl View for Turning {
     fn hints(&self) -> String {
         match self.is_editing {
             true => self.editor.hints(),
-            false => "arrows or drag turn · space spins or stops · e edits · Esc closes".into(),
+            false => "arrows turn  drag turn  Space spin  e edit".into(),
         }
     }
 

@@ -39,23 +39,26 @@ fn axis(bit: usize, dimension: usize) -> Point {
     (length * cosine, length * sine)
 }
 
-/// A solid as seen through one of its faces, with its rings of corners evenly spaced.
+/// A solid as seen through one of its faces, with its rings of corners spread out.
 fn schlegel(solid: Family) -> Result<Vec<Point>> {
     let network = solid.network()?;
     let faces = embed(&network)?.map(|embedding| embedding.faces()).unwrap_or_default();
     let outer = faces.first().map_or(&[][..], Vec::as_slice);
     let points = plane::barycentric(&network, outer)?;
-    let ring_of = |point: Point| (1e3 * distance(point, (0.0, 0.0))).round() as usize;
-    let rings: std::collections::BTreeSet<usize> = points.iter().map(|&point| ring_of(point)).collect();
+    let radius = |&point: &Point| distance(point, (0.0, 0.0));
+    let mut rings: Vec<f64> = points.iter().map(radius).collect();
+    rings.sort_by(f64::total_cmp);
+    rings.dedup_by(|a, b| (*a - *b).abs() < 1e-4);
     let radii: &[f64] = match (rings.len(), outer.len()) {
         (2, 3) => &[0.28, 1.0],
         (2, _) => &[0.45, 1.0],
-        (_, 3) => &[0.13, 0.3, 0.46, 1.0],
+        (_, 3) => &[0.14, 0.46, 0.33, 1.0],
         _ => &[0.26, 0.5, 0.68, 1.0],
     };
-    let spaced = |&point: &Point| {
-        let scale = radii[rings.range(..ring_of(point)).count().min(radii.len() - 1)] / distance(point, (0.0, 0.0));
-        if ring_of(point) == 0 { point } else { (scale * point.0, scale * point.1) }
+    let spaced = |point: &Point| {
+        let ring = rings.iter().filter(|&&ring| ring < radius(point) - 1e-4).count();
+        let scale = if radius(point) < 1e-4 { 0.0 } else { radii[ring.min(radii.len() - 1)] / radius(point) };
+        (scale * point.0, scale * point.1)
     };
     Ok(points.iter().map(spaced).collect())
 }
