@@ -1,0 +1,107 @@
+//! The elementary functions on spans. pxfm's results are within one step of the truth, and are widened by two.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::Span;
+
+/// Gamma and digamma are trusted to this relative error, which is hundreds of times what they are known to make.
+const GAMMA_ERROR: f64 = 1e-13;
+
+/// Encloses `f(x)`. At the given point the result is exact.
+fn value(f: fn(f64) -> f64, x: f64, exact_at: f64) -> Span {
+    let y = f(x);
+    if x == exact_at { Span::point(y) } else { Span::new(y.next_down().next_down(), y.next_up().next_up()) }
+}
+
+/// Encloses the one point where gamma turns, between the pole at `left` and the next, or right of the pole at 0.
+pub(super) fn gamma_turn(left: f64) -> Span {
+    let mut bracket = if left == 0.0 { Span::new(1.0, 2.0) } else { Span::new(left, left + 1.0) };
+    while let Some(middle) = bracket.split() {
+        if pxfm::f_digamma(middle) < 0.0 { bracket.lo = middle } else { bracket.hi = middle }
+    }
+    bracket + Span::UNIT * Span::point(1e-15 * (1.0 + bracket.magnitude()))
+}
+
+impl Span {
+    /// The image under a rising function that is defined throughout, and exact at the given point.
+    pub(super) fn rising(self, f: fn(f64) -> f64, exact_at: f64) -> Self {
+        let lo = value(f, self.lo, exact_at);
+        if self.lo == self.hi { lo } else { Self::new(lo.lo, value(f, self.hi, exact_at).hi) }
+    }
+
+    pub(super) fn exp(self) -> Self {
+        self.rising(pxfm::f_exp, 0.0).narrowed(Self::NONNEGATIVE)
+    }
+
+    /// The logarithms of its positive members.
+    pub(super) fn ln(self) -> Self {
+        Self::new(self.lo.max(0.0), self.hi.max(0.0)).rising(pxfm::f_log, 1.0)
+    }
+
+    pub(super) fn sin(self) -> Self {
+        self.wave(pxfm::f_sin, 0.5)
+    }
+
+    pub(super) fn cos(self) -> Self {
+        self.wave(pxfm::f_cos, 0.0)
+    }
+
+    /// `f` is 1 at `(phase + k)π` for even `k`, -1 for odd `k`, and monotone between.
+    fn wave(self, f: fn(f64) -> f64, phase: f64) -> Self {
+        let width = self.width();
+        if width >= 6.3 {
+            return Self::UNIT;
+        }
+        let start = value(f, self.lo, 0.0);
+        // What is a point but for rounding needs one call, as the slope is at most 1. Such a width is exact.
+        if width <= 1e-14 * self.lo.abs() {
+            return (start + Self::new(-width, width)).narrowed(Self::UNIT);
+        }
+        let mut image = start.hull(value(f, self.hi, 0.0));
+        let margin = 1e-15 * (1.0 + self.magnitude());
+        if margin > 0.1 {
+            return Self::UNIT;
+        }
+        let (from, to) = (self.lo * FRAC_1_PI - phase - margin, self.hi * FRAC_1_PI - phase + margin);
+        let first = from as i64 + i64::from((from as i64 as f64) < from);
+        for k in (first..first + 2).filter(|&k| k as f64 <= to) {
+            image = image.hull(Self::point(if k % 2 == 0 { 1.0 } else { -1.0 }));
+        }
+        image.narrowed(Self::UNIT)
+    }
+
+    pub(super) fn atan(self) -> Self {
+        self.rising(pxfm::f_atan, 0.0)
+    }
+
+    pub(super) fn cosh(self) -> Self {
+        self.abs().rising(pxfm::f_cosh, 0.0).narrowed(Self::new(1.0, f64::INFINITY))
+    }
+
+    /// `t*ln(t)` for `t >= 0`, which falls from 0 to `-1/e` at `1/e` and then rises.
+    pub(super) fn times_own_logarithm(self) -> Self {
+        let at = |t: f64| match Self::point(t.min(f64::MAX)) {
+            _ if t == 0.0 => Self::ZERO,
+            t => t * t.ln(),
+        };
+        let (turn, ends) = ((-Self::ONE).exp(), at(self.lo).hull(at(self.hi)));
+        if self.intersection(turn).is_some() { ends.hull(-turn) } else { ends }
+    }
+
+    /// Gamma of positive numbers, where it is convex, with its least value 0.88560319441088... at 1.46163214496836...
+    pub(super) fn gamma(self) -> Self {
+        let at = |x: f64| match pxfm::f_tgamma(x.min(200.0)) {
+            y if x.fract() == 0.0 && x <= 20.0 => Self::point(y.round()),
+            y => Self::new(y.min(f64::MAX), y) * Self::new(1.0 - GAMMA_ERROR, 1.0 + GAMMA_ERROR),
+        };
+        let ends = at(self.lo).hull(at(self.hi));
+        let turn = Self::new(1.461_632_144_968, 1.461_632_144_969);
+        if self.intersection(turn).is_some() { ends.hull(Self::point(0.885_603_194_410_888)) } else { ends }
+    }
+
+    /// The slope of `ln(gamma(x))` for positive `x`, where it rises.
+    pub(super) fn digamma(self) -> Self {
+        let rounded = self.rising(pxfm::f_digamma, f64::NAN);
+        rounded * Self::new(1.0 - GAMMA_ERROR, 1.0 + GAMMA_ERROR) + Self::new(-GAMMA_ERROR, GAMMA_ERROR)
+    }
+}

@@ -1,0 +1,308 @@
+//! A formula compiled to a list of steps, which encloses its values on a box quickly.
+
+use std::collections::HashMap;
+
+use super::enclosure::Forks;
+use super::relation::Special;
+use super::removable::{self, Cancellation};
+use super::{Enclosure, Regularity, Span};
+use crate::budget;
+use crate::math::algebra::Function::{self, *};
+use crate::math::algebra::{Constant, Expr, Node};
+use crate::math::number::Rational;
+use crate::math::{Error, Name, Result};
+
+/// The sides of this many poles and jumps in one box are told apart.
+const MOST_FORKS: u32 = 4;
+
+/// The place of an earlier step.
+type Slot = usize;
+
+#[derive(Clone, Debug)]
+enum Step {
+    Constant(Span),
+    Input(usize),
+    Negate(Slot),
+    Add(Slot, Slot),
+    Multiply(Slot, Slot),
+    Recip(Slot),
+    WholePower(Slot, u64),
+    Sqrt(Slot),
+    Root(Slot, Span),
+    OddRoot(Slot, Span),
+    Power(Slot, Slot),
+    Exp(Slot),
+    TimesOwnLogarithm(Slot),
+    Call(Function, Slot),
+    Min(Slot, Slot),
+    Atan2(Slot, Slot),
+    Cases(Slot, [Slot; 3]),
+    Given(Slot, Slot),
+    /// A quotient that also equals `power` times a value of `factor` between the input and `centre`.
+    Cancelled { quotient: Slot, power: Slot, centre: Span, factor: Box<Tape> },
+}
+
+#[derive(Clone, Debug)]
+pub struct Tape {
+    steps: Vec<Step>,
+    result: Slot,
+    slots: Vec<Enclosure>,
+}
+
+impl Tape {
+    /// Compiles a real formula. Boxes give the variables in this order.
+    pub fn new(formula: &Expr, variables: &[Name]) -> Result<Self> {
+        Self::compile(formula, variables, None)
+    }
+
+    /// Compiles a formula in one variable, ready for the points within `domain` where it is 0/0.
+    pub fn on(formula: &Expr, variable: Name, domain: Span) -> Result<Self> {
+        Self::compile(formula, &[variable], Some(domain))
+    }
+
+    fn compile(formula: &Expr, variables: &[Name], domain: Option<Span>) -> Result<Self> {
+        let mut compiler = Compiler { variables, domain, steps: Vec::new(), known: HashMap::new() };
+        let result = compiler.slot(formula)?;
+        Ok(Self { slots: vec![Enclosure::UNDEFINED; compiler.steps.len()], steps: compiler.steps, result })
+    }
+
+    /// The number of steps, which measures what one enclosure costs.
+    pub fn cost(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// The values on a box, without a slope.
+    pub fn enclose(&mut self, inputs: &[Span]) -> Enclosure {
+        self.run(inputs, None, &mut Forks::default())
+    }
+
+    /// The values on a box, and the slope along one of the variables.
+    pub fn enclose_along(&mut self, inputs: &[Span], variable: usize) -> Enclosure {
+        self.run(inputs, Some(variable), &mut Forks::default())
+    }
+
+    /// Spans that together hold the values on a box, with the sides of a pole or a jump kept apart.
+    pub fn branches(&mut self, inputs: &[Span]) -> Vec<Span> {
+        let (mut branches, mut sides, mut deepest) = (Vec::new(), 0, 0);
+        while sides < 1 << deepest {
+            let mut forks = Forks { sides, met: 0, most: MOST_FORKS };
+            let branch = self.run(inputs, None, &mut forks);
+            branches.extend((!branch.is_undefined()).then_some(branch.values));
+            (sides, deepest) = (sides + 1, deepest.max(forks.met));
+        }
+        branches
+    }
+
+    fn run(&mut self, inputs: &[Span], along: Option<usize>, forks: &mut Forks) -> Enclosure {
+        let slots = &mut self.slots[..];
+        for (place, step) in self.steps.iter_mut().enumerate() {
+            slots[place] = match *step {
+                Step::Constant(value) => Enclosure::constant(value),
+                Step::Input(input) => {
+                    let slope = if along == Some(input) { Span::ONE } else { Span::ZERO };
+                    Enclosure { values: inputs[input], slope, regularity: Regularity::Continuous }
+                }
+                Step::Negate(a) => slots[a].negated(),
+                Step::Add(a, b) => slots[a].plus(slots[b]),
+                Step::Multiply(a, b) => slots[a].times(slots[b]),
+                Step::Recip(a) => slots[a].recip(forks),
+                Step::WholePower(a, exponent) => slots[a].pow(exponent),
+                Step::Sqrt(a) => slots[a].sqrt(),
+                Step::Root(a, exponent) => slots[a].root(exponent),
+                Step::OddRoot(a, exponent) => slots[a].odd(|size| size.root(exponent)),
+                Step::Power(a, b) => slots[a].power(slots[b], forks),
+                Step::Exp(a) => slots[a].exp(),
+                Step::TimesOwnLogarithm(a) => slots[a].times_own_logarithm(),
+                Step::Call(function, a) => slots[a].call(function, forks),
+                Step::Min(a, b) => slots[a].min(slots[b]),
+                Step::Atan2(y, x) => slots[y].atan2(slots[x], forks),
+                Step::Cases(test, branches) => slots[test].cases(branches.map(|slot| (slot, slots[slot])), forks),
+                Step::Given(a, condition) if slots[condition].is_defined() => slots[a],
+                Step::Given(a, condition) => slots[a].at_most(slots[condition].regularity),
+                Step::Cancelled { quotient, power, centre, ref mut factor } => {
+                    let (quotient, factor) = (slots[quotient], factor.enclose(&[inputs[0].hull(centre)]));
+                    match quotient.values.intersection(factor.values * slots[power].values) {
+                        _ if !factor.is_continuous() => quotient,
+                        Some(values) => Enclosure { values, ..quotient },
+                        // The two took different sides of the same pole.
+                        None => Enclosure::UNDEFINED,
+                    }
+                }
+            };
+        }
+        slots[self.result]
+    }
+}
+
+/// The error for a symbol or a call that has no enclosure.
+pub(super) fn unknown(part: &Expr) -> Error {
+    Error::invalid(match part.node() {
+        Node::Symbol(name) => format!("`{name}` has no value"),
+        Node::Apply(name, _) => format!("the values of `{name}` on an interval are not known"),
+        _ => "the formula must be finite".into(),
+    })
+}
+
+struct Compiler<'a> {
+    variables: &'a [Name],
+    domain: Option<Span>,
+    steps: Vec<Step>,
+    known: HashMap<Expr, Slot>,
+}
+
+impl Compiler<'_> {
+    fn push(&mut self, step: Step) -> Slot {
+        self.steps.push(step);
+        self.steps.len() - 1
+    }
+
+    fn slot(&mut self, formula: &Expr) -> Result<Slot> {
+        budget::descend()?;
+        if let Some(&slot) = self.known.get(formula) {
+            return Ok(slot);
+        }
+        let slot = self.new_slot(formula)?;
+        self.known.insert(formula.clone(), slot);
+        Ok(slot)
+    }
+
+    fn fold(&mut self, first: &Expr, rest: &[Expr], step: fn(Slot, Slot) -> Step) -> Result<Slot> {
+        let first = self.slot(first)?;
+        rest.iter().try_fold(first, |so_far, part| self.slot(part).map(|part| self.push(step(so_far, part))))
+    }
+
+    fn new_slot(&mut self, formula: &Expr) -> Result<Slot> {
+        let step = match (formula.node(), Special::of(formula)) {
+            _ if formula.infinite_sign().is_some() => return Err(unknown(formula)),
+            _ if formula.is_constant() => Step::Constant(Span::of(formula)?),
+            (Node::Symbol(name), _) => {
+                Step::Input(self.variables.iter().position(|known| known == name).ok_or_else(|| unknown(formula))?)
+            }
+            (Node::Sum(terms), _) => return self.fold(&terms[0], &terms[1..], Step::Add),
+            (Node::Product(factors), _) => return self.product(factors),
+            (Node::Power(base, exponent), _) => return self.power(base, exponent),
+            (Node::Call(function, arguments), _) => {
+                let (first, last) = (self.slot(&arguments[0])?, self.slot(&arguments[arguments.len() - 1])?);
+                return self.call(*function, first, last);
+            }
+            (_, Some(Special::Given(value, conditions))) => return self.fold(value, conditions, Step::Given),
+            (_, Some(Special::Cases(test, [negative, zero, positive]))) => {
+                Step::Cases(self.slot(test)?, [self.slot(negative)?, self.slot(zero)?, self.slot(positive)?])
+            }
+            _ => return Err(unknown(formula)),
+        };
+        Ok(self.push(step))
+    }
+
+    fn product(&mut self, factors: &[Expr]) -> Result<Slot> {
+        if let [minus_one, negated] = factors
+            && *minus_one == (-1).into()
+        {
+            return self.slot(negated).map(|negated| self.push(Step::Negate(negated)));
+        }
+        let mut product = match removable::tamed_logarithm(factors)? {
+            Some((power, logarithm, rest)) => {
+                let (power, logarithm, rest) = (self.slot(&power)?, self.slot(logarithm)?, self.slot(&rest)?);
+                let tamed = self.push(Step::TimesOwnLogarithm(power));
+                let tamed = self.push(Step::Given(tamed, logarithm));
+                self.push(Step::Multiply(tamed, rest))
+            }
+            None => self.fold(&factors[0], &factors[1..], Step::Multiply)?,
+        };
+        if let (Some(domain), &[variable]) = (self.domain, self.variables) {
+            for Cancellation { centre, power, factor } in removable::cancellations(factors, variable, domain)? {
+                let (power, factor) = (self.slot(&power)?, Box::new(Tape::new(&factor, self.variables)?));
+                product = self.push(Step::Cancelled { quotient: product, power, centre, factor });
+            }
+        }
+        Ok(product)
+    }
+
+    fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Slot> {
+        if base.is(Constant::E) {
+            return self.slot(exponent).map(|exponent| self.push(Step::Exp(exponent)));
+        }
+        let x = self.slot(base)?;
+        let step = match exponent.as_rational() {
+            _ if base == exponent => {
+                let (logarithm, power) = (self.push(Step::TimesOwnLogarithm(x)), self.push(Step::Power(x, x)));
+                let tamed = self.push(Step::Exp(logarithm));
+                Step::Cases(x, [power, tamed, tamed])
+            }
+            None if !exponent.is_constant() => Step::Power(x, self.slot(exponent)?),
+            _ if exponent.sign()?.is_some_and(|sign| sign.is_lt()) => {
+                Step::Recip(if *exponent == (-1).into() { x } else { self.power(base, &exponent.negated()?)? })
+            }
+            Some(ratio) if ratio.is_integer() && ratio.height() < 53 => {
+                Step::WholePower(x, ratio.numerator().to().unwrap_or(0))
+            }
+            Some(ratio) if ratio == Rational::HALF => Step::Sqrt(x),
+            Some(ratio) if ratio.numerator().is_even() => Step::Root(self.push(Step::Call(Abs, x)), Span::of(exponent)?),
+            Some(ratio) if !ratio.denominator().is_even() => Step::OddRoot(x, Span::of(exponent)?),
+            _ => Step::Root(x, Span::of(exponent)?),
+        };
+        Ok(self.push(step))
+    }
+
+    /// Writes a function in terms of those that `Enclosure::call` knows. `y` is the second argument, if there is one.
+    fn call(&mut self, function: Function, x: Slot, y: Slot) -> Result<Slot> {
+        let step = match function {
+            Re | Conj => return Ok(x),
+            Im => Step::Multiply(x, self.slot(&0.into())?),
+            Arg => Step::Atan2(self.slot(&0.into())?, x),
+            Atan2 => Step::Atan2(x, y),
+            Min => Step::Min(x, y),
+            Max | Ceil => {
+                let (x, y) = (self.push(Step::Negate(x)), self.push(Step::Negate(y)));
+                Step::Negate(self.call(if function == Max { Min } else { Floor }, x, y)?)
+            }
+            Sign => Step::Cases(x, [self.slot(&(-1).into())?, self.slot(&0.into())?, self.slot(&1.into())?]),
+            Round => {
+                let (size, half) = (self.call(Abs, x, x)?, self.slot(&Rational::HALF.into())?);
+                let raised = self.push(Step::Add(size, half));
+                let rounded = self.call(Floor, raised, raised)?;
+                Step::Cases(x, [self.push(Step::Negate(rounded)), rounded, rounded])
+            }
+            Mod => {
+                let inverse = self.push(Step::Recip(y));
+                let quotient = self.push(Step::Multiply(x, inverse));
+                let whole = self.call(Floor, quotient, quotient)?;
+                let taken = self.push(Step::Multiply(whole, y));
+                Step::Add(x, self.push(Step::Negate(taken)))
+            }
+            Factorial => {
+                let one = self.slot(&1.into())?;
+                Step::Call(Gamma, self.push(Step::Add(x, one)))
+            }
+            Log | Log2 => {
+                let scale = Ln.of(&if function == Log { 10 } else { 2 }.into())?.recip()?;
+                Step::Multiply(self.call(Ln, x, x)?, self.slot(&scale)?)
+            }
+            Tan => Step::Multiply(self.call(Sin, x, x)?, self.call(Sec, x, x)?),
+            Cot => Step::Multiply(self.call(Cos, x, x)?, self.call(Csc, x, x)?),
+            Sec => Step::Recip(self.call(Cos, x, x)?),
+            Csc => Step::Recip(self.call(Sin, x, x)?),
+            Coth => Step::Recip(self.call(Tanh, x, x)?),
+            Sech => Step::Recip(self.call(Cosh, x, x)?),
+            Csch => Step::Recip(self.call(Sinh, x, x)?),
+            Acot => {
+                let angle = self.of_reciprocal(Atan, x);
+                Step::Cases(x, [angle, self.slot(&Acot.of(&0.into())?)?, angle])
+            }
+            Asec => return Ok(self.of_reciprocal(Acos, x)),
+            Acsc => return Ok(self.of_reciprocal(Asin, x)),
+            Acoth => return Ok(self.of_reciprocal(Atanh, x)),
+            Asech => return Ok(self.of_reciprocal(Acosh, x)),
+            Acsch => return Ok(self.of_reciprocal(Asinh, x)),
+            Abs | Floor | Gamma | Ln | Sin | Cos | Asin | Acos | Atan | Sinh | Cosh | Tanh | Asinh | Acosh | Atanh => {
+                Step::Call(function, x)
+            }
+        };
+        Ok(self.push(step))
+    }
+
+    fn of_reciprocal(&mut self, function: Function, x: Slot) -> Slot {
+        let inverse = self.push(Step::Recip(x));
+        self.push(Step::Call(function, inverse))
+    }
+}
