@@ -209,6 +209,10 @@ impl Arithmetic {
         }
     }
 
+    pub fn sqrt(self, x: &Interval) -> Result<Interval> {
+        self.power(x, &Interval::point(Rational::HALF)?)
+    }
+
     pub fn exp(self, x: &Interval) -> Result<Interval> {
         self.monotone(&within_reach(x, 240_000)?, true, Expr::exp)
     }

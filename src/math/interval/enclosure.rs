@@ -175,7 +175,8 @@ impl Enclosure {
         if y.lo == y.hi && exponent.slope == Span::ZERO && let Some(power) = whole {
             return power.at_most(exponent.regularity);
         }
-        let positive = (base.hi >= 0.0).then(|| (y * base.ln()).exp());
+        let of_zero = (base.hi == 0.0 && y.hi > 0.0).then_some(Span::ZERO);
+        let positive = (base.hi > 0.0).then(|| (y * base.ln()).exp()).or(of_zero);
         let values = match (whole.filter(|power| !power.is_undefined()), positive) {
             (Some(power), Some(positive)) => forks.pick(power.values, positive),
             (Some(power), None) => power.values,

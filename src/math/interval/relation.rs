@@ -30,6 +30,14 @@ pub enum Relation<F = Expr> {
 }
 
 impl<F> Relation<F> {
+    /// The number of comparisons.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Sign(..) => 1,
+            Self::All(parts) | Self::Any(parts) => parts.iter().map(Self::size).sum(),
+        }
+    }
+
     pub fn try_map<G>(&self, change: &mut impl FnMut(&F) -> Result<G>) -> Result<Relation<G>> {
         let mut each = |parts: &[Self]| parts.iter().map(|part| part.try_map(change)).collect::<Result<_>>();
         Ok(match self {

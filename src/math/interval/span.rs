@@ -191,6 +191,11 @@ impl Span {
         Some(if self.hi > 0.0 { size } else { -size }).filter(|&x| self.lo < x && x < self.hi)
     }
 
+    /// The parts below and above a point.
+    pub fn cut(self, at: f64) -> [Self; 2] {
+        [Self::new(self.lo, at), Self::new(at, self.hi)]
+    }
+
     pub fn abs(self) -> Self {
         Self::new(self.lo.max(-self.hi).max(0.0), self.magnitude())
     }
