@@ -18,6 +18,7 @@ mod order;
 pub mod plot;
 mod program;
 pub mod proof;
+pub mod real_form;
 mod tagged;
 mod truth;
 mod types;

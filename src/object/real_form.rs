@@ -11,7 +11,8 @@ use crate::syntax::{Bracket, Node, Op, Tree};
 pub fn is_relation(tree: &Syntax) -> bool {
     match tree.node() {
         Node::Infix(op, ..) | Node::Prefix(op, _) => {
-            op.is_comparison() || matches!(op, Op::Not | Op::And | Op::Or | Op::Xor | Op::Implies | Op::Iff | Op::In | Op::NotIn)
+            op.is_comparison()
+                || matches!(op, Op::Not | Op::And | Op::Or | Op::Xor | Op::Implies | Op::Iff | Op::In | Op::NotIn)
         }
         Node::Quote(inner) => is_relation(inner),
         _ => truth(tree).is_some(),
@@ -51,10 +52,13 @@ fn may_be_undefined(part: &Expr) -> bool {
     use Function::*;
     match part.node() {
         _ if part.is_constant() => false,
-        algebra::Node::Power(base, exponent) => exponent.as_integer().is_none_or(|n| n.is_negative()) && !base.is_positive(),
-        algebra::Node::Call(function, _) => {
-            !matches!(function, Abs | Sign | Floor | Ceil | Round | Min | Max | Sin | Cos | Atan | Sinh | Cosh | Tanh | Asinh)
+        algebra::Node::Power(base, exponent) => {
+            exponent.as_integer().is_none_or(|n| n.is_negative()) && !base.is_positive()
         }
+        algebra::Node::Call(function, _) => !matches!(
+            function,
+            Abs | Sign | Floor | Ceil | Round | Min | Max | Sin | Cos | Atan | Sinh | Cosh | Tanh | Asinh
+        ),
         _ => false,
     }
 }
@@ -111,7 +115,8 @@ pub fn relation(tree: &Syntax, angle: Angle) -> Result<Relation> {
                 }
                 Node::List(Bracket::Interval { left_open, right_open }, ends) => {
                     let signs = [[false, !left_open, true], [true, !right_open, false]];
-                    let is_finite = |end: &Syntax| real_formula(end, angle).is_ok_and(|end| end.infinite_sign().is_none());
+                    let is_finite =
+                        |end: &Syntax| real_formula(end, angle).is_ok_and(|end| end.infinite_sign().is_none());
                     let bounds = ends.iter().zip(signs).filter(|(end, _)| is_finite(end));
                     bounds.map(|(end, signs)| compare(left, end, signs)).collect::<Result<_>>().map(Relation::All)
                 }

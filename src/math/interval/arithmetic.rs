@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::rounding::{GUARD_DIGITS, Side, bound};
 use super::set::order;
-use super::{End, Interval, Piece};
+use super::{End, Interval, Piece, Span};
 use crate::math::algebra::{Expr, Function};
 use crate::math::number::Rational;
 use crate::math::{Error, Result};
@@ -25,7 +25,7 @@ pub struct Arithmetic {
 
 impl Interval {
     pub fn negated(&self) -> Result<Self> {
-        let mirrored = |end: &End| Ok(End { value: end.value.negated()?, is_open: end.is_open });
+        let mirrored = |end: &End| end.value.negated().map(|value| End { value, is_open: end.is_open });
         let piece = |piece: &Piece| Ok(Piece { lo: mirrored(&piece.hi)?, hi: mirrored(&piece.lo)? });
         Self::of(self.pieces().iter().rev().map(piece).collect::<Result<Vec<_>>>()?)
     }
@@ -131,7 +131,7 @@ impl Arithmetic {
     pub(super) fn monotone(self, x: &Interval, rises: bool, f: impl Fn(&Expr) -> Result<Expr>) -> Result<Interval> {
         let image = |end: &End, side| match f(&end.value) {
             Err(Error::DivisionByZero | Error::Undefined(_)) => Ok(End::infinite(side)),
-            value => Ok(End { value: value?, is_open: end.is_open }),
+            value => value.map(|value| End { value, is_open: end.is_open }),
         };
         let piece = |Piece { lo, hi }: &Piece| {
             let (lo, hi) = if rises { (lo, hi) } else { (hi, lo) };
@@ -204,6 +204,14 @@ impl Arithmetic {
             Some(ratio) if ratio.is_zero() => Interval::point(1),
             Some(ratio) if is_modest(&ratio) => {
                 self.monotone(base, !ratio.is_negative(), |end| end.pow(&ratio.clone().into()))
+            }
+            None if let Some(constant) = exponent.as_point()
+                && let Span { lo, hi } = Span::of(constant)?.abs()
+                && lo > 0.0
+                && hi < 100.0
+                && !base.has_decimal() =>
+            {
+                self.monotone(base, exponent.has_sign(Ordering::Greater)?, |end| end.pow(constant))
             }
             _ => self.exp(&self.times(exponent, &self.call(Function::Ln, std::slice::from_ref(base))?)?),
         }

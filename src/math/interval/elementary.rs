@@ -4,22 +4,10 @@ use std::f64::consts::FRAC_1_PI;
 
 use super::Span;
 
-/// Gamma and digamma are trusted to this relative error, which is hundreds of times what they are known to make.
-const GAMMA_ERROR: f64 = 1e-13;
-
 /// Encloses `f(x)`. At the given point the result is exact.
 fn value(f: fn(f64) -> f64, x: f64, exact_at: f64) -> Span {
     let y = f(x);
     if x == exact_at { Span::point(y) } else { Span::new(y.next_down().next_down(), y.next_up().next_up()) }
-}
-
-/// Encloses the one point where gamma turns, between the pole at `left` and the next, or right of the pole at 0.
-pub(super) fn gamma_turn(left: f64) -> Span {
-    let mut bracket = if left == 0.0 { Span::new(1.0, 2.0) } else { Span::new(left, left + 1.0) };
-    while let Some(middle) = bracket.split() {
-        if pxfm::f_digamma(middle) < 0.0 { bracket.lo = middle } else { bracket.hi = middle }
-    }
-    bracket + Span::UNIT * Span::point(1e-15 * (1.0 + bracket.magnitude()))
 }
 
 impl Span {
@@ -86,22 +74,5 @@ impl Span {
         };
         let (turn, ends) = ((-Self::ONE).exp(), at(self.lo).hull(at(self.hi)));
         if self.intersection(turn).is_some() { ends.hull(-turn) } else { ends }
-    }
-
-    /// Gamma of positive numbers, where it is convex, with its least value 0.88560319441088... at 1.46163214496836...
-    pub(super) fn gamma(self) -> Self {
-        let at = |x: f64| match pxfm::f_tgamma(x.min(200.0)) {
-            y if x.fract() == 0.0 && x <= 20.0 => Self::point(y.round()),
-            y => Self::new(y.min(f64::MAX), y) * Self::new(1.0 - GAMMA_ERROR, 1.0 + GAMMA_ERROR),
-        };
-        let ends = at(self.lo).hull(at(self.hi));
-        let turn = Self::new(1.461_632_144_968, 1.461_632_144_969);
-        if self.intersection(turn).is_some() { ends.hull(Self::point(0.885_603_194_410_888)) } else { ends }
-    }
-
-    /// The slope of `ln(gamma(x))` for positive `x`, where it rises.
-    pub(super) fn digamma(self) -> Self {
-        let rounded = self.rising(pxfm::f_digamma, f64::NAN);
-        rounded * Self::new(1.0 - GAMMA_ERROR, 1.0 + GAMMA_ERROR) + Self::new(-GAMMA_ERROR, GAMMA_ERROR)
     }
 }

@@ -46,7 +46,8 @@ impl Forks {
 }
 
 impl Enclosure {
-    pub(super) const UNDEFINED: Self = Self { values: Span::ZERO, slope: Span::ZERO, regularity: Regularity::Undefined };
+    pub(super) const UNDEFINED: Self =
+        Self { values: Span::ZERO, slope: Span::ZERO, regularity: Regularity::Undefined };
 
     pub(super) fn constant(values: Span) -> Self {
         Self { values, slope: Span::ZERO, regularity: Regularity::Continuous }
@@ -116,7 +117,9 @@ impl Enclosure {
     pub(super) fn recip(self, forks: &mut Forks) -> Self {
         let values = match self.values {
             Span::ZERO => return Self::UNDEFINED,
-            Span { lo, hi } if lo < 0.0 && hi > 0.0 => forks.pick(Span::new(lo, 0.0).recip(), Span::new(0.0, hi).recip()),
+            Span { lo, hi } if lo < 0.0 && hi > 0.0 => {
+                forks.pick(Span::new(lo, 0.0).recip(), Span::new(0.0, hi).recip())
+            }
             values => values.recip(),
         };
         self.except_at(0.0).then(values, || -values.pow(2))
@@ -153,7 +156,8 @@ impl Enclosure {
     }
 
     fn either(self, other: Self) -> Self {
-        Self { values: self.values.hull(other.values), slope: self.slope.hull(other.slope), ..self }.at_most(other.regularity)
+        Self { values: self.values.hull(other.values), slope: self.slope.hull(other.slope), ..self }
+            .at_most(other.regularity)
     }
 
     /// A power with a varying exponent. A negative base counts only where the exponent is whole.
@@ -172,7 +176,10 @@ impl Enclosure {
             }
             _ => Some(Self { values: size.hull(-size), ..self }),
         };
-        if y.lo == y.hi && exponent.slope == Span::ZERO && let Some(power) = whole {
+        if y.lo == y.hi
+            && exponent.slope == Span::ZERO
+            && let Some(power) = whole
+        {
             return power.at_most(exponent.regularity);
         }
         let of_zero = (base.hi == 0.0 && y.hi > 0.0).then_some(Span::ZERO);
@@ -240,7 +247,8 @@ impl Enclosure {
                 (true, false) => Self { regularity: Regularity::Partial, ..branch },
                 (false, true) => result.at_most(Regularity::Partial),
                 _ if is_same_constant => result.either(branch),
-                _ => Self { values: forks.pick(result.values, branch.values), ..result.either(branch) }.at_most(Regularity::Defined),
+                _ => Self { values: forks.pick(result.values, branch.values), ..result.either(branch) }
+                    .at_most(Regularity::Defined),
             };
         }
         if self.is_defined() { result } else { result.at_most(self.regularity) }
@@ -264,7 +272,9 @@ impl Enclosure {
             Ln => self.within(Span::NONNEGATIVE, |x| x.except_at(0.0).then(x.values.ln(), || x.values.recip())),
             Sin => self.then(x.sin(), || x.cos()),
             Cos => self.then(x.cos(), || -x.sin()),
-            Asin => self.within(Span::UNIT, |x| x.then(x.values.rising(pxfm::f_asin, 0.0), || to_unit_circle(x.values))),
+            Asin => {
+                self.within(Span::UNIT, |x| x.then(x.values.rising(pxfm::f_asin, 0.0), || to_unit_circle(x.values)))
+            }
             Acos => self.within(Span::UNIT, |x| {
                 x.then((-x.values).rising(|x| pxfm::f_acos(-x), -1.0), || -to_unit_circle(x.values))
             }),

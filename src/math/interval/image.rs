@@ -139,7 +139,9 @@ impl Arithmetic {
         let band = Interval::between(End::closed(0), End::open(largest.value))?;
         self.piecewise(x, |piece| {
             let x = Interval::of([piece.clone()])?;
-            let Some(Piece { lo, hi }) = self.call(Floor, &[self.over(&x, y)?])?.hull() else { return Ok(band.clone()) };
+            let Some(Piece { lo, hi }) = self.call(Floor, &[self.over(&x, y)?])?.hull() else {
+                return Ok(band.clone());
+            };
             if lo.is_infinite() || hi.is_infinite() || order(&hi.value, &lo.value.plus(&Expr::one())?)?.is_gt() {
                 return Ok(band.clone());
             }
@@ -152,7 +154,8 @@ impl Arithmetic {
         let mut parts = Vec::new();
         for (up, right) in [Less, Equal, Greater].into_iter().flat_map(|up| [(up, Less), (up, Equal), (up, Greater)]) {
             let (y, x) = (y.with_sign(up)?, x.with_sign(right)?);
-            let turned = |count: i64| self.plus(&self.call(Atan, &[self.over(&y, &x)?])?, &Interval::point(half_turns(count)?)?);
+            let turned =
+                |count: i64| self.plus(&self.call(Atan, &[self.over(&y, &x)?])?, &Interval::point(half_turns(count)?)?);
             parts.push(match right {
                 _ if y.is_empty() || x.is_empty() || up.is_eq() && right.is_eq() => continue,
                 Equal => Interval::point(half_turns(up as i64)?)?,
@@ -174,12 +177,15 @@ impl Arithmetic {
         for left in first as i64..=last as i64 {
             let right = if left == 0 { End::infinite(Side::Upper) } else { End::open(left + 1) };
             let branch = x.intersection(&Interval::between(End::open(left), right.clone())?)?;
-            let (turn, is_positive) = (super::elementary::gamma_turn(left as f64), left % 2 == 0);
+            let (turn, is_positive) = (super::gamma::turn(left as f64), left % 2 == 0);
             let (before, after) = (Span::exact(turn.lo), Span::exact(turn.hi));
-            for (lo, hi, rises) in
-                [(End::open(left), End::closed(before.clone()), !is_positive), (End::closed(after.clone()), right, is_positive)]
-            {
-                parts.push(self.monotone(&branch.intersection(&Interval::between(lo, hi)?)?, rises, |end| Gamma.of(end))?);
+            for (lo, hi, rises) in [
+                (End::open(left), End::closed(before.clone()), !is_positive),
+                (End::closed(after.clone()), right, is_positive),
+            ] {
+                parts.push(
+                    self.monotone(&branch.intersection(&Interval::between(lo, hi)?)?, rises, |end| Gamma.of(end))?,
+                );
             }
             if let Some(middle) = branch.intersection(&Interval::closed(before, after)?)?.hull() {
                 let radius = Magnitude::power_of_two((turn.hi - turn.lo).log2().ceil() as i64);

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod elementary;
 mod enclosure;
+mod gamma;
 mod image;
 mod newton;
 mod probe;
@@ -20,7 +21,7 @@ pub mod tests;
 
 pub use arithmetic::Arithmetic;
 pub use enclosure::{Enclosure, Regularity};
-pub use probe::{Probe, attempt, localised, merged};
+pub use probe::{Probe, attempt, localised, merged, slope_of};
 pub use range::{Range, range};
 pub use recognise::simple_constants;
 pub use relation::{Relation, Signs, given, unconditional};

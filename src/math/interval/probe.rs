@@ -6,7 +6,8 @@ use std::collections::VecDeque;
 use super::relation::Special;
 use super::{Enclosure, Span, Tape};
 use crate::budget;
-use crate::math::algebra::{Expr, Node};
+use crate::math::algebra::Function::{Abs, Ln, Sign};
+use crate::math::algebra::{Constant, Expr, Node};
 use crate::math::{Error, Name, Result};
 
 /// A derivative with more nodes than this is not worth having.
@@ -23,7 +24,7 @@ pub struct Probe {
 impl Probe {
     pub fn new(f: &Expr, x: Name, domain: Span) -> Result<Self> {
         let far = (domain.magnitude() > 1e6).then(|| Tape::new(&far_form(f, x)?, &[x]));
-        Ok(Self { tape: Tape::on(f, x, domain)?, far: far.transpose()? })
+        Ok(Self { tape: Tape::on(f, &[x], &[domain])?, far: far.transpose()? })
     }
 
     pub fn at(&mut self, x: f64) -> Enclosure {
@@ -103,12 +104,21 @@ fn far_form(f: &Expr, x: Name) -> Result<Expr> {
         let powers = term.factors().iter().map(Expr::split_power);
         powers.filter(|(base, _)| base.as_symbol() == Some(x)).find_map(|(_, exponent)| exponent.as_integer().cloned())
     };
-    f.rewrite(&|part| match part.terms().iter().filter_map(degree).max() {
-        Some(highest) if highest.is_positive() && part.terms().len() > 1 => {
+    let factored = |sum: Expr| match sum.terms().iter().filter_map(degree).max() {
+        Some(highest) if highest.is_positive() && sum.terms().len() > 1 => {
             let power = Expr::symbol(x).pow(&highest.into())?;
-            Expr::sum(part.terms().iter().map(|term| term.over(&power)).collect::<Result<Vec<_>>>()?)?.times(&power)
+            Expr::sum(sum.terms().iter().map(|term| term.over(&power)).collect::<Result<Vec<_>>>()?)?.times(&power)
         }
-        _ => Ok(part),
+        _ => Ok(sum),
+    };
+    f.rewrite(&|part| {
+        let exponential = part.factors().iter().find(|factor| factor.split_power().0.is(Constant::E));
+        let (Some(exponential), Some(count)) = (exponential, degree(&part)) else { return factored(part) };
+        // x^n * e^g is ±e^(g + n*ln|x|), in which the faster of the two can win.
+        let (symbol, count) = (Expr::symbol(x), Expr::from(count));
+        let exponent = exponential.split_power().1.plus(&Ln.of(&Abs.of(&symbol)?)?.times(&count)?)?;
+        let rest = part.over(exponential)?.over(&symbol.pow(&count)?)?;
+        Expr::product([rest, Sign.of(&symbol)?.pow(&count)?, factored(exponent)?.exp()?])
     })
 }
 
@@ -137,7 +147,7 @@ pub(super) fn sign_at(f: &Expr, x: Name, place: &Expr) -> Result<Option<Ordering
 }
 
 /// The derivative, if it is made of known functions and not too large.
-pub(super) fn slope_of(f: &Expr, x: Name) -> Result<Option<Expr>> {
+pub fn slope_of(f: &Expr, x: Name) -> Result<Option<Expr>> {
     let is_usable = |f: &Expr| f.size() <= LARGEST_DERIVATIVE && !f.any(&|part| matches!(part.node(), Node::Apply(..)));
     Ok(if is_usable(f) { attempt(f.derivative(x))?.filter(is_usable) } else { None })
 }
@@ -155,6 +165,11 @@ pub fn localised(f: &Expr, x: Name, span: Span) -> Result<Expr> {
                 return localised(branch, x, span);
             }
         }
+        None if let Some(inner) = f.argument_of(Abs) => match Tape::new(inner, &[x])?.enclose(&[span]).values {
+            values if values.lo >= 0.0 => return localised(inner, x, span),
+            values if values.hi <= 0.0 => return localised(inner, x, span)?.negated(),
+            _ => {}
+        },
         None => {}
     }
     f.map_children(|part| localised(part, x, span))

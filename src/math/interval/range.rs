@@ -2,7 +2,7 @@
 
 use super::probe::{attempt, slope_of};
 use super::roots::roots_up_to;
-use super::{Arithmetic, End, Interval, Piece, Probe, Span, merged, unconditional};
+use super::{Arithmetic, End, Interval, Piece, Probe, Span, merged, simple_constants, unconditional};
 use crate::math::algebra::{Expr, Function, Node};
 use crate::math::number::Number;
 use crate::math::{Name, Result};
@@ -73,6 +73,11 @@ fn occurrences(f: &Expr, x: Name) -> usize {
     if f.as_symbol() == Some(x) { 1 } else { f.children().map(|part| occurrences(part, x)).sum() }
 }
 
+fn simplest_form(constant: Expr) -> Result<Expr> {
+    let guesses = simple_constants(Span::of(&constant)?)?;
+    Ok(guesses.into_iter().find(|guess| constant.equals(guess) == Ok(Some(true))).unwrap_or(constant))
+}
+
 fn decimal_piece(span: Span) -> Piece {
     let end = |x: f64| match Span::exact(x).as_rational() {
         Some(value) => End::closed(Number::real(value.clone(), value.height() > 32)),
@@ -95,7 +100,8 @@ fn by_turns(
     let span = Span::of_piece(&hull)?;
     let Some(near) = span.intersection(Span::new(-FAR, FAR)) else { return Ok(None) };
     let tails = [Span::new(span.lo, near.lo), Span::new(near.hi, span.hi)].into_iter().filter(|tail| tail.lo < tail.hi);
-    let mut rough: Vec<Span> = tails.chain(probe.breaks(near)?).chain(Probe::new(&slope, x, near)?.breaks(near)?).collect();
+    let mut rough: Vec<Span> =
+        tails.chain(probe.breaks(near)?).chain(Probe::new(&slope, x, near)?.breaks(near)?).collect();
     let without = |rough: &[Span]| domain.without(&Interval::of(rough.iter().map(|&span| decimal_piece(span)))?);
     rough = merged(rough);
     if rough.len() > MOST_PIECES {
@@ -107,7 +113,10 @@ fn by_turns(
         turns.extend(found.found.into_iter().map(|root| root.value));
         rough = merged([rough, found.undecided].concat());
     }
-    let value = |end: &End| Ok(End { value: unconditional(f).substitute(x, &end.value)?, is_open: end.is_open });
+    let value = |end: &End| {
+        let value = unconditional(f).substitute(x, &end.value)?;
+        Ok(End { value: if slope.is_zero() { simplest_form(value)? } else { value }, is_open: end.is_open })
+    };
     let mut values = Vec::new();
     for stretch in without(&rough)?.pieces() {
         let within = Interval::of([stretch.clone()])?;

@@ -49,9 +49,20 @@ impl<F> Relation<F> {
 }
 
 impl Relation {
+    /// Whether it can hold on a whole area, as an inequality can and an equation cannot.
+    pub fn has_area(&self) -> bool {
+        match self {
+            Self::Sign(_, signs) => *signs != Signs::ZERO,
+            Self::All(parts) => parts.iter().all(Self::has_area),
+            Self::Any(parts) => parts.iter().any(Self::has_area),
+        }
+    }
+
     pub fn negated(&self) -> Self {
         match self {
-            Self::Sign(formula, Signs(allowed)) => Self::Sign(formula.clone(), Signs(allowed.map(|is_allowed| !is_allowed))),
+            Self::Sign(formula, Signs(allowed)) => {
+                Self::Sign(formula.clone(), Signs(allowed.map(|is_allowed| !is_allowed)))
+            }
             Self::All(parts) => Self::Any(parts.iter().map(Self::negated).collect()),
             Self::Any(parts) => Self::All(parts.iter().map(Self::negated).collect()),
         }

@@ -38,7 +38,9 @@ pub(super) fn cancellations(factors: &[Expr], x: Name, domain: Span) -> Result<V
     let has_corner = |part: &Expr| {
         matches!(part.node(), Node::Apply(..) | Node::Call(Abs | Sign | Floor | Ceil | Round | Mod | Min | Max, _))
     };
-    if [&above, &below].iter().any(|side| side.iter().all(Expr::is_constant)) || factors.iter().any(|f| f.any(&has_corner)) {
+    if [&above, &below].iter().any(|side| side.iter().all(Expr::is_constant))
+        || factors.iter().any(|f| f.any(&has_corner))
+    {
         return Ok(Vec::new());
     }
     let (above, below) = (Expr::product(above)?, Expr::product(below)?);
@@ -99,7 +101,7 @@ pub(super) fn tamed_logarithm(factors: &[Expr]) -> Result<Option<(Expr, &Expr, E
         let bases = [inner, inner.argument_of(Abs).unwrap_or(inner)];
         let exponent = |factor: &Expr| -> Option<Rational> {
             let (base, exponent) = factor.split_power();
-            exponent.as_rational().filter(|exponent| !exponent.is_negative() && bases.contains(&base))
+            exponent.as_rational().filter(|_| bases.contains(&base))
         };
         if let Some((power, exponent)) = factors.iter().find_map(|factor| Some((factor, exponent(factor)?))) {
             let others = factors.iter().filter(|&factor| factor != power && factor != logarithm).cloned();

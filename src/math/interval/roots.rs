@@ -12,6 +12,8 @@ use crate::math::{Name, Result};
 
 /// Roots are told apart by those of at most this many derivatives.
 const MOST_DERIVATIVES: usize = 64;
+/// Among more roots than this, none is narrowed beyond floating point once a part is known to be undecided.
+const CROWD: usize = 200;
 /// Polynomials up to this degree are freed of repeated factors first.
 const HIGHEST_DEGREE: usize = 500;
 
@@ -56,12 +58,14 @@ pub(super) fn roots_up_to(f: &Expr, x: Name, domain: &Interval, digits: u32, mos
     for factor in vanishing_factors(unconditional(f), x)? {
         for &span in &spans {
             let mut probe = Probe::new(&factor, x, span)?;
-            let suspects = suspects(&mut probe, &mut whole, span, &mut roots.excluded)?;
+            let mut suspects = suspects(&mut probe, &mut whole, span, &mut roots.excluded)?;
             if suspects.len() > most {
                 return Ok(Roots { undecided: spans, ..roots });
             }
+            let is_crowded = suspects.len() > CROWD;
+            suspects.sort_by_key(|suspect| suspect.direction.is_some());
             for suspect in suspects {
-                match solver.roots_in(&factor, &mut probe, suspect)? {
+                match solver.roots_in(&factor, &mut probe, suspect, is_crowded && !roots.undecided.is_empty())? {
                     Some(found) => candidates.extend(found),
                     None => roots.undecided.push(suspect.span),
                 }
@@ -72,7 +76,9 @@ pub(super) fn roots_up_to(f: &Expr, x: Name, domain: &Interval, digits: u32, mos
     for root in candidates {
         let is_defined = match whole.enclose(&[root.span]) {
             value if value.is_defined() || value.is_undefined() => Some(value.is_defined()),
-            _ if root.value.is_exact() => solver.image(f, &Interval::point(root.value.clone())?)?.map(|y| !y.is_empty()),
+            _ if root.value.is_exact() => {
+                solver.image(f, &Interval::point(root.value.clone())?)?.map(|y| !y.is_empty())
+            }
             _ => None,
         };
         let is_new = match roots.found.last() {
@@ -100,6 +106,10 @@ fn vanishing_factors(f: &Expr, x: Name) -> Result<Vec<Expr>> {
             _ => vec![f.clone()],
         },
         Node::Call(Function::Abs | Function::Sign, inner) => vanishing_factors(&inner[0], x)?,
+        Node::Sum(terms) if let Some(common) = common_factor(terms) => {
+            let rest = Expr::sum(terms.iter().map(|term| term.over(common)).collect::<Result<Vec<_>>>()?)?;
+            [vanishing_factors(common, x)?, vanishing_factors(&rest, x)?].concat()
+        }
         Node::Sum(_) if is_modest(f) => match attempt(Polynomial::from_expr(f, x))?.flatten() {
             Some(polynomial) if polynomial.degree() > 1 => match polynomial.square_free()?.as_slice() {
                 [(_, 1)] => vec![f.clone()],
@@ -109,6 +119,11 @@ fn vanishing_factors(f: &Expr, x: Name) -> Result<Vec<Expr>> {
         },
         _ => vec![f.clone()],
     })
+}
+
+fn common_factor(terms: &[Expr]) -> Option<&Expr> {
+    let is_shared = |factor: &&Expr| !factor.is_constant() && terms.iter().all(|term| term.factors().contains(factor));
+    terms[0].factors().iter().find(is_shared)
 }
 
 /// Whether multiplying out is quick.
@@ -144,16 +159,23 @@ fn suspects(probe: &mut Probe, whole: &mut Tape, domain: Span, excluded: &mut us
         // Bisecting is no use once the rounding error at one point is as large as the enclosure.
         let is_final = direction.is_some()
             || f.values == Span::ZERO
-            || span.is_bounded() && f.is_continuous() && f.values.width() <= 3.0 * probe.at(span.middle()).values.width();
+            || span.is_bounded()
+                && f.is_continuous()
+                && f.values.width() <= 3.0 * probe.at(span.middle()).values.width();
         suspects.extend(is_final.then_some(Suspect { span, direction }));
         is_final
     })?;
-    suspects.extend(left.into_iter().map(|span| Suspect { span, direction: None }));
+    // Where the effort ran out, the many crumbs are better judged as one.
+    let crumbs = left.iter().copied().filter(|span| span.split().is_some()).reduce(Span::hull);
+    suspects.extend(left.into_iter().chain(crumbs).map(|span| Suspect { span, direction: None }));
     suspects.sort_by(|a, b| a.span.lo.total_cmp(&b.span.lo));
     suspects.dedup_by(|next, kept| {
         let is_touching = next.span.lo <= kept.span.hi;
         if is_touching {
-            *kept = Suspect { span: kept.span.hull(next.span), direction: kept.direction.filter(|&d| next.direction == Some(d)) };
+            *kept = Suspect {
+                span: kept.span.hull(next.span),
+                direction: kept.direction.filter(|&d| next.direction == Some(d)),
+            };
         }
         is_touching
     });
@@ -178,7 +200,13 @@ impl Solver {
         Ok(simple_constants(span)?.into_iter().chain(self.ends.iter().filter(is_near).cloned()).collect())
     }
 
-    fn roots_in(&self, f: &Expr, probe: &mut Probe, Suspect { mut span, direction }: Suspect) -> Result<Option<Vec<Root>>> {
+    fn roots_in(
+        &self,
+        f: &Expr,
+        probe: &mut Probe,
+        Suspect { mut span, direction }: Suspect,
+        is_hurried: bool,
+    ) -> Result<Option<Vec<Root>>> {
         if !span.is_bounded() {
             return Ok(None);
         }
@@ -188,6 +216,14 @@ impl Solver {
                 && let Some(sign) = probe.at(cut).values.sign().filter(|sign| sign.is_ne())
             {
                 span = span.cut(cut)[usize::from(sign != direction)];
+            }
+            if is_hurried
+                && [span.lo, span.hi].map(|end| probe.at(end).values.sign())
+                    == [direction.reverse(), direction].map(Some)
+            {
+                let bracket =
+                    Bracket { lo: Span::rational(span.lo), hi: Span::rational(span.hi), rises: direction.is_gt() };
+                return Ok(Some(vec![bracketed_root(&bracket, 64)?]));
             }
             return self.between_turns(&local, span, Vec::new());
         }
@@ -254,8 +290,7 @@ impl Solver {
                 return exact_root(guess).map(Some);
             }
         }
-        let value = Number::approximate(bracket.ball(bits).into())?.into();
-        Ok(Some(Root { value, span: bracket.span(), proof: Proof::ChangeOfSign }))
+        bracketed_root(&bracket, bits).map(Some)
     }
 
     /// Around a corner, a jump or an edge of the domain at a simple constant, each open side is judged exactly.
@@ -269,7 +304,8 @@ impl Solver {
             }
             for side in [Side::Lower, Side::Upper] {
                 let (far, near) = (End::infinite(side), End::open(point.clone()));
-                let ray = if side == Side::Lower { Interval::between(far, near)? } else { Interval::between(near, far)? };
+                let ray =
+                    if side == Side::Lower { Interval::between(far, near)? } else { Interval::between(near, far)? };
                 let Some(piece) = whole.intersection(&ray)?.hull() else { continue };
                 let (closure, part) = (Span::of_piece(&piece)?, Interval::of([piece])?);
                 let is_free = self.image(f, &part)?.is_some_and(|values| values.has_sign(Equal) == Ok(false));
@@ -284,6 +320,11 @@ impl Solver {
         }
         Ok(None)
     }
+}
+
+fn bracketed_root(bracket: &Bracket, bits: u32) -> Result<Root> {
+    let value = Number::approximate(bracket.ball(bits).into())?.into();
+    Ok(Root { value, span: bracket.span(), proof: Proof::ChangeOfSign })
 }
 
 fn exact_root(value: Expr) -> Result<Root> {

@@ -103,7 +103,7 @@ impl Span {
             return Self::ZERO;
         }
         let dropped = mantissa.bits().saturating_sub(53);
-        let top = (mantissa.abs() >> dropped).to::<i64>().unwrap_or(0) as f64;
+        let top = (&mantissa.abs() >> dropped).to::<i64>().unwrap_or(0) as f64;
         let size = Self::new(top, if mantissa.trailing_zeros() >= dropped { top } else { top + 1.0 });
         // Three steps, because one power of two could leave the range although the result does not.
         let places = (exponent + dropped as i64).clamp(-2_400, 2_400);

@@ -39,7 +39,13 @@ enum Step {
     Cases(Slot, [Slot; 3]),
     Given(Slot, Slot),
     /// A quotient that also equals `power` times a value of `factor` between the input and `centre`.
-    Cancelled { quotient: Slot, power: Slot, centre: Span, factor: Box<Tape> },
+    Cancelled {
+        quotient: Slot,
+        power: Slot,
+        input: usize,
+        centre: Span,
+        factor: Box<Tape>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -52,15 +58,11 @@ pub struct Tape {
 impl Tape {
     /// Compiles a real formula. Boxes give the variables in this order.
     pub fn new(formula: &Expr, variables: &[Name]) -> Result<Self> {
-        Self::compile(formula, variables, None)
+        Self::on(formula, variables, &[])
     }
 
-    /// Compiles a formula in one variable, ready for the points within `domain` where it is 0/0.
-    pub fn on(formula: &Expr, variable: Name, domain: Span) -> Result<Self> {
-        Self::compile(formula, &[variable], Some(domain))
-    }
-
-    fn compile(formula: &Expr, variables: &[Name], domain: Option<Span>) -> Result<Self> {
+    /// The same, made ready for the points within a box where a quotient in one variable is 0/0.
+    pub fn on(formula: &Expr, variables: &[Name], domain: &[Span]) -> Result<Self> {
         let mut compiler = Compiler { variables, domain, steps: Vec::new(), known: HashMap::new() };
         let result = compiler.slot(formula)?;
         Ok(Self { slots: vec![Enclosure::UNDEFINED; compiler.steps.len()], steps: compiler.steps, result })
@@ -119,8 +121,8 @@ impl Tape {
                 Step::Cases(test, branches) => slots[test].cases(branches.map(|slot| (slot, slots[slot])), forks),
                 Step::Given(a, condition) if slots[condition].is_defined() => slots[a],
                 Step::Given(a, condition) => slots[a].at_most(slots[condition].regularity),
-                Step::Cancelled { quotient, power, centre, ref mut factor } => {
-                    let (quotient, factor) = (slots[quotient], factor.enclose(&[inputs[0].hull(centre)]));
+                Step::Cancelled { quotient, power, input, centre, ref mut factor } => {
+                    let (quotient, factor) = (slots[quotient], factor.enclose(&[inputs[input].hull(centre)]));
                     match quotient.values.intersection(factor.values * slots[power].values) {
                         _ if !factor.is_continuous() => quotient,
                         Some(values) => Enclosure { values, ..quotient },
@@ -145,7 +147,7 @@ pub(super) fn unknown(part: &Expr) -> Error {
 
 struct Compiler<'a> {
     variables: &'a [Name],
-    domain: Option<Span>,
+    domain: &'a [Span],
     steps: Vec<Step>,
     known: HashMap<Expr, Slot>,
 }
@@ -209,10 +211,13 @@ impl Compiler<'_> {
             }
             None => self.fold(&factors[0], &factors[1..], Step::Multiply)?,
         };
-        if let (Some(domain), &[variable]) = (self.domain, self.variables) {
+        for (input, (&variable, &domain)) in self.variables.iter().zip(self.domain).enumerate() {
+            if factors.iter().any(|factor| factor.symbols().iter().any(|&symbol| symbol != variable)) {
+                continue;
+            }
             for Cancellation { centre, power, factor } in removable::cancellations(factors, variable, domain)? {
-                let (power, factor) = (self.slot(&power)?, Box::new(Tape::new(&factor, self.variables)?));
-                product = self.push(Step::Cancelled { quotient: product, power, centre, factor });
+                let (power, factor) = (self.slot(&power)?, Box::new(Tape::new(&factor, &[variable])?));
+                product = self.push(Step::Cancelled { quotient: product, power, input, centre, factor });
             }
         }
         Ok(product)
@@ -237,7 +242,9 @@ impl Compiler<'_> {
                 Step::WholePower(x, ratio.numerator().to().unwrap_or(0))
             }
             Some(ratio) if ratio == Rational::HALF => Step::Sqrt(x),
-            Some(ratio) if ratio.numerator().is_even() => Step::Root(self.push(Step::Call(Abs, x)), Span::of(exponent)?),
+            Some(ratio) if ratio.numerator().is_even() => {
+                Step::Root(self.push(Step::Call(Abs, x)), Span::of(exponent)?)
+            }
             Some(ratio) if !ratio.denominator().is_even() => Step::OddRoot(x, Span::of(exponent)?),
             _ => Step::Root(x, Span::of(exponent)?),
         };

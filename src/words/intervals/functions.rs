@@ -2,9 +2,9 @@
 
 use super::sets::real_constant;
 use crate::machine::{Argument, Kind, Machine, Result, Subject, Word, overload};
+use crate::math;
 use crate::math::algebra::Function;
 use crate::math::interval::{Arithmetic, Interval};
-use crate::math;
 use crate::object::{Angle, Object};
 
 /// An interval, or the empty one.

@@ -26,7 +26,9 @@ fn needs_work(machine: &Machine, part: &Syntax, variables: &[Name]) -> bool {
     let is_built_in = |name: Name| Function::named(name).is_some() || ARITHMETIC.iter().any(|word| name.spells(word));
     match part.node() {
         Node::Name(name) => !variables.contains(name) && machine.value_of(*name).is_some(),
-        Node::Call(callee, _) => callee.as_name().is_none_or(|name| !is_built_in(name) || machine.value_of(name).is_some()),
+        Node::Call(callee, _) => {
+            callee.as_name().is_none_or(|name| !is_built_in(name) || machine.value_of(name).is_some())
+        }
         Node::Infix(op, ..) => *op == Op::Where,
         _ => false,
     }
@@ -40,7 +42,9 @@ fn resolve(machine: &mut Machine, tree: &Syntax, variables: &[Name], depth: usiz
     let value = |name: Option<Name>| name.and_then(|name| machine.value_of(name)).cloned();
     match (tree.node(), tree.as_call()) {
         _ if !tree.walk().any(|part| needs_work(machine, part, variables)) => Ok(tree.clone()),
-        _ if !needs_work(machine, tree, variables) => tree.map_children(|part| resolve(machine, part, variables, depth)),
+        _ if !needs_work(machine, tree, variables) => {
+            tree.map_children(|part| resolve(machine, part, variables, depth))
+        }
         (Node::Name(name), _) if let Some(value) = value(Some(*name)) => {
             resolve(machine, &machine.tree(&value), variables, depth + 1)
         }

@@ -48,17 +48,11 @@ pub static SUBJECT: Subject = Subject {
         Word::computes("range", "A tight enclosure of the values that a formula takes on an interval")
             .does(&[overload!(|m, f: Body, x: Name, domain: Reals| range(m, &f, x, &domain.0))])
             .binds(1, 0)
-            .examples(&[
-                ("'x^2-2x' x [0..3] range", "[-1..3]"),
-                ("'sin(x)+cos(x)' x [0..pi] range", "[-1..sqrt(2)]"),
-            ]),
+            .examples(&[("'x^2-2x' x [0..3] range", "[-1..3]"), ("'sin(x)+cos(x)' x [0..pi] range", "[-1..sqrt(2)]")]),
         Word::computes("roots", "Every root of a formula or an equation in an interval, each one proved")
             .does(&[overload!(|m, f: Body, x: Name, domain: Reals| roots(m, &f, x, &domain.0))])
             .binds(1, 0)
-            .examples(&[
-                ("'cos(x)=x' x [0..1] roots", "{0.739085133215}"),
-                ("'x^3-2x^2+x' x Real roots", "{0, 1}"),
-            ]),
+            .examples(&[("'cos(x)=x' x [0..1] roots", "{0.739085133215}"), ("'x^3-2x^2+x' x Real roots", "{0, 1}")]),
     ],
 };
 
@@ -71,7 +65,10 @@ pub fn some_of(items: impl ExactSizeIterator<Item = String>) -> String {
 /// The span with short decimals for ends.
 fn outline(span: Span) -> math::Result<Interval> {
     let digits = (span.magnitude() / span.width()).log10().clamp(0.0, 12.0) as u32 + 3;
-    Interval::closed(bound(&Span::exact(span.lo), Side::Lower, digits)?, bound(&Span::exact(span.hi), Side::Upper, digits)?)
+    Interval::closed(
+        bound(&Span::exact(span.lo), Side::Lower, digits)?,
+        bound(&Span::exact(span.hi), Side::Upper, digits)?,
+    )
 }
 
 fn show_parts(machine: &Machine, spans: &[Span]) -> String {
@@ -83,7 +80,10 @@ fn range(machine: &mut Machine, body: &Body, x: Name, domain: &Interval) -> Resu
     let range = interval::range(&f, x, domain, machine.modes.style.digits_needed())?;
     machine.say(|m| match range.is_plain_tight {
         true => format!("Each step was done on intervals. That loses nothing here, as {x} enters at most once."),
-        false => format!("Step by step, interval arithmetic gives {}, for it lets each {x} vary on its own.", m.show(range.plain.clone())),
+        false => format!(
+            "Step by step, interval arithmetic gives {}, for it lets each {x} vary on its own.",
+            m.show(range.plain.clone())
+        ),
     });
     if !range.turns.is_empty() {
         machine.say(|m| {
@@ -98,7 +98,10 @@ fn range(machine: &mut Machine, body: &Body, x: Name, domain: &Interval) -> Resu
     }
     if !range.loose.is_empty() {
         machine.say(|m| {
-            format!("On {} the effort ran out, so the result may be wider than the values.", show_parts(m, &range.loose))
+            format!(
+                "On {} the effort ran out, so the result may be wider than the values.",
+                show_parts(m, &range.loose)
+            )
         });
     }
     finished(machine, range.values, body.0.has_decimal() || domain.has_decimal())
