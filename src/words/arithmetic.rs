@@ -1,16 +1,24 @@
 //! The four operations, powers, and rounding.
 
+use super::algebra::equations::{
+    Equation,
+    Operand::{Both, Sides},
+    on_both_sides,
+};
 use crate::machine::{Machine, Result, Subject, Word, overload};
 use crate::math::Error;
 use crate::math::algebra::{Expr, Function};
 use crate::math::number::{Integer, Number, Rational};
 use crate::object::{Lambda, Object};
 
-/// The overloads of an arithmetic word, followed by those that make it work on functions.
+/// The overloads of an arithmetic word, followed by those that make it work on equations and on functions.
 macro_rules! lifted {
     ($word:literal, $($overload:expr),+) => {
         &[
             $($overload,)+
+            overload!(|m, a: Equation, b: Equation| on_both_sides(m, $word, &[Sides(a), Sides(b)])),
+            overload!(|m, a: Equation, b: Expr| on_both_sides(m, $word, &[Sides(a), Both(b.into())])),
+            overload!(|m, a: Expr, b: Equation| on_both_sides(m, $word, &[Both(a.into()), Sides(b)])),
             overload!(|m, f: Lambda, g: Lambda| pointwise(m, $word, &[Object::Function(f), Object::Function(g)])),
             overload!(|m, f: Lambda, b: Expr| pointwise(m, $word, &[Object::Function(f), b.into()])),
             overload!(|m, a: Expr, g: Lambda| pointwise(m, $word, &[a.into(), Object::Function(g)])),
@@ -42,7 +50,7 @@ pub static SUBJECT: Subject = Subject {
                 })
             ))
             .symbolic()
-            .examples(&[("7 9 -", "-2")]),
+            .examples(&[("7 9 -", "-2"), ("'x+3=5' 3 -", "'x = 2'")]),
         Word::computes("*", "Multiply")
             .does(lifted!(
                 "*",
@@ -79,24 +87,37 @@ pub static SUBJECT: Subject = Subject {
         Word::computes("neg", "Change the sign")
             .does(&[
                 overload!(|_, x: Expr| Ok(x.negated()?)),
+                overload!(|m, a: Equation| on_both_sides(m, "neg", &[Sides(a)])),
                 overload!(|m, f: Lambda| pointwise(m, "neg", &[Object::Function(f)])),
             ])
             .symbolic()
             .examples(&[("5 neg", "-5")]),
         Word::computes("inv", "One divided by it")
-            .does(&[overload!(|_, x: Expr| Ok(x.recip()?))])
+            .does(&[
+                overload!(|_, x: Expr| Ok(x.recip()?)),
+                overload!(|m, a: Equation| on_both_sides(m, "inv", &[Sides(a)])),
+            ])
             .symbolic()
             .examples(&[("4 inv", "1/4")]),
         Word::computes("sqrt", "The square root")
-            .does(&[overload!(|m, x: Expr| power(m, &x, &Rational::HALF.into()))])
+            .does(&[
+                overload!(|m, x: Expr| power(m, &x, &Rational::HALF.into())),
+                overload!(|m, a: Equation| on_both_sides(m, "sqrt", &[Sides(a)])),
+            ])
             .symbolic()
             .examples(&[("12 sqrt", "'2*sqrt(3)'"), ("-4 sqrt", "2*i"), ("2.0 sqrt", "1.41421356237")]),
         Word::computes("root", "The nth root")
-            .does(&[overload!(|m, x: Expr, n: Expr| power(m, &x, &n.recip()?))])
+            .does(&[
+                overload!(|m, x: Expr, n: Expr| power(m, &x, &n.recip()?)),
+                overload!(|m, a: Equation, n: Expr| on_both_sides(m, "root", &[Sides(a), Both(n.into())])),
+            ])
             .symbolic()
             .examples(&[("-27 3 root", "-3")]),
         Word::computes("abs", "The distance from zero")
-            .does(&[overload!(|_, x: Expr| Ok(Function::Abs.of(&x)?))])
+            .does(&[
+                overload!(|_, x: Expr| Ok(Function::Abs.of(&x)?)),
+                overload!(|m, a: Equation| on_both_sides(m, "abs", &[Sides(a)])),
+            ])
             .symbolic()
             .examples(&[("-3 abs", "3"), ("3+4i abs", "5")]),
         Word::computes("sign", "-1, 0 or 1; for a complex number, its direction")

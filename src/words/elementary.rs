@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::algebra::equations::{Equation, Operand::Sides, on_both_sides};
 use crate::machine::{Machine, Result, Subject, Word, overload};
 use crate::math::algebra::{Constant, Expr, Function, Node};
 use crate::object::{Angle, Object};
@@ -9,7 +10,10 @@ use crate::object::{Angle, Object};
 macro_rules! function {
     ($function:ident, $help:literal, $($input:literal => $output:literal),+) => {
         Word::computes(Function::$function.name(), $help)
-            .does(&[overload!(|m, x: Expr| call(m, Function::$function, vec![x]))])
+            .does(&[
+                overload!(|m, x: Expr| call(m, Function::$function, vec![x])),
+                overload!(|m, a: Equation| on_both_sides(m, Function::$function.name(), &[Sides(a)])),
+            ])
             .symbolic()
             .examples(&[$(($input, $output)),+])
     };
@@ -44,7 +48,10 @@ pub static SUBJECT: Subject = Subject {
             .symbolic()
             .examples(&[("90 degrees", "'pi/2'")]),
         Word::computes("exp", "The exponential function")
-            .does(&[overload!(|_, x: Expr| Ok(x.exp()?))])
+            .does(&[
+                overload!(|_, x: Expr| Ok(x.exp()?)),
+                overload!(|m, a: Equation| on_both_sides(m, "exp", &[Sides(a)])),
+            ])
             .symbolic()
             .examples(&[("i*pi exp", "-1"), ("1.0 exp", "2.71828182846")]),
         function!(Ln, "The natural logarithm", "e^3 ln" => "3", "-1 ln" => "'i*pi'"),

@@ -65,13 +65,26 @@ impl Condition {
         }
     }
 
+    /// The terms with symbols, and the constants that they are compared with.
+    fn split(&self) -> Result<(Expr, Expr)> {
+        let (constant, open): (Vec<Expr>, Vec<Expr>) = self.0.terms().iter().cloned().partition(Expr::is_constant);
+        if open.is_empty() {
+            Ok((self.0.clone(), Expr::zero()))
+        } else {
+            Ok((Expr::sum(open)?, Expr::sum(constant)?.negated()?))
+        }
+    }
+
+    /// With its constants on the right.
+    pub fn sides(&self) -> Result<Line> {
+        self.split().map(|(left, right)| Line::Compare(left, self.1, right))
+    }
+
     /// As it would be written: `x > 1/2` for `2*x - 1 > 0`.
     pub fn line(&self) -> Result<Line> {
-        let Self(value, relation) = self;
-        let (constant, open): (Vec<Expr>, Vec<Expr>) = value.terms().iter().cloned().partition(Expr::is_constant);
-        let (left, right) = (Expr::sum(open)?, Expr::sum(constant)?.negated()?);
-        if left.is_zero() {
-            return Ok(Line::Compare(value.clone(), *relation, left));
+        let (relation, (left, right)) = (&self.1, self.split()?);
+        if left.is_constant() {
+            return self.sides();
         }
         let scale = Expr::product(left.factors().iter().filter(|f| f.is_constant() && f.is_real()).cloned())?;
         let scale = if left.terms().len() > 1 && left.looks_negative() { (-1).into() } else { scale };
@@ -146,7 +159,8 @@ impl Expr {
                 }
                 Some(ratio) if ratio.is_negative() => one(base, Unequal),
                 Some(_) => Ok(Vec::new()),
-                None => one(base, if exponent.is_constant() && exponent.is_positive() { AtLeast } else { Greater }),
+                None if exponent.is_constant() => one(base, if exponent.is_positive() { AtLeast } else { Greater }),
+                None => Ok(Vec::new()),
             },
             Node::Call(function, arguments) => {
                 let u = &arguments[0];

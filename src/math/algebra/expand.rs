@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::{Expr, Node};
+use super::{Expr, Node, Steps};
 use crate::budget::{self, Limit};
 use crate::math::polynomial::Kernels;
 use crate::math::{Name, Result};
+
+/// `why` shows at most this many parts being multiplied out.
+const MOST_STEPS: usize = 12;
 
 impl Expr {
     /// Whether this is a sum, or a power of one that holds a whole copy of it.
@@ -25,6 +28,29 @@ impl Expr {
             Limit::Entries.check(huge.to().unwrap_or(usize::MAX))?;
         }
         inner.multiplied_out()
+    }
+
+    /// `expand`, one part after another from the inside out.
+    pub fn expand_in_steps(&self, steps: &mut Steps) -> Result<Self> {
+        let (answer, mut line) = (self.expand()?, self.clone());
+        for _ in 0..if steps.is_on() { MOST_STEPS } else { 0 } {
+            let Some(part) = line.innermost_open().cloned() else { break };
+            let rule = match (part.node(), part.split_power().0.terms().len()) {
+                (Node::Power(..), 2) => "binomial theorem",
+                (Node::Power(..), _) => "multinomial theorem",
+                _ => "multiply each term by each, and collect",
+            };
+            let next = line.replace(&part, &part.multiplied_out()?)?;
+            steps.rewrite(rule, &[], &line, &next);
+            line = next;
+        }
+        steps.rewrite("multiply out the rest", &[], &line, &answer);
+        Ok(answer)
+    }
+
+    fn innermost_open(&self) -> Option<&Self> {
+        let is_open = || !matches!(self.node(), Node::Sum(_)) && self.factors().iter().any(Self::multiplies_out);
+        self.children().find_map(Self::innermost_open).or_else(|| is_open().then_some(self))
     }
 
     /// The same, but with denominators and the arguments of functions left as they are.

@@ -23,6 +23,7 @@ mod radical;
 mod roots;
 mod scope;
 mod simplify;
+pub mod solve;
 mod step;
 mod sum;
 #[cfg(test)]
@@ -33,6 +34,6 @@ pub use approximate::Enclosure;
 pub use condition::Condition;
 pub use expr::{Constant, Expr, Node};
 pub use function::Function;
-pub use roots::roots_of;
+pub use roots::{roots_of, sort as sort_roots};
 pub use scope::bound_variable;
 pub use step::{Line, Relation, Step, Steps};

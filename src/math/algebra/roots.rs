@@ -52,7 +52,7 @@ fn factors_in(polynomial: &Expr, x: Name) -> Result<Vec<(Vec<Expr>, usize)>> {
 }
 
 /// Sorts constants as `rootof` numbers them. What has symbols stays in its order, behind them.
-pub(super) fn sort<T>(items: &mut [T], value: impl Fn(&T) -> &Expr) -> Result<()> {
+pub fn sort<T>(items: &mut [T], value: impl Fn(&T) -> &Expr) -> Result<()> {
     items.sort_by_cached_key(|item| {
         let ball =
             value(item).is_constant().then(|| value(item).approximate(40).ok()).flatten().map(|found| found.ball);

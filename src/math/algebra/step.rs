@@ -42,6 +42,14 @@ impl Line {
     pub fn equation(left: &Expr, right: &Expr) -> Self {
         Self::Compare(left.clone(), Relation::Equal, right.clone())
     }
+
+    /// A list of one line is that line.
+    pub fn plain(self) -> Self {
+        match self {
+            Self::Either(mut lines) | Self::All(mut lines) if lines.len() == 1 => lines.remove(0),
+            other => other,
+        }
+    }
 }
 
 impl Steps {

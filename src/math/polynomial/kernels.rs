@@ -53,6 +53,14 @@ impl Kernels {
         })
     }
 
+    /// Lets the variable of one kernel stand for another.
+    pub fn rename(&mut self, old: &Expr, new: Expr) {
+        let variable = self.variable(old);
+        self.variables.remove(old);
+        self.variables.insert(new.clone(), variable);
+        self.kernels[variable] = new;
+    }
+
     /// The kernels, each in the place of its variable.
     pub fn all(&self) -> &[Expr] {
         &self.kernels

@@ -1,0 +1,168 @@
+//! Which candidates are solutions.
+
+use super::{Family, Numbers, Solver, region};
+use crate::budget::Limit;
+use crate::math::algebra::Function::{Ceil, Floor, Im};
+use crate::math::algebra::Relation::{Equal, Unequal};
+use crate::math::algebra::{Condition, Expr, Line, Step};
+use crate::math::interval::Interval;
+use crate::math::{Error, Result};
+
+/// A condition on a family is looked at for repeating after up to this many members.
+const LONGEST_CYCLE: i64 = 24;
+
+/// None for what is undefined.
+pub(super) fn if_defined<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::DivisionByZero | Error::Undefined(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// None for what cannot be decided.
+fn if_decided<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Undecided(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+impl Solver<'_> {
+    pub(super) fn check(&mut self, value: Option<Expr>, mut conditions: Vec<Condition>) -> Result<()> {
+        let Some(value) = value else { return self.check_everywhere(&conditions) };
+        let equation = Line::equation(&self.unknown(), &value);
+        if self.numbers == Numbers::Real {
+            if value.is_complex_constant() {
+                self.steps.record(|| Step::Remark("{} is dropped, because it is not real.", vec![equation]));
+                return Ok(());
+            }
+            conditions.extend(value.restrictions()?);
+            if value.any(&Expr::is_complex_constant) {
+                conditions.push(Condition(Im.of(&value)?, Equal));
+            }
+        }
+        let mut open: Vec<Condition> = Vec::new();
+        for condition in &conditions {
+            let at_value = if_defined(condition.substitute(self.x, &value))?;
+            match at_value.as_ref().map_or(Ok(Some(false)), |at_value| self.decide(at_value))? {
+                Some(true) => {}
+                Some(false) => {
+                    let lines = vec![equation, condition.line()?];
+                    self.steps.record(|| Step::Remark("{} is dropped, because it breaks the condition {}.", lines));
+                    return Ok(());
+                }
+                None => open.extend(at_value.filter(|at_value| !open.contains(at_value))),
+            }
+        }
+        if self.has_counter(&value) || open.iter().any(|condition| self.has_counter(&condition.0)) {
+            return self.check_family(value, open);
+        }
+        if open.iter().any(|condition| condition.1 == Equal) {
+            let lines = open.iter().map(Condition::line).collect::<Result<Vec<_>>>()?;
+            self.found.descriptions.push([vec![equation], lines].concat());
+        } else {
+            if !open.is_empty() && self.steps.is_on() {
+                let lines = vec![equation, Line::All(open.iter().map(Condition::line).collect::<Result<_>>()?)];
+                self.steps.record(|| Step::Remark("{} is a solution provided that {}.", lines));
+            }
+            self.found.points.push(value);
+        }
+        Ok(())
+    }
+
+    /// Signs tell nothing about what holds a complex unknown.
+    fn decide(&self, condition: &Condition) -> Result<Option<bool>> {
+        let is_open = self.numbers == Numbers::Complex && self.has_unknown(&condition.0);
+        if is_open { Ok(None) } else { condition.decide() }
+    }
+
+    fn check_family(&mut self, value: Expr, open: Vec<Condition>) -> Result<()> {
+        let (k, counter) = (self.found.counter, Expr::symbol(self.found.counter));
+        let (conditions, assumed): (Vec<_>, Vec<_>) =
+            open.into_iter().partition(|c| self.has_counter(&c.0) || c.1 == Equal);
+        self.state("This assumes {}.", &assumed)?;
+        let member = |solver: &mut Self, member: &Expr, conditions: Vec<Result<Condition>>| {
+            let conditions = if_defined(conditions.into_iter().collect())?;
+            match (if_defined(value.substitute(k, member))?, conditions) {
+                (Some(value), Some(conditions)) => solver.check(Some(value.multiplied_out()?), conditions),
+                _ => Ok(()),
+            }
+        };
+        if let Some(integers) = self.bounded_counters(&conditions)? {
+            self.state("Only finitely many integers meet {}.", &conditions)?;
+            return integers
+                .iter()
+                .try_for_each(|n| member(self, n, conditions.iter().map(|c| c.substitute(k, n)).collect()));
+        }
+        for (place, Condition(expr, _)) in conditions.iter().enumerate().filter(|(_, c)| self.has_counter(&c.0)) {
+            let expanded = expr.expand()?;
+            let repeats = |&cycle: &i64| {
+                counter
+                    .plus(&cycle.into())
+                    .and_then(|next| expr.substitute(k, &next)?.expand())
+                    .is_ok_and(|e| e == expanded)
+            };
+            let Some(cycle) = (1..=LONGEST_CYCLE).find(repeats) else { continue };
+            return (0..cycle).try_for_each(|rest| {
+                let spread = counter.scaled(&cycle.into())?.plus(&rest.into())?;
+                let changed = |(own, c): (usize, &Condition)| {
+                    c.substitute(k, &if own == place { rest.into() } else { spread.clone() })
+                };
+                member(self, &spread, conditions.iter().enumerate().map(changed).collect())
+            });
+        }
+        self.found.families.push(Family { value: value.multiplied_out()?, conditions });
+        Ok(())
+    }
+
+    /// The integers that the conditions may allow for the counter, if they are finitely many.
+    fn bounded_counters(&self, conditions: &[Condition]) -> Result<Option<Vec<Expr>>> {
+        let mut allowed = Interval::reals();
+        for condition in conditions.iter().filter(|condition| condition.1 != Unequal) {
+            if let Some(region) = if_decided(region(condition, self.found.counter))? {
+                allowed = allowed.intersection(&region)?;
+            }
+        }
+        let mut integers = Vec::new();
+        for piece in allowed.pieces() {
+            let end = |rounded: Expr| rounded.as_integer().and_then(|n| n.to::<i64>());
+            let (Some(low), Some(high)) = (end(Ceil.of(&piece.lo.value)?), end(Floor.of(&piece.hi.value)?)) else {
+                return Ok(None);
+            };
+            Limit::Entries.check(high.abs_diff(low) as usize)?;
+            integers.extend((low..=high).map(Expr::from));
+        }
+        Ok(Some(integers))
+    }
+
+    /// Every number that meets the conditions is a solution.
+    pub(super) fn check_everywhere(&mut self, conditions: &[Condition]) -> Result<()> {
+        let (mut interval, mut open, mut is_described) =
+            (Interval::reals(), Vec::new(), self.numbers == Numbers::Complex);
+        for condition in conditions {
+            match self.decide(condition)? {
+                Some(false) => return Ok(()),
+                Some(true) => continue,
+                None if self.has_counter(&condition.0) => {
+                    return Err(super::beyond("whole intervals of solutions repeat"));
+                }
+                None if !self.has_unknown(&condition.0) && condition.1 != Equal => {
+                    self.state("This assumes {}.", std::slice::from_ref(condition))?;
+                    continue;
+                }
+                None => open.push(condition.line()?),
+            }
+            match (self.numbers == Numbers::Real).then(|| if_decided(region(condition, self.x))).transpose()?.flatten()
+            {
+                Some(region) => interval = interval.intersection(&region)?,
+                None => is_described = true,
+            }
+        }
+        if is_described && !interval.is_empty() {
+            self.found.descriptions.push(open);
+        } else {
+            self.found.interval = self.found.interval.union(&interval)?;
+        }
+        Ok(())
+    }
+}

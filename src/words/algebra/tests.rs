@@ -1,0 +1,1 @@
+//! Algebra as it is typed.
