@@ -4,7 +4,6 @@ pub mod exchange;
 pub mod file;
 pub mod graphs;
 pub mod images;
-mod latex;
 pub mod logic;
 pub mod text;
 mod verbatim;
@@ -52,8 +51,8 @@ pub struct Format {
     pub encode: Option<Encoder>,
 }
 
-fn all() -> impl Iterator<Item = &'static Format> {
-    static BASIC: &[&Format] = &[&verbatim::FORMAT, &latex::FORMAT];
+pub fn all() -> impl Iterator<Item = &'static Format> {
+    static BASIC: &[&Format] = &[&verbatim::FORMAT];
     [BASIC, exchange::FORMATS, images::FORMATS, graphs::FORMATS, logic::FORMATS].into_iter().flatten().copied()
 }
 

@@ -5,7 +5,7 @@ use super::{Error, Machine, Result};
 use crate::budget;
 use crate::math::algebra::{self, Expr};
 use crate::math::{self, Name};
-use crate::object::{Angle, Formula, Lambda, Matrix, Object, Syntax, Truth, interval, normal_form};
+use crate::object::{Angle, Formula, Lambda, Object, Syntax, Truth, normal_form};
 use crate::syntax::{Bracket, Node, Op, Tree};
 
 /// A longer sum or product of formulas is built at once, because one step at a time takes quadratic time.
@@ -139,18 +139,7 @@ impl Machine {
             return self.described(pattern, condition);
         }
         let values = self.values(entries)?;
-        let rows: Option<Vec<&[Object]>> =
-            values.iter().map(|row| if let Object::Vector(row) = row { Some(&row[..]) } else { None }).collect();
-        Ok(match (bracket, rows) {
-            (Bracket::Tuple, _) => Object::tuple(values)?,
-            (Bracket::Curly, _) => Object::set(values)?,
-            (Bracket::Square, Some(rows)) if !rows.is_empty() => Matrix::from_rows(&rows)?.into(),
-            (Bracket::Square, _) => Object::vector(values)?,
-            (Bracket::Interval { .. }, _) => match interval::from_literal(bracket, &values, self.angle())? {
-                Some(interval) => interval,
-                None => Object::quoted(Tree::list(bracket, values.iter().map(|end| self.tree(end)).collect()))?,
-            },
-        })
+        Ok(Object::bracketed(bracket, values, self.angle())?)
     }
 
     fn infix(&mut self, tree: &Syntax, op: Op, left: &Syntax, right: &Syntax) -> Result<Object> {

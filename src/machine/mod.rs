@@ -9,6 +9,7 @@ mod execute;
 mod extension;
 mod formula_line;
 mod function;
+mod journal;
 mod modes;
 mod outcome;
 mod quick;
@@ -89,6 +90,9 @@ pub struct Machine {
     pub memory: Memory,
     pub registry: &'static Registry,
     pub output: Output,
+    /// How many lines have run and not been taken back.
+    pub line_number: u64,
+    journal: journal::Journal,
     pub archive: Archive,
     pub request: Option<Request>,
     pub tracer: Option<Tracer>,
@@ -125,6 +129,8 @@ impl Machine {
             memory: Memory::default(),
             registry,
             output,
+            line_number: 0,
+            journal: journal::Journal::default(),
             archive,
             request: None,
             tracer: None,

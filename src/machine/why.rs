@@ -17,6 +17,8 @@ pub struct Memory {
     quick: Option<(&'static Entry, i128, i64)>,
     /// What a program said with `because`, if that is newer than `computed`.
     stated: Option<Arc<Explanation>>,
+    /// How often something was computed.
+    count: u64,
 }
 
 struct Call {
@@ -46,6 +48,7 @@ impl Memory {
         let call = Arc::new(Call { entry, arguments, modes, variables: variables.filter(|_| role == Role::Computes) });
         if role == Role::Computes {
             (self.computed, self.stated) = (Some(call.clone()), None);
+            self.count += 1;
         }
         if entry.arity > 0 {
             self.consumed = Some(call);
@@ -55,12 +58,18 @@ impl Memory {
     #[inline(always)]
     pub(super) fn note_quick(&mut self, entry: &'static Entry, a: i128, b: i64) {
         self.quick = Some((entry, a, b));
+        self.count += 1;
     }
 
     fn write_out_quick(&mut self, modes: Modes) {
         if let Some((entry, a, b)) = self.quick.take() {
             self.note(entry, Role::Computes, vec![Integer::from(a).into(), b.into()], modes, None);
+            self.count -= 1;
         }
+    }
+
+    pub(super) fn has_computed_since(&self, before: &Self) -> bool {
+        self.count != before.count
     }
 
     /// The word that `why` would explain.
@@ -71,15 +80,15 @@ impl Memory {
 }
 
 impl Machine {
-    fn remembered(&self) -> Memory {
-        let mut memory = self.memory.clone();
+    fn written_out(&self, memory: &Memory) -> Memory {
+        let mut memory = memory.clone();
         memory.write_out_quick(self.modes);
         memory
     }
 
     /// The arguments of the last word that took any.
     pub fn last_arguments(&self) -> Option<Vec<Object>> {
-        self.remembered().consumed.map(|call| call.arguments.clone())
+        self.written_out(&self.memory).consumed.map(|call| call.arguments.clone())
     }
 
     /// Adds to the explanation that the running program gives of itself.
@@ -98,6 +107,7 @@ impl Machine {
             let parts = std::mem::take(&mut self.reasons);
             let result = self.stack.objects().last().map_or_else(|| "nothing".into(), |top| self.show(top.clone()));
             self.memory.write_out_quick(self.modes);
+            self.memory.count += 1;
             self.memory.stated = has_succeeded.then(|| {
                 Arc::new(Explanation { heading: format!("The program gives {result}"), parts, witness: None })
             });
@@ -105,7 +115,11 @@ impl Machine {
     }
 
     pub fn why(&self) -> Result<Explanation> {
-        let memory = self.remembered();
+        self.explanation_of(&self.memory)
+    }
+
+    pub(super) fn explanation_of(&self, memory: &Memory) -> Result<Explanation> {
+        let memory = self.written_out(memory);
         if let Some(stated) = memory.stated {
             return Ok(Explanation::clone(&stated));
         }

@@ -11,6 +11,7 @@ pub mod graph;
 pub mod group;
 pub mod interval;
 mod lambda;
+mod literal;
 mod matrix;
 mod normal_form;
 mod normal_tree;

@@ -112,3 +112,14 @@ pub fn leaf(value: &Number, style: &Style) -> Result<String> {
         text
     })
 }
+
+/// A number for another program: like `leaf`, but a decimal that ends is written out however long it is.
+pub fn unrounded(value: &Number, style: &Style) -> Result<String> {
+    let Number::Decimal(exact) = value else { return leaf(value, style) };
+    match Digits::whole(exact, (exact.height() as u32).max(WHOLE_DIGITS))? {
+        Some(digits) if digits.significand.bits() > 90 => {
+            Ok(write(&digits, (digits.place >= 0 || leading(&digits) < POSITIONAL.start).then_some(1)))
+        }
+        _ => leaf(value, style),
+    }
+}

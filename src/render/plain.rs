@@ -207,7 +207,7 @@ impl Printer<'_> {
             self.text += op.ascii();
             self.text += space;
             match operand.node() {
-                Node::Prefix(Op::Negate, size) if op == Op::Power && size.priority() >= op.right_priority() => {
+                Node::Prefix(Op::Negate, size) if op == Op::Power && size.priority() == Op::ATOM => {
                     self.tree(operand, 0)?
                 }
                 _ => self.tree(operand, op.right_least(operand.op()))?,

@@ -44,6 +44,7 @@ struct Past {
 struct Settings {
     variables: Variables,
     modes: Modes,
+    line_number: u64,
 }
 
 /// Whether to go on after a line.
@@ -85,7 +86,12 @@ impl Session {
 
     /// `run` for a source in RPN, whatever the input mode is.
     pub fn run_rpn(&mut self, source: &str) -> Result<Flow> {
-        self.run_line(&Line { statements: Reader::new(source).rest(&self.machine)?, comment: None, is_rpn: true })
+        self.run_line(&Line {
+            statements: Reader::new(source).rest(&self.machine)?,
+            comment: None,
+            is_rpn: true,
+            text: source.into(),
+        })
     }
 
     /// Whether the source ends inside quotes, brackets or a structure.
@@ -106,7 +112,14 @@ impl Session {
 
     /// If the line fails, everything is as it was before it.
     pub fn run_line(&mut self, line: &Line) -> Result<Flow> {
-        self.transact(|transaction, session| transaction.run(session, line))
+        self.transact(|transaction, session| {
+            let before = session.machine.memory.clone();
+            let flow = transaction.run(session, line)?;
+            if transaction.has_work {
+                session.machine.note_line(&line.text, &before);
+            }
+            Ok(flow)
+        })
     }
 
     fn transact<T>(&mut self, work: impl FnOnce(&mut Transaction, &mut Self) -> Result<T>) -> Result<T> {
@@ -138,7 +151,11 @@ impl Session {
     }
 
     fn settings(&self) -> Settings {
-        Settings { variables: self.machine.variables.clone(), modes: self.machine.modes }
+        Settings {
+            variables: self.machine.variables.clone(),
+            modes: self.machine.modes,
+            line_number: self.machine.line_number,
+        }
     }
 
     fn commit(&mut self, settings: Settings) {
@@ -147,12 +164,17 @@ impl Session {
         }
         self.undo.push_back(Past { stack: self.machine.stack.seal(), settings });
         self.redo.clear();
+        self.machine.line_number += 1;
     }
 
     /// Goes back, and tells how to return.
     fn revert(&mut self, Past { stack, settings }: Past) -> Past {
         let present = self.settings();
-        Settings { variables: self.machine.variables, modes: self.machine.modes } = settings;
+        Settings {
+            variables: self.machine.variables,
+            modes: self.machine.modes,
+            line_number: self.machine.line_number,
+        } = settings;
         Past { stack: self.machine.stack.revert(stack), settings: present }
     }
 

@@ -34,6 +34,10 @@ impl<'a> Tokens<'a> {
         Self { source, at, waiting: Vec::new() }
     }
 
+    pub fn at(&self) -> usize {
+        self.at
+    }
+
     /// Moves to the next token, and returns the comment on the lines right above it; `None` at the end of the source.
     pub fn skip_to_line(&mut self) -> Option<Option<Arc<str>>> {
         let (mut comment, mut line_ends) = (Vec::new(), 0);
@@ -113,17 +117,16 @@ fn split(text: &str, offset: usize, tokens: &mut Vec<Token>) -> Result<(), Error
 }
 
 fn classify(text: &str) -> Result<TokenKind, Error> {
-    let unsigned = text.strip_prefix(['-', '−']).unwrap_or(text);
     if let Ok(small) = text.parse::<i64>() {
         return Ok(TokenKind::Literal(Literal::Number(small.into())));
     }
     if lexer::name_length(text) == text.len() || matches!(text, "+" | "-" | "*" | "/" | "^" | "->") {
         return Ok(TokenKind::Name(text.into()));
     }
-    if let Ok(Some((number, length))) = literal::number(unsigned)
-        && length == unsigned.len()
+    if text.starts_with(|c: char| c.is_ascii_digit() || "-−.".contains(c))
+        && let Ok(number) = literal::read_number(text)
     {
-        return Ok(TokenKind::Literal(Literal::Number(if length < text.len() { number.negated() } else { number })));
+        return Ok(TokenKind::Literal(Literal::Number(number)));
     }
     // Only a short token or a literal can be a single lexeme; a formula is lexed when it runs.
     if text.len() < 16 || text.starts_with(scan::opens_text) || scan::program_opener(text).is_some() {

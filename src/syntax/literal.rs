@@ -58,6 +58,17 @@ pub fn number(source: &str) -> Result<Option<(Number, usize)>, Error> {
     Err(Error::new(end..end + 1, complaint))
 }
 
+/// A text that is one number, with a sign or without, and nothing else.
+pub fn read_number(text: &str) -> Result<Number, Error> {
+    let unsigned = text.strip_prefix(['-', '+', '−']).unwrap_or(text);
+    match number(unsigned)? {
+        Some((size, length)) if length == unsigned.len() => {
+            Ok(if text.starts_with(['-', '−']) { size.negated() } else { size })
+        }
+        _ => Err(Error::new(0..text.len(), format!("`{}` is not a number", inert(text)))),
+    }
+}
+
 fn decimal(source: &str) -> Result<(Number, usize), Error> {
     let bytes = source.as_bytes();
     let point = digits_end(bytes, 0, 10);

@@ -42,6 +42,15 @@ pub trait Vocabulary {
     }
 }
 
+/// For reading data, whose meaning must not depend on what the user has defined.
+pub struct NoNames;
+
+impl Vocabulary for NoNames {
+    fn meaning(&self, _: Name) -> Meaning {
+        Meaning::Unknown
+    }
+}
+
 pub fn parse<L: Clone + From<Literal>>(source: &str, vocabulary: &dyn Vocabulary) -> Result<Tree<L>, Error> {
     let lexed = lexer::lex(source, vocabulary.operators())?;
     if let Some(Lexed { span, .. }) = lexed.iter().find(|lexed| matches!(lexed.lexeme, Lexeme::Unknown(_))) {

@@ -73,12 +73,21 @@ impl<L: Clone> Tree<L> {
 
     /// Puts trees for free names, all at once. A bound variable that would capture a name is renamed.
     pub fn substitute(&self, values: &[(Name, Self)]) -> Result<Self, Stop> {
+        self.rewrite_names(values, &|name| name)
+    }
+
+    /// Gives each bound variable the name that is preferred for it, where that captures nothing.
+    pub fn rename_bound(&self, preferred: &dyn Fn(Name) -> Name) -> Result<Self, Stop> {
+        self.rewrite_names(&[], preferred)
+    }
+
+    fn rewrite_names(&self, values: &[(Name, Self)], preferred: &dyn Fn(Name) -> Name) -> Result<Self, Stop> {
         budget::descend()?;
         if let Some(name) = self.as_name() {
             return Ok(values.iter().find(|(known, _)| *known == name).map_or(self, |(_, value)| value).clone());
         }
         let Some(Binder { pattern, body }) = self.binder() else {
-            return self.map_children(|child| child.substitute(values));
+            return self.map_children(|child| child.rewrite_names(values, preferred));
         };
         let (bound, used) = (pattern.bound_names(), body.free_names());
         let mut inner: Vec<(Name, Self)> =
@@ -86,13 +95,13 @@ impl<L: Clone> Tree<L> {
         let mut taken: BTreeSet<Name> = inner.iter().flat_map(|(_, value)| value.free_names()).collect();
         let mut entries = Vec::new();
         for Parameter { name, domain } in pattern.parameters().into_iter().flatten() {
-            let fresh = name.fresh(|other| {
+            let fresh = preferred(name).fresh(|other| {
                 taken.contains(&other) || other != name && (used.contains(&other) || bound.contains(&other))
             });
             taken.insert(fresh);
             inner.push((name, Self::name(fresh)));
             entries.push(match domain {
-                Some(domain) => Self::infix(Op::In, Self::name(fresh), domain.substitute(values)?),
+                Some(domain) => Self::infix(Op::In, Self::name(fresh), domain.rewrite_names(values, preferred)?),
                 None => Self::name(fresh),
             });
         }
@@ -101,15 +110,16 @@ impl<L: Clone> Tree<L> {
         } else {
             entries.remove(0)
         };
-        let body = body.substitute(&inner)?;
+        let body = body.rewrite_names(&inner, preferred)?;
         Ok(match self.node() {
             Node::Infix(Op::Where, _, definition) => {
                 let value = definition.operands(Op::Is).map_or(definition, |(_, value)| value);
-                Self::infix(Op::Where, body, Self::infix(Op::Is, pattern, value.substitute(values)?))
+                Self::infix(Op::Where, body, Self::infix(Op::Is, pattern, value.rewrite_names(values, preferred)?))
             }
             Node::Infix(op, ..) => Self::infix(*op, pattern, body),
             Node::Call(callee, arguments) => {
-                let (from, to) = (arguments[0].substitute(values)?, arguments[1].substitute(values)?);
+                let (from, to) =
+                    (arguments[0].rewrite_names(values, preferred)?, arguments[1].rewrite_names(values, preferred)?);
                 Self::new(Node::Call(callee.clone(), vec![from, to, body, pattern]))
             }
             _ => self.clone(),

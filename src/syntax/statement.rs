@@ -77,6 +77,8 @@ pub struct Line {
     pub comment: Option<Arc<str>>,
     /// If not, the line is one word or one formula in the notation of the input mode.
     pub is_rpn: bool,
+    /// As it was typed, or its start if it is very long.
+    pub text: Arc<str>,
 }
 
 /// The lines of a source. After an error it goes on with the next line of the source.
@@ -94,6 +96,7 @@ impl<'a> Reader<'a> {
 
     pub fn next_line(&mut self, vocabulary: &dyn Vocabulary) -> Option<Result<Line, Error>> {
         let comment = self.tokens.skip_to_line()?;
+        let start = self.tokens.at();
         self.depth = 0;
         let mut statements = Vec::with_capacity(4);
         let mut read = || {
@@ -117,7 +120,13 @@ impl<'a> Reader<'a> {
                 span,
             })];
         }
-        Some(Ok(Line { statements, comment, is_rpn: vocabulary.is_rpn() }))
+        let typed = self.tokens.source[start..self.tokens.at()].trim_end();
+        Some(Ok(Line {
+            text: typed[..typed.floor_char_boundary(2_000)].into(),
+            statements,
+            comment,
+            is_rpn: vocabulary.is_rpn(),
+        }))
     }
 
     /// All that is left as one body, as in a program.

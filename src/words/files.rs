@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::formats::{Format, file};
-use crate::machine::{Error, Subject, Word, overload};
+use crate::machine::{Error, Machine, Result, Subject, Word, overload};
 use crate::object::Object;
 
 pub static SUBJECT: Subject = Subject {
@@ -23,10 +23,10 @@ pub static SUBJECT: Subject = Subject {
             .examples(&[("1 2 \"work.ron\" save clear \"work.ron\" restore", "1  2")]),
         Word::command("import", "Read a file, in the format that its extension names")
             .with_effects()
-            .does(&[overload!(|_, path: Arc<str>| {
+            .does(&[overload!(|m, path: Arc<str>| {
                 let path = file::path(&path);
                 let (format, text) = (Format::of_path(&path)?, file::read(&path)?);
-                Ok(format.read(&text).map_err(|error| file::blame(&path, error))?)
+                constructed(m, format.read(&text).map_err(|error| file::blame(&path, error))?)
             })])
             .examples(&[("1/3 \"third.txt\" export \"third.txt\" import", "\"1/3\"")]),
         Word::command("export", "Write an object to a file, in the format that its extension names")
@@ -37,7 +37,10 @@ pub static SUBJECT: Subject = Subject {
             })])
             .examples(&[("\"hello\" \"note.txt\" export \"note.txt\" import", "\"hello\"")]),
         Word::command("decode", "Read a text in the named format")
-            .does(&[overload!(|_, text: Arc<str>, format: Arc<str>| Ok(Format::named(&format)?.read(&text)?))])
+            .does(&[overload!(|m, text: Arc<str>, format: Arc<str>| constructed(
+                m,
+                Format::named(&format)?.read(&text)?
+            ))])
             .examples(&[("\"a\\r\\nb\" \"text\" decode", "\"a\\nb\"")]),
         Word::command("encode", "An object as a text in the named format")
             .does(&[overload!(|m, object: Object, format: Arc<str>| {
@@ -48,3 +51,37 @@ pub static SUBJECT: Subject = Subject {
             .examples(&[("2 sqrt \"text\" encode", "\"'sqrt(2)'\"")]),
     ],
 };
+
+/// The words that the plain forms of objects are made of. They only check and arrange their arguments.
+const CONSTRUCTORS: [&str; 13] = [
+    "graph", "digraph", "color", "perm", "group", "proof", "line", "plane", "flat", "sphere", "quadric", "surface",
+    "document",
+];
+
+/// Turns `graph({…}, {…})` and the like, which a format can only read as formulas, into their objects.
+fn constructed(machine: &mut Machine, object: Object) -> Result<Object> {
+    let tree = object.as_formula().map(|formula| formula.tree(machine.angle()));
+    let Some((name, arguments)) =
+        tree.as_ref().and_then(|tree| tree.as_call()).filter(|(name, _)| CONSTRUCTORS.contains(&name.as_str()))
+    else {
+        let has_formula =
+            object.entries().is_some_and(|entries| entries.iter().any(|entry| entry.as_formula().is_some()));
+        return Ok(has_formula
+            .then(|| object.map_entries(|entry| constructed(machine, entry.clone())))
+            .transpose()?
+            .flatten()
+            .unwrap_or(object));
+    };
+    let arguments = arguments
+        .iter()
+        .map(|argument| constructed(machine, Object::literal(argument)?))
+        .collect::<Result<Vec<_>>>()?;
+    // Not even the user's own overloads run.
+    let variables = std::mem::take(&mut machine.variables);
+    let built = machine.compute(name, arguments);
+    machine.variables = variables;
+    match built {
+        Err(error) if error.can_be_caught() => Ok(object),
+        built => built,
+    }
+}

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::machine::{Entry, Error, Machine, Message, Registry, Result, Subject, Word, overload};
 use crate::math::Name;
-use crate::render::Block;
+use crate::render::{Block, glossary};
 use crate::syntax::KEYWORDS;
 
 pub static SUBJECT: Subject = Subject {
@@ -69,6 +69,7 @@ fn help_on(machine: &Machine, name: Name) -> Option<String> {
         STRUCTURES.iter().filter(|(form, _)| form.split(' ').any(|word| name.spells(word) && KEYWORDS.contains(&word)));
     lines.extend(structure.map(|(form, help)| format!("{form}\n  {help}.")));
     lines.extend(machine.registry.find(name).map(describe));
+    lines.extend(glossary::find(name.as_str()).map(|term| format!("{}: {}", term.name, term.meaning)));
     (!lines.is_empty()).then(|| lines.join("\n"))
 }
 

@@ -20,6 +20,8 @@ pub mod logic;
 mod objects;
 mod primes;
 pub mod programming;
+#[cfg(test)]
+mod robustness;
 pub mod screen;
 mod stack;
 mod statistics;

@@ -1,5 +1,24 @@
 //! The formats of other mathematical tools, of tables, and of documents.
 
+mod documents;
+mod drawing;
+mod latex;
+mod maple;
+mod mathml;
+mod names;
+mod openmath;
+mod table;
+#[cfg(test)]
+mod tests;
+
 use super::Format;
 
-pub static FORMATS: &[&Format] = &[];
+pub static FORMATS: &[&Format] = &[
+    &latex::FORMAT,
+    &openmath::FORMAT,
+    &maple::FORMAT,
+    &table::CSV,
+    &table::TSV,
+    &documents::MARKDOWN,
+    &documents::HTML,
+];

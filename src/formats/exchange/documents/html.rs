@@ -1,0 +1,119 @@
+//! One self-contained page, with MathML and SVG. It has no script, and its policy forbids any.
+
+use std::collections::BTreeSet;
+
+use crate::formats::Result;
+use crate::formats::exchange::drawing::Drawing;
+use crate::formats::exchange::mathml::{self, escaped};
+use crate::object::document::{Document, Passage};
+use crate::object::{Explanation, Frame, Object, Part};
+use crate::render::Style;
+use crate::render::glossary::{self, Term};
+
+const HEAD: &str = r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<style>
+body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.5 system-ui, sans-serif; color: #222; background: #fff; }
+h2 { border-bottom: 1px solid #ddd; }
+math { font-size: 1.15em; }
+pre { background: #f4f4f4; padding: 0.4rem 0.7rem; overflow-x: auto; }
+svg { max-width: 100%; height: auto; }
+td { padding: 0.1rem 0.6rem; }
+dt { font-weight: 600; }
+.object { margin: 0.7rem 1.5rem; padding: 0.3rem 0; overflow: auto hidden; }
+.why { border-left: 3px solid #9bc0e3; padding: 0.1rem 1rem; margin: 1rem 0; }
+.why p { margin: 0.4rem 0; }
+.rule, summary { color: #666; }
+</style>"#;
+
+pub fn document(document: &Document, style: &Style) -> Result<String> {
+    let mut page = Page { style, terms: BTreeSet::new() };
+    let title = escaped(&document.title);
+    let mut blocks =
+        vec![format!("{HEAD}\n<title>{}</title>\n</head>\n<body>", if title.is_empty() { "Kladblok" } else { &title })];
+    blocks.extend((!title.is_empty()).then(|| format!("<h1>{title}</h1>")));
+    for passage in &document.passages {
+        blocks.push(match passage {
+            Passage::Heading(text) => format!("<h2>{}</h2>", escaped(text)),
+            Passage::Paragraph(text) => format!("<p>{}</p>", escaped(text)),
+            Passage::Input(text) => format!("<pre>&gt; {}</pre>", escaped(text)),
+            Passage::Object(object) => page.block(object)?,
+        });
+    }
+    let entry = |term: &&Term| {
+        format!("<dt id=\"{}\">{}</dt><dd>{}</dd>\n", anchor(term), escaped(term.name), escaped(term.meaning))
+    };
+    blocks.extend((!page.terms.is_empty()).then(|| {
+        format!("<h2>Rules and theorems</h2>\n<dl>\n{}</dl>", page.terms.iter().map(entry).collect::<String>())
+    }));
+    Ok(blocks.join("\n") + "\n</body>\n</html>\n")
+}
+
+fn anchor(term: &Term) -> String {
+    term.name.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "-")
+}
+
+struct Page<'a> {
+    style: &'a Style,
+    /// The rules and theorems that have been linked to.
+    terms: BTreeSet<&'static Term>,
+}
+
+impl Page<'_> {
+    fn linked(&mut self, text: &str) -> String {
+        let piece = |(piece, term): (&str, Option<&'static Term>)| {
+            self.terms.extend(term);
+            term.map_or_else(|| escaped(piece), |term| format!("<a href=\"#{}\">{}</a>", anchor(term), escaped(piece)))
+        };
+        glossary::split(text).into_iter().map(piece).collect()
+    }
+
+    fn inline(&mut self, object: &Object) -> Result<String> {
+        match object {
+            Object::Explanation(why) => self.explanation(why),
+            Object::Graph(graph) if let Some(drawing) = Drawing::of(graph, self.style)? => Ok(drawing.svg()),
+            _ => mathml::formula(&object.tree(self.style.angle), self.style),
+        }
+    }
+
+    fn block(&mut self, object: &Object) -> Result<String> {
+        let content = self.inline(object)?;
+        Ok(if matches!(object, Object::Explanation(_)) {
+            content
+        } else {
+            format!("<div class=\"object\">{content}</div>")
+        })
+    }
+
+    fn frame(&mut self, Frame { caption, picture }: &Frame) -> Result<String> {
+        Ok(format!("<p>{}</p>{}", self.linked(caption), self.block(picture)?))
+    }
+
+    fn explanation(&mut self, why: &Explanation) -> Result<String> {
+        let mut blocks = vec![format!("<section class=\"why\">\n<p><strong>{}</strong></p>", escaped(&why.heading))];
+        for part in &why.parts {
+            blocks.push(match part {
+                Part::Sentence(text) => format!("<p>{}</p>", self.linked(text)),
+                Part::Step { rule, before, after } => {
+                    format!(
+                        "<p class=\"rule\">{}</p><div class=\"object\">{} &ensp;→&ensp; {}</div>",
+                        self.linked(rule),
+                        self.inline(before)?,
+                        self.inline(after)?
+                    )
+                }
+                Part::Picture(picture) => self.block(picture)?,
+                Part::Film(frames) => {
+                    let Some((last, earlier)) = frames.split_last() else { continue };
+                    let earlier = earlier.iter().map(|frame| self.frame(frame)).collect::<Result<String>>()?;
+                    format!("<details><summary>Step by step</summary>{earlier}</details>{}", self.frame(last)?)
+                }
+            });
+        }
+        Ok(blocks.join("\n") + "\n</section>")
+    }
+}

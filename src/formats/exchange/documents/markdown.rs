@@ -1,0 +1,89 @@
+//! Markdown, with formulas between `$$` and drawings as blocks of text.
+
+use crate::formats::Result;
+use crate::formats::exchange::latex;
+use crate::object::document::{Document, Passage};
+use crate::object::{Object, Part};
+use crate::render::{self, Style};
+use crate::syntax::inert;
+
+/// On one line, and with every sign escaped that could be markup or start a link.
+fn escaped(text: &str) -> String {
+    let line = inert(text).replace(['\n', '\t'], " ");
+    let line = line.trim();
+    let list_mark = line
+        .find(|c: char| !c.is_ascii_digit())
+        .filter(|&at| at == 0 || line.get(at + 1..).is_none_or(|rest| rest.starts_with(' ')));
+    let escape = |(at, character): (usize, char)| match character {
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        '&' => "&amp;".into(),
+        '\\' | '`' | '*' | '_' | '[' | ']' | '#' | '|' | '~' | '$' => format!("\\{character}"),
+        '-' | '+' | '=' | '.' | ')' if Some(at) == list_mark => format!("\\{character}"),
+        _ => character.to_string(),
+    };
+    line.char_indices().map(escape).collect()
+}
+
+/// The fence is longer than any run of backquotes inside.
+fn fenced(text: &str) -> String {
+    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    format!("{fence}text\n{}\n{fence}", inert(text))
+}
+
+pub fn document(document: &Document, style: &Style) -> Result<String> {
+    let mut blocks = Vec::from_iter((!document.title.is_empty()).then(|| format!("# {}", escaped(&document.title))));
+    for passage in &document.passages {
+        match passage {
+            Passage::Heading(text) => blocks.push(format!("## {}", escaped(text))),
+            Passage::Paragraph(text) => blocks.push(escaped(text)),
+            Passage::Input(text) => blocks.push(fenced(&format!("> {text}"))),
+            Passage::Object(object) => content(object, style, &mut blocks)?,
+        }
+    }
+    Ok(blocks.join("\n\n") + "\n")
+}
+
+/// Where mathematics is not rendered, a text in it would be read as Markdown, so texts and drawings are fenced.
+fn is_mathematics(object: &Object, style: &Style) -> bool {
+    !matches!(object, Object::Graph(_) | Object::Proof(_))
+        && object.tree(style.angle).walk().all(|part| part.as_leaf().is_none_or(|leaf| leaf.as_number().is_some()))
+}
+
+fn content(object: &Object, style: &Style, blocks: &mut Vec<String>) -> Result<()> {
+    let Object::Explanation(why) = object else {
+        let is_mathematics = is_mathematics(object, style);
+        blocks.push(if is_mathematics {
+            format!("$$\n{}\n$$", latex::display(object, style)?)
+        } else {
+            fenced(&render::picture(object, style)?.to_string())
+        });
+        return Ok(());
+    };
+    blocks.push(format!("**{}**", escaped(&why.heading)));
+    for part in &why.parts {
+        match part {
+            Part::Sentence(text) => blocks.push(escaped(text)),
+            Part::Step { rule, before, after } => {
+                blocks.push(format!("*{}*", escaped(rule)));
+                if is_mathematics(before, style) && is_mathematics(after, style) {
+                    blocks.push(format!(
+                        "$$\n{} \\quad\\to\\quad {}\n$$",
+                        latex::display(before, style)?,
+                        latex::display(after, style)?
+                    ));
+                } else {
+                    [before, after].into_iter().try_for_each(|side| content(side, style, blocks))?;
+                }
+            }
+            Part::Picture(picture) => content(picture, style, blocks)?,
+            Part::Film(frames) => {
+                blocks.extend(
+                    frames.iter().filter(|frame| !frame.caption.is_empty()).map(|frame| escaped(&frame.caption)),
+                );
+                frames.last().into_iter().try_for_each(|frame| content(&frame.picture, style, blocks))?;
+            }
+        }
+    }
+    Ok(())
+}

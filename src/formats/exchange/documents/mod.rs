@@ -1,0 +1,34 @@
+//! Documents as Markdown, LaTeX and HTML. Any other object is written as a document that holds just that.
+
+mod html;
+mod latex;
+mod markdown;
+
+use std::borrow::Cow;
+
+pub use latex::document as latex;
+
+use crate::formats::Format;
+use crate::object::Object;
+use crate::object::document::{Document, Passage};
+
+pub static MARKDOWN: Format = Format {
+    name: "markdown",
+    extensions: &["md"],
+    decode: None,
+    encode: Some(|object, style| markdown::document(&as_document(object), style).map(String::into_bytes)),
+};
+
+pub static HTML: Format = Format {
+    name: "html",
+    extensions: &["htm"],
+    decode: None,
+    encode: Some(|object, style| html::document(&as_document(object), style).map(String::into_bytes)),
+};
+
+fn as_document(object: &Object) -> Cow<'_, Document> {
+    match object {
+        Object::Document(document) => Cow::Borrowed(document),
+        _ => Cow::Owned(Document { title: "".into(), passages: vec![Passage::Object(object.clone())] }),
+    }
+}

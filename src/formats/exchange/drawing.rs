@@ -1,0 +1,146 @@
+//! A graph as lines and labels in a box, which TikZ and SVG both draw.
+
+use std::fmt::Write;
+
+use super::{latex, mathml};
+use crate::formats::Result;
+use crate::object::Object;
+use crate::object::graph::Graph;
+use crate::render::{self, Style};
+
+/// The side of the box, in points.
+const SIDE: f64 = 240.0;
+const MARGIN: f64 = 28.0;
+const RADIUS: f64 = 10.0;
+const FILLS: [&str; 6] = ["cfe3f7", "fbd9b5", "cdebc5", "f3c6e0", "fff2ae", "d9d2f0"];
+const MARK: &str = "d62728";
+
+struct Vertex {
+    at: (f64, f64),
+    label: String,
+    fill: &'static str,
+    is_marked: bool,
+}
+
+struct Link {
+    ends: (usize, usize),
+    weight: Option<String>,
+    is_marked: bool,
+}
+
+pub struct Drawing {
+    vertices: Vec<Vertex>,
+    links: Vec<Link>,
+    is_directed: bool,
+}
+
+impl Drawing {
+    /// `None` for a graph that is too large to draw.
+    pub fn of(graph: &Graph, style: &Style) -> Result<Option<Self>> {
+        if !graph.is_drawable() {
+            return Ok(None);
+        }
+        let (points, marks) = (graph.positions()?, &graph.drawing);
+        let span = |part: fn(&(f64, f64)) -> f64| {
+            points.iter().map(part).fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (low.min(x), high.max(x)))
+        };
+        let ((left, right), (top, bottom)) = (span(|point| point.0), span(|point| point.1));
+        let scale = SIDE / (right - left).max(bottom - top).max(1e-9);
+        let text = |object: Object| object.as_text().map_or_else(|| render::brief(&object, style), ToString::to_string);
+        let mut palette: Vec<&Object> = graph.colours().unwrap_or_default().iter().collect();
+        palette.sort();
+        palette.dedup();
+        let vertex = |(v, (x, y)): (usize, &(f64, f64))| Vertex {
+            at: ((x - left) * scale, (y - top) * scale),
+            label: text(graph.label(v)),
+            fill: graph
+                .colours()
+                .and_then(|colours| palette.binary_search(&&colours[v]).ok())
+                .map_or("ffffff", |place| FILLS[place % FILLS.len()]),
+            is_marked: marks.marked_vertices.contains(&v),
+        };
+        let link = |(number, ends)| Link {
+            ends,
+            weight: (!graph.weights().is_unit()).then(|| text(graph.weights().get(number))),
+            is_marked: marks.marked_edges.contains(&ends),
+        };
+        let (vertices, links) =
+            (points.iter().enumerate().map(vertex).collect(), graph.edges().enumerate().map(link).collect());
+        Ok(Some(Self { vertices, links, is_directed: graph.is_directed() }))
+    }
+
+    pub fn tikz(&self) -> String {
+        let colour = |hex: &str| {
+            let part = |at: usize| u8::from_str_radix(&hex[at..at + 2], 16).unwrap_or(0);
+            format!("{{rgb,255:red,{};green,{};blue,{}}}", part(0), part(2), part(4))
+        };
+        let stroke = |is_marked| if is_marked { format!("draw={}, very thick", colour(MARK)) } else { "draw".into() };
+        let mut lines = vec![r"\begin{tikzpicture}[x=0.8pt, y=-0.8pt, font=\footnotesize]".to_string()];
+        for (v, Vertex { at: (x, y), label, fill, is_marked }) in self.vertices.iter().enumerate() {
+            let options = format!(
+                "rounded corners=7pt, minimum size=15pt, inner sep=2pt, fill={}, {}",
+                colour(fill),
+                stroke(*is_marked)
+            );
+            lines.push(format!(r"\node[{options}] (v{v}) at ({x:.1}, {y:.1}) {{{}}};", latex::escaped(label)));
+        }
+        for Link { ends: (u, v), weight, is_marked } in &self.links {
+            let label = weight
+                .as_ref()
+                .map(|weight| format!(" node[fill=white, inner sep=1pt] {{{}}}", latex::escaped(weight)))
+                .unwrap_or_default();
+            let (arrow, shape) = (
+                if self.is_directed { ", -latex" } else { "" },
+                if u == v { "[out=60, in=120, looseness=8]" } else { "" },
+            );
+            lines.push(format!(r"\path[{}{arrow}] (v{u}) to{shape}{label} (v{v});", stroke(*is_marked)));
+        }
+        lines.push(r"\end{tikzpicture}".into());
+        lines.join("\n")
+    }
+
+    pub fn svg(&self) -> String {
+        let extent = |part: fn(&Vertex) -> f64| self.vertices.iter().map(part).fold(0.0, f64::max) + 2.0 * MARGIN;
+        let (width, height) = (extent(|vertex| vertex.at.0), extent(|vertex| vertex.at.1));
+        let stroke = |is_marked| {
+            if is_marked { format!("stroke=\"#{MARK}\" stroke-width=\"3\"") } else { "stroke=\"#555\"".into() }
+        };
+        let label = |(x, y): (f64, f64), text: &str| {
+            format!("<text x=\"{x:.1}\" y=\"{:.1}\">{}</text>", y + 4.0, mathml::escaped(text))
+        };
+        let (mut shapes, mut labels) = (String::new(), String::new());
+        for Link { ends: (u, v), weight, is_marked } in &self.links {
+            let ((x, y), (far_x, far_y)) = (self.vertices[*u].at, self.vertices[*v].at);
+            let length = (far_x - x).hypot(far_y - y).max(1e-9);
+            let (dx, dy) = ((far_x - x) / length, (far_y - y) / length);
+            let path = match (u == v, self.is_directed) {
+                (true, _) => format!("M{x:.1} {y:.1}c-25 -35 25 -35 0 0"),
+                (_, false) => format!("M{x:.1} {y:.1}L{far_x:.1} {far_y:.1}"),
+                (_, true) => {
+                    let (tip_x, tip_y) = (far_x - RADIUS * dx, far_y - RADIUS * dy);
+                    let barb = |side: f64| {
+                        format!("M{tip_x:.1} {tip_y:.1}l{:.1} {:.1}", -8.0 * dx + side * dy, -8.0 * dy - side * dx)
+                    };
+                    format!("M{x:.1} {y:.1}L{tip_x:.1} {tip_y:.1}{}{}", barb(3.5), barb(-3.5))
+                }
+            };
+            // Writing to a string cannot fail.
+            let _ = write!(shapes, "<path d=\"{path}\" fill=\"none\" {}/>", stroke(*is_marked));
+            labels.extend(weight.iter().map(|weight| {
+                label((x + 0.55 * (far_x - x), y + 0.55 * (far_y - y) - if u == v { 30.0 } else { 0.0 }), weight)
+            }));
+        }
+        for Vertex { at: (x, y), label: text, fill, is_marked } in &self.vertices {
+            let _ = write!(
+                shapes,
+                "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{RADIUS}\" fill=\"#{fill}\" {}/>",
+                stroke(*is_marked)
+            );
+            labels += &label((*x, *y), text);
+        }
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"-{MARGIN} -{MARGIN} {width:.0} {height:.0}\">{shapes}\
+             <g font-size=\"11\" font-family=\"sans-serif\" text-anchor=\"middle\" stroke=\"#fff\" stroke-width=\"2\" paint-order=\"stroke\">{labels}</g></svg>"
+        )
+    }
+}

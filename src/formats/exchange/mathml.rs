@@ -1,0 +1,150 @@
+//! A formula as MathML, for web pages.
+
+use crate::budget;
+use crate::formats::Result;
+use crate::math::Name;
+use crate::object::{Object, Syntax};
+use crate::render::{self, Style};
+use crate::syntax::{self, Bracket, Node, Op};
+
+/// A text that is only text in HTML and SVG.
+pub fn escaped(text: &str) -> String {
+    quick_xml::escape::escape(syntax::inert(text)).into_owned()
+}
+
+pub fn formula(tree: &Syntax, style: &Style) -> Result<String> {
+    Ok(format!("<math displaystyle=\"true\">{}</math>", Writer(Style { ascii: false, ..*style }).tree(tree, 0)?))
+}
+
+fn tag(name: &str, content: impl AsRef<str>) -> String {
+    format!("<{name}>{}</{name}>", content.as_ref())
+}
+
+fn sign(text: &str) -> String {
+    tag("mo", escaped(text))
+}
+
+fn fenced((opener, closer): (char, char), inside: &str) -> String {
+    tag("mrow", sign(&opener.to_string()) + inside + &sign(&closer.to_string()))
+}
+
+#[derive(Clone, Copy)]
+struct Writer(Style);
+
+impl Writer {
+    fn operator(self, op: Op) -> String {
+        match op {
+            Op::Minus | Op::Negate => sign("−"),
+            Op::Times => sign("⋅"),
+            _ if op.unicode().starts_with(char::is_alphabetic) => {
+                format!("<mo lspace=\"0.3em\" rspace=\"0.3em\">{}</mo>", escaped(op.unicode()))
+            }
+            _ => sign(op.unicode()),
+        }
+    }
+
+    fn parted(self, entries: &[Syntax]) -> Result<String> {
+        Ok(entries
+            .iter()
+            .map(|entry| self.tree(entry, Op::Comma.priority()))
+            .collect::<Result<Vec<_>>>()?
+            .join(&sign(",")))
+    }
+
+    /// One element.
+    fn tree(self, tree: &Syntax, least: u16) -> Result<String> {
+        budget::poll()?;
+        if render::drawn_priority(tree) < least {
+            return Ok(fenced(('(', ')'), &self.tree(tree, 0)?));
+        }
+        Ok(match tree.node() {
+            Node::Leaf(Object::Number(number)) => match render::typed_number(number, &self.0)? {
+                ref text if let Some((mantissa, exponent)) = text.split_once('e').filter(|_| number.is_decimal()) => {
+                    tag(
+                        "mrow",
+                        tag("mn", mantissa)
+                            + &sign("×")
+                            + &tag("msup", tag("mn", "10") + &tag("mn", exponent.replace('-', "−"))),
+                    )
+                }
+                text => tag("mn", text),
+            },
+            Node::Leaf(object) => tag("mtext", escaped(&render::plain(object, &self.0)?)),
+            Node::Name(name) => tag("mi", escaped(render::drawn_name(*name, &self.0))),
+            Node::Quote(inner) => self.tree(inner, 0)?,
+            Node::Prefix(op, operand) => tag("mrow", self.operator(*op) + &self.tree(operand, op.right_priority())?),
+            Node::Postfix(op, operand) => tag("mrow", self.tree(operand, op.left_priority())? + &self.operator(*op)),
+            Node::Infix(Op::Divide, above, below) => tag("mfrac", self.tree(above, 0)? + &self.tree(below, 0)?),
+            Node::Infix(Op::Power, base, exponent) => {
+                tag("msup", self.tree(base, Op::ATOM)? + &self.tree(exponent, 0)?)
+            }
+            Node::Infix(..) => {
+                let (first, rest) = render::drawn_run(tree);
+                let mut row = match rest.first() {
+                    Some((op, _)) if op.is_turnstile() => self.parted(first.entries())?,
+                    top => self.tree(first, top.map_or(0, |(op, _)| op.left_least()))?,
+                };
+                for (op, operand) in rest {
+                    row += &(self.operator(op) + &self.tree(operand, op.right_least(operand.op()))?);
+                }
+                tag("mrow", row)
+            }
+            Node::Call(callee, arguments) => self.call(callee, arguments)?,
+            Node::List(Bracket::Square, rows)
+                if !rows.is_empty() && rows.iter().all(|row| matches!(row.node(), Node::List(Bracket::Square, _))) =>
+            {
+                let row = |row: &Syntax| {
+                    Ok(tag(
+                        "mtr",
+                        row.node()
+                            .children()
+                            .map(|cell| Ok(tag("mtd", self.tree(cell, 0)?)))
+                            .collect::<Result<String>>()?,
+                    ))
+                };
+                fenced(('(', ')'), &tag("mtable", rows.iter().map(row).collect::<Result<String>>()?))
+            }
+            Node::List(bracket @ Bracket::Interval { .. }, ends) => {
+                fenced(bracket.characters(), &self.parted(&render::outward(ends, &self.0)?)?)
+            }
+            Node::List(bracket, entries) => fenced(bracket.characters(), &self.parted(entries)?),
+        })
+    }
+
+    fn call(self, callee: &Syntax, arguments: &[Syntax]) -> Result<String> {
+        let write = |tree| self.tree(tree, 0);
+        Ok(match (callee.as_name().map_or("", Name::as_str), arguments) {
+            ("sqrt", [x]) => tag("msqrt", write(x)?),
+            ("root", [x, degree]) => tag("mroot", write(x)? + &write(degree)?),
+            ("exp", [x]) => tag("msup", tag("mi", "e") + &write(x)?),
+            ("abs", [x]) => fenced(('|', '|'), &write(x)?),
+            ("floor", [x]) => fenced(('⌊', '⌋'), &write(x)?),
+            ("ceil", [x]) => fenced(('⌈', '⌉'), &write(x)?),
+            ("degrees", [x]) => tag("mrow", self.tree(x, Op::ATOM)? + &tag("mi", "°")),
+            ("int", [from, to, body, x]) => {
+                self.integral(tag("msubsup", sign("∫") + &write(from)? + &write(to)?), body, x)?
+            }
+            ("integrate", [body, x]) => self.integral(sign("∫"), body, x)?,
+            (word @ ("sum" | "product"), [from, to, body, k]) => {
+                let bounds = tag("mrow", write(k)? + &sign("=") + &write(from)?) + &write(to)?;
+                tag(
+                    "mrow",
+                    tag("munderover", sign(if word == "sum" { "∑" } else { "∏" }) + &bounds)
+                        + &self.tree(body, Op::Times.priority())?,
+                )
+            }
+            (word, _) => {
+                let head = if word == "gamma" { tag("mi", "Γ") } else { self.tree(callee, Op::ATOM)? };
+                tag("mrow", head + &fenced(('(', ')'), &self.parted(arguments)?))
+            }
+        })
+    }
+
+    fn integral(self, sign: String, body: &Syntax, variable: &Syntax) -> Result<String> {
+        let differential = "<mspace width=\"0.17em\"/><mi>d</mi>";
+        Ok(tag(
+            "mrow",
+            sign + &self.tree(body, Op::Negate.priority())? + differential + &self.tree(variable, Op::ATOM)?,
+        ))
+    }
+}
