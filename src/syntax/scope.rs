@@ -1,6 +1,7 @@
 //! Which names a formula binds, and substitution that captures none.
 
 use std::collections::BTreeSet;
+use std::ptr;
 
 use super::{Bracket, Node, Op, Tree};
 use crate::budget::{self, Stop};
@@ -64,7 +65,9 @@ impl<L: Clone> Tree<L> {
             open.extend(pattern.parameters().into_iter().flatten().filter_map(|parameter| parameter.domain));
             match tree.node() {
                 Node::Infix(Op::Where, _, definition) => open.extend(definition.node().children().skip(1)),
-                Node::Call(callee, arguments) => open.extend([callee].into_iter().chain(&arguments[..2])),
+                Node::Call(..) => {
+                    open.extend(tree.node().children().filter(|&part| !ptr::eq(part, pattern) && !ptr::eq(part, body)))
+                }
                 _ => {}
             }
         }
@@ -86,9 +89,10 @@ impl<L: Clone> Tree<L> {
         if let Some(name) = self.as_name() {
             return Ok(values.iter().find(|(known, _)| *known == name).map_or(self, |(_, value)| value).clone());
         }
-        let Some(Binder { pattern, body }) = self.binder() else {
+        let Some(old) = self.binder() else {
             return self.map_children(|child| child.rewrite_names(values, preferred));
         };
+        let Binder { pattern, body } = old;
         let (bound, used) = (pattern.bound_names(), body.free_names());
         let mut inner: Vec<(Name, Self)> =
             values.iter().filter(|(name, _)| !bound.contains(name) && used.contains(name)).cloned().collect();
@@ -118,9 +122,12 @@ impl<L: Clone> Tree<L> {
             }
             Node::Infix(op, ..) => Self::infix(*op, pattern, body),
             Node::Call(callee, arguments) => {
-                let (from, to) =
-                    (arguments[0].rewrite_names(values, preferred)?, arguments[1].rewrite_names(values, preferred)?);
-                Self::new(Node::Call(callee.clone(), vec![from, to, body, pattern]))
+                let argument = |part: &Self| match part {
+                    _ if ptr::eq(part, old.pattern) => Ok(pattern.clone()),
+                    _ if ptr::eq(part, old.body) => Ok(body.clone()),
+                    _ => part.rewrite_names(values, preferred),
+                };
+                Self::new(Node::Call(callee.clone(), arguments.iter().map(argument).collect::<Result<_, _>>()?))
             }
             _ => self.clone(),
         })

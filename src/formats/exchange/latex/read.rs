@@ -285,7 +285,9 @@ impl Reader {
                 Some(Command(word)) if is_greek(word) || function_named(word).is_some() => index += word,
                 Some(Character(',')) => index.push('_'),
                 _ => {
-                    return Err(self.error("a subscript becomes part of a name, so it can hold only letters and digits"));
+                    return Err(
+                        self.error("a subscript becomes part of a name, so it can hold only letters and digits")
+                    );
                 }
             }
             self.next += 1;
