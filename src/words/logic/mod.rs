@@ -1,5 +1,10 @@
-//! Logic.
+//! Logic: questions of truth, and proofs.
+
+mod proofs;
+#[cfg(test)]
+mod tests;
+mod truth;
 
 use crate::machine::Subject;
 
-pub static SUBJECTS: &[&Subject] = &[];
+pub static SUBJECTS: &[&Subject] = &[&truth::SUBJECT, &proofs::SUBJECT];

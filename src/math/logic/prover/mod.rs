@@ -1,0 +1,64 @@
+//! The prover. `search` finds the few instances of quantified formulas that a proof needs, `tableau` writes the proof
+//! with those, and the kernel checks it.
+
+mod branch;
+mod plan;
+mod search;
+mod steps;
+mod tableau;
+
+use super::{Assignment, Formula, Script, Sequent, Verdict};
+use crate::budget::Stop;
+use search::Search;
+use tableau::Strategy;
+
+/// A situation in which a formula is true.
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    /// How many things there are.
+    pub size: usize,
+    /// The relations that matter. All others can be taken as false.
+    pub facts: Assignment,
+}
+
+#[derive(Clone, Debug)]
+pub enum Failure {
+    Refuted(Counterexample),
+    /// The search reached its bound with this many instances. Nothing follows from that.
+    GaveUp(usize),
+    /// The sequent holds, but its proof is too long to write down.
+    TooLong,
+    /// The prover went wrong, and has no proof that the kernel accepts.
+    Rejected,
+    Stopped(Stop),
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+/// Shows that the formula is true in no model, without writing a proof.
+pub fn refute(formula: &Formula) -> Result<(), Failure> {
+    Search::new(formula)?.run().map(drop)
+}
+
+/// The shortest of the proofs that a few strategies find.
+pub fn prove(sequent: &Sequent) -> Result<Script, Failure> {
+    /// The steps that the first strategy may take, and those that each later one may.
+    const MOST_STEPS: (usize, usize) = (2_000_000, 20_000);
+    let plan = Search::new(&sequent.denial())?.plan()?;
+    let mut best = tableau::write(sequent, &plan, Strategy::ALL[0], MOST_STEPS.0)?;
+    for &strategy in &Strategy::ALL[1..] {
+        if best.lines.len() > MOST_STEPS.1 / 10 {
+            break;
+        }
+        match tableau::write(sequent, &plan, strategy, MOST_STEPS.1) {
+            Ok(other) if other.lines.len() < best.lines.len() => best = other,
+            Ok(_) | Err(Failure::TooLong) => {}
+            Err(failure) => return Err(failure),
+        }
+    }
+    if best.verdicts()?.iter().all(|verdict| *verdict == Verdict::Follows) { Ok(best) } else { Err(Failure::Rejected) }
+}

@@ -1,0 +1,105 @@
+//! A proof as numbered lines, and checking it.
+
+use super::derived::{Derivation, Id};
+use super::hashing::Map;
+use super::{Objection, Primitive, Rule, Sequent};
+use crate::budget::{self, Stop};
+
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub number: usize,
+    pub sequent: Sequent,
+    pub rule: Rule,
+    /// The numbers of the lines that it uses.
+    pub uses: Vec<usize>,
+}
+
+/// Lines with different numbers. They need not be right: `verdicts` tells.
+#[derive(Clone, Debug, Default)]
+pub struct Script {
+    pub lines: Vec<Line>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// It follows from the lines that it uses.
+    Follows,
+    Premise,
+    Open,
+    Wrong(Objection),
+}
+
+impl Verdict {
+    pub fn is_settled(&self) -> bool {
+        matches!(self, Self::Follows | Self::Premise)
+    }
+}
+
+impl Script {
+    pub fn goal(sequent: Sequent) -> Self {
+        Self { lines: vec![Line { number: 1, sequent, rule: Rule::Open, uses: Vec::new() }] }
+    }
+
+    pub fn place_of(&self, number: usize) -> Option<usize> {
+        self.lines.iter().position(|line| line.number == number)
+    }
+
+    pub fn first_goal(&self) -> Option<usize> {
+        self.lines.iter().position(|line| line.rule == Rule::Open)
+    }
+
+    /// Takes every line through the kernel. One that is wrong counts as a premise for those after it.
+    fn derivation(&self) -> Result<(Derivation, Vec<(Id, Verdict)>), Stop> {
+        let (mut derivation, mut earlier, mut outcomes) = (Derivation::default(), Map::default(), Vec::new());
+        for (place, line) in self.lines.iter().enumerate() {
+            budget::progress(place, self.lines.len())?;
+            let uses: Result<Vec<Id>, _> =
+                line.uses.iter().map(|number| earlier.get(number).copied().ok_or(Objection::Unavailable(*number))).collect();
+            let (id, verdict) = match (uses.and_then(|uses| derivation.state(line.rule, &uses, &line.sequent)), line.rule) {
+                (Ok(id), Rule::Open) => (id, Verdict::Open),
+                (Ok(id), Rule::Kernel(Primitive::Premise)) => (id, Verdict::Premise),
+                (Ok(id), _) => (id, Verdict::Follows),
+                (Err(objection), _) => (derivation.grant(&line.sequent), Verdict::Wrong(objection)),
+            };
+            earlier.insert(line.number, id);
+            outcomes.push((id, verdict));
+        }
+        Ok((derivation, outcomes))
+    }
+
+    /// One for each line.
+    pub fn verdicts(&self) -> Result<Vec<Verdict>, Stop> {
+        Ok(self.derivation()?.1.into_iter().map(|(_, verdict)| verdict).collect())
+    }
+
+    /// The same proof in the rules of the kernel, and the number that each line has there. Wrong lines become goals.
+    pub fn unfolded(&self) -> Result<(Self, Vec<usize>), Stop> {
+        let (derivation, outcomes) = self.derivation()?;
+        let mut is_needed = vec![false; derivation.steps.len()];
+        outcomes.iter().for_each(|&(id, _)| is_needed[id] = true);
+        for (id, step) in derivation.steps.iter().enumerate().rev() {
+            if is_needed[id] {
+                step.uses.iter().for_each(|&used| is_needed[used] = true);
+            }
+        }
+        let (mut lines, mut numbers) = (Vec::new(), vec![0; is_needed.len()]);
+        for (id, step) in derivation.steps.iter().enumerate().filter(|&(id, _)| is_needed[id]) {
+            numbers[id] = lines.len() + 1;
+            let (sequent, uses) = (step.theorem.sequent().clone(), step.uses.iter().map(|&used| numbers[used]).collect());
+            lines.push(Line { number: numbers[id], sequent, rule: step.rule.into(), uses });
+        }
+        for (id, _) in outcomes.iter().filter(|(_, verdict)| !verdict.is_settled()) {
+            lines[numbers[*id] - 1].rule = Rule::Open;
+        }
+        Ok((Self { lines }, outcomes.iter().map(|&(id, _)| numbers[id]).collect()))
+    }
+
+    /// Numbers the lines from 1. A reference to no line stays one.
+    pub(super) fn renumber(&mut self) {
+        let numbers: Map<usize, usize> = self.lines.iter().zip(1..).map(|(line, new)| (line.number, new)).collect();
+        for (line, new) in self.lines.iter_mut().zip(1..) {
+            line.number = new;
+            line.uses.iter_mut().for_each(|used| *used = numbers.get(used).copied().unwrap_or(0));
+        }
+    }
+}

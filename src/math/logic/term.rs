@@ -1,0 +1,66 @@
+//! Terms. Logic gives no symbol a meaning but `=`.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::math::Name;
+use crate::math::number::Number;
+
+/// A function or a relation. The same symbol on another number of arguments is another function.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    Name(Name),
+    /// An operator or a pair of brackets, by its spelling.
+    Sign(Name),
+    Numeral(Arc<Number>),
+}
+
+impl Symbol {
+    pub fn equality() -> Self {
+        static SIGN: OnceLock<Name> = OnceLock::new();
+        Self::Sign(*SIGN.get_or_init(|| Name::new("=")))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    /// The variable of a quantifier, counted outwards from 0 (de Bruijn). Having no name, it can capture nothing.
+    Bound(usize),
+    /// A free variable, which also serves as a constant.
+    Free(Name),
+    Apply(Symbol, Arc<[Term]>),
+}
+
+impl Term {
+    pub fn arguments(&self) -> &[Self] {
+        if let Self::Apply(_, arguments) = self { arguments } else { &[] }
+    }
+
+    /// Every subterm, each before its arguments.
+    pub fn walk(&self) -> impl Iterator<Item = &Self> {
+        let mut open = vec![self];
+        std::iter::from_fn(move || open.pop().inspect(|term| open.extend(term.arguments().iter().rev())))
+    }
+
+    /// Whether it has a value outside the quantifiers that it stands in.
+    pub fn is_closed(&self) -> bool {
+        !matches!(self, Self::Bound(_)) && self.arguments().iter().all(Self::is_closed)
+    }
+
+    /// The term with the variables that `value` knows replaced.
+    pub fn replace(&self, value: &impl Fn(&Self) -> Option<Self>) -> Self {
+        match self {
+            Self::Apply(symbol, arguments) => {
+                Self::Apply(symbol.clone(), arguments.iter().map(|argument| argument.replace(value)).collect())
+            }
+            variable => value(variable).unwrap_or_else(|| variable.clone()),
+        }
+    }
+
+    /// The arguments in pairs, if both terms apply the same function.
+    pub fn zip<'a>(&'a self, other: &'a Self) -> Option<impl Iterator<Item = (&'a Self, &'a Self)>> {
+        match (self, other) {
+            (Self::Apply(f, xs), Self::Apply(g, ys)) if f == g && xs.len() == ys.len() => Some(xs.iter().zip(&ys[..])),
+            _ => None,
+        }
+    }
+}

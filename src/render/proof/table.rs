@@ -1,0 +1,56 @@
+//! A proof as an aligned table.
+
+use super::status;
+use crate::math::Result;
+use crate::math::logic::Verdict;
+use crate::object::proof::Proof;
+use crate::render::{Block, Ink, Style, layout};
+use crate::syntax::Op;
+
+/// A block for each line, no wider than `width` where breaking the lines can help it. Turnstiles and rules line up.
+pub fn table(proof: &Proof, width: usize, style: &Style) -> Result<Vec<Block>> {
+    let mut cells = Vec::new();
+    for row in proof.rows() {
+        let Some((assumptions, claim)) = row.sequent.operands(Op::Proves) else { continue };
+        let drawn = assumptions.entries().iter().map(|tree| layout::formula(tree, style));
+        cells.push((row.number.to_string(), drawn.collect::<Result<Vec<_>>>()?, layout::formula(claim, style)?, row.rule));
+    }
+    let most = |width: &dyn Fn(&(String, Vec<Block>, Block, String)) -> usize| cells.iter().map(width).max().unwrap_or(0);
+    let (numbers, rules, turnstile) = (most(&|it| it.0.len()), most(&|it| it.3.len()), style.pick(" ⊢ ", " |- "));
+    let room = width.saturating_sub(numbers + rules + turnstile.chars().count() + 5).max(20);
+    let assumed = most(&|it| it.1.iter().map(|block| block.width() + 2).sum::<usize>().saturating_sub(2));
+    let right = most(&|it| it.2.width()).min(room.saturating_sub(assumed).max(room / 2));
+    let left = assumed.min(room - right);
+    let draw = |((number, assumptions, claim, rule), verdict): ((String, _, _, String), &Verdict)| {
+        let (assumptions, claim): (Block, Block) = (listed(assumptions, left), wrapped(claim, right));
+        let gap = Block::blank(right.saturating_sub(claim.width()) + 3);
+        let rule = Block::text(&rule).inked(if *verdict == Verdict::Follows { Ink::Dim } else { Ink::Marked });
+        let number = Block::text(&format!("{number:>numbers$}  ")).inked(Ink::Dim);
+        Block::beside([number, assumptions, Block::text(turnstile), claim, gap, rule])
+    };
+    Ok(cells.into_iter().zip(proof.verdicts()?).map(draw).collect())
+}
+
+/// Breaks a formula that is too wide, if it is drawn on one row.
+fn wrapped(block: Block, width: usize) -> Block {
+    if block.width() > width && block.height() == 1 { Block::paragraph(&block.to_string(), width) } else { block }
+}
+
+/// Formulas parted by commas, flush right in rows of this width.
+fn listed(blocks: Vec<Block>, width: usize) -> Block {
+    let (count, mut rows) = (blocks.len(), Vec::<Block>::new());
+    for (place, block) in blocks.into_iter().enumerate() {
+        let block = wrapped(Block::beside([block, Block::text(if place + 1 < count { "," } else { "" })]), width);
+        match rows.pop_if(|row| row.width() + 1 + block.width() <= width && row.height() == block.height()) {
+            Some(row) => rows.push(Block::beside([row, Block::blank(1), block])),
+            None => rows.push(block),
+        }
+    }
+    let flush = |row: Block| Block::beside([Block::blank(width.saturating_sub(row.width())), row]);
+    if rows.is_empty() { Block::blank(width) } else { Block::above(rows.into_iter().map(flush)) }
+}
+
+pub fn picture(proof: &Proof, style: &Style) -> Result<Block> {
+    let ((status, ink), width) = (status(proof)?, usize::from(style.room.0));
+    Ok(Block::above(table(proof, width, style)?.into_iter().chain([Block::paragraph(&status, width).inked(ink)])))
+}

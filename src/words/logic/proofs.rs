@@ -1,0 +1,187 @@
+//! Reading, checking, building and finding proofs.
+
+use std::sync::Arc;
+
+use super::truth::meaningful_symbol;
+use crate::machine::{Error, Machine, Result, Statement, Subject, Word, argument, counted, listed, overload};
+use crate::math::logic::{self, Failure, Primitive, Rule, Script, Sequent};
+use crate::object::proof::{Draft, Proof, Reader, text};
+use crate::object::{Object, Syntax};
+use crate::render::proof::{self as shown, finished, revised};
+use crate::syntax::{Bracket, Node, Op, Tree};
+use crate::words::objects::type_word;
+
+argument!(Arc<Proof>, "a proof", 4, Object::Proof(proof) => proof.clone());
+
+pub static SUBJECT: Subject = Subject {
+    title: "Proofs",
+    words: &[
+        type_word!("Proof", "The type of proofs"),
+        Word::computes("proof", "Read a proof from its text: on each line a number, a sequent and a rule")
+            .does(&[overload!(|m, written: Arc<str>| {
+                let proof = finished(text::draft(&written)?)?;
+                m.say(|_| format!("It has {}. `check` tells whether they follow.", counted(proof.rows().count(), "line")));
+                Ok(Object::from(proof))
+            })])
+            .examples(&[("\"1 a,b|-a A\" proof", "proof(\"1 a, b |- a A\")")]),
+        Word::computes("check", "Whether every line of a proof follows by its rule")
+            .does(&[overload!(|m, proof: Arc<Proof>| check(m, &proof))])
+            .examples(&[("proof(\"1 a |- a A\") check", "true"), ("proof(\"1 a |- b A\") check", "false")]),
+        Word::computes("premises", "The set of sequents that a proof takes as given")
+            .does(&[overload!(|m, proof: Arc<Proof>| {
+                m.say(|_| "These are the lines with the rule `prem`.");
+                let sequents = proof.rows_by(Primitive::Premise).map(|row| Object::quoted(row.sequent.clone()));
+                Ok(Object::set(sequents.collect::<Result<Vec<_>, _>>()?)?)
+            })])
+            .examples(&[("proof(\"1 a |- b & c prem; 2 a |- b C1(1)\") premises size", "1")]),
+        Word::computes("conclusion", "The sequent in the last line of a proof")
+            .does(&[overload!(|m, proof: Arc<Proof>| {
+                m.explain(|_, why| Ok(why.say(format!("This is the last line. {}", shown::status(&proof)?.0))))?;
+                Ok(Object::quoted(proof.conclusion().clone())?)
+            })])
+            .examples(&[("proof(\"1 a |- a A; 2 |- a => a II(1)\") conclusion", "'|- a => a'")]),
+        Word::computes("unfold", "The same proof with each derived rule written out in the rules of the kernel")
+            .does(&[overload!(|m, proof: Arc<Proof>| unfold(m, &proof))])
+            .examples(&[("'not not p |- p' prove unfold", "~5 not not p |- p R(")]),
+        Word::computes("prove", "A proof of a sequent or a statement; or a proof with its open goals closed")
+            .does(&[
+                overload!(|m, claim: Statement| prove(m, &claim.0)),
+                overload!(|m, proof: Arc<Proof>| close_goals(m, &proof)),
+            ])
+            .examples(&[("'p & q |- q' prove", "proof(\"1 p & q |- p & q A; 2 p & q |- q C2(1)\")")]),
+        Word::computes("goal", "Start a proof: one open line, for `infer`, `hint` and `view` to work on")
+            .does(&[overload!(|m, claim: Statement| {
+                m.say(|_| "The rule `?` marks a line that is still to be proved.");
+                let (sequent, written) = stated(&claim.0)?;
+                Ok(Object::from(finished(Draft::new(Script::goal(sequent), Some(&written))?)?))
+            })])
+            .examples(&[("'p => p' goal", "proof(\"1 |- p => p ?\")")]),
+        Word::computes("infer", "Apply a rule: forwards to the lines that it names, else backwards to the first goal")
+            .does(&[overload!(|m, proof: Arc<Proof>, step: Arc<str>| infer(m, &proof, &step))])
+            .examples(&[
+                ("'p => p' goal \"II\" infer", "proof(\"1 p |- p A; 2 |- p => p II(1)\")"),
+                ("proof(\"1 a |- b & c prem\") \"C2(1)\" infer", "proof(\"1 a |- b & c prem; 2 a |- c C2(1)\")"),
+            ]),
+        Word::computes("hint", "A step towards the first open goal of a proof, as a text for `infer`")
+            .does(&[
+                overload!(|m, proof: Arc<Proof>| hint(m, proof.script())),
+                overload!(|m, claim: Statement| hint(m, &Script::goal(stated(&claim.0)?.0))),
+            ])
+            .examples(&[("'p & q => q' goal hint", "\"II\"")]),
+    ],
+};
+
+/// A statement as a sequent, and that sequent in the notation of the statement.
+fn stated(tree: &Syntax) -> Result<(Sequent, Syntax)> {
+    let written = match tree.node() {
+        Node::Infix(Op::Proves | Op::Entails, assumptions, claim) => (assumptions.clone(), claim.clone()),
+        _ => (Tree::list(Bracket::Tuple, Vec::new()), tree.clone()),
+    };
+    Ok((Reader::exact().sequent(tree)?, Tree::infix(Op::Proves, written.0, written.1)))
+}
+
+fn check(machine: &mut Machine, proof: &Proof) -> Result<bool> {
+    let verdicts = proof.verdicts()?;
+    let flaw = proof.script().lines.iter().zip(verdicts).find(|(_, verdict)| !verdict.is_settled());
+    machine.explain(|m, why| {
+        match flaw {
+            Some((line, verdict)) => {
+                why.say(shown::fault(line, verdict).unwrap_or_default());
+                if line.rule != Rule::Open {
+                    why.say(format!("The rule {} says: {}.", line.rule.name(), line.rule.meaning()));
+                }
+            }
+            None => why.say("The kernel accepts every line, with derived rules expanded into its own."),
+        }
+        for row in proof.rows_by(Primitive::Premise) {
+            why.say(format!("It rests on the premise {}.", m.show(Object::quoted(row.sequent.clone())?)));
+        }
+        Ok(())
+    })?;
+    Ok(flaw.is_none())
+}
+
+fn unfold(machine: &mut Machine, proof: &Proof) -> Result<Object> {
+    shown::require_no_wrong_line(proof)?;
+    let (script, numbers) = proof.script().unfolded()?;
+    machine.explain(|_, why| {
+        why.say("Only the rules of the kernel are left.");
+        let starts = [0].into_iter().chain(numbers.iter().copied());
+        for (line, (before, last)) in proof.script().lines.iter().zip(starts.zip(&numbers)) {
+            if let Rule::Derived(_) = line.rule {
+                why.say(format!("{} in line {} became lines {} to {last}.", line.rule.name(), line.number, before + 1));
+            }
+        }
+        Ok(())
+    })?;
+    Ok(revised(proof, script)?.into())
+}
+
+fn prove(machine: &mut Machine, claim: &Syntax) -> Result<Object> {
+    let (sequent, written) = stated(claim)?;
+    let script = logic::prove(&sequent).map_err(|failure| unproved(machine, &sequent, failure))?;
+    machine.explain(|_, why| {
+        why.say(format!(
+            "A tableau for the assumptions and the negated claim closes on every branch. The steps that close it make \
+             {}, which the kernel has checked.",
+            counted(script.lines.len(), "line")
+        ));
+        for rule in Rule::ALL.iter().filter(|&&rule| script.lines.iter().any(|line| line.rule == rule)) {
+            why.say(format!("{}: {}.", rule.name(), rule.meaning()));
+        }
+        Ok(())
+    })?;
+    Ok(finished(Draft::new(script, Some(&written))?)?.into())
+}
+
+fn unproved(machine: &Machine, sequent: &Sequent, failure: Failure) -> Error {
+    match (&failure, meaningful_symbol(machine, &sequent.denial())) {
+        (Failure::Refuted(_), Some(symbol)) => {
+            Error::new(format!("it does not follow by logic alone, which ignores the meaning of {symbol}"))
+        }
+        _ => shown::failure(failure).into(),
+    }
+}
+
+fn first_goal(script: &Script) -> Result<usize> {
+    script.first_goal().ok_or_else(|| Error::new("the proof has no open goal"))
+}
+
+fn closed(machine: &Machine, script: &Script, goal: usize) -> Result<Script> {
+    script.closed(goal).map_err(|failure| unproved(machine, &script.lines[goal].sequent, failure))
+}
+
+fn close_goals(machine: &mut Machine, proof: &Proof) -> Result<Object> {
+    shown::require_no_wrong_line(proof)?;
+    let mut script = proof.script().clone();
+    while let Some(goal) = script.first_goal() {
+        script = closed(machine, &script, goal)?;
+    }
+    machine.say(|_| format!("The prover closed the goals in {}.", shown::lines_by(proof, Rule::Open).unwrap_or("no line".into())));
+    Ok(revised(proof, script)?.into())
+}
+
+fn infer(machine: &mut Machine, proof: &Proof, written: &str) -> Result<Object> {
+    if written.trim().eq_ignore_ascii_case("prove") {
+        machine.say(|_| "The prover closed the first open goal.");
+        return Ok(revised(proof, closed(machine, proof.script(), first_goal(proof.script())?)?)?.into());
+    }
+    let step = text::step(written)?;
+    let (script, place) = proof.script().after(&step, None).map_err(|refusal| shown::refusal(&step, &refusal))?;
+    machine.say(|_| {
+        let (line, rule) = (&script.lines[place], step.rule);
+        let from = listed(line.uses.iter().map(|used| format!("line {used}")), "and");
+        format!("Line {} follows from {from} by {}: {}.", line.number, rule.name(), rule.meaning())
+    });
+    Ok(revised(proof, script)?.into())
+}
+
+fn hint(machine: &mut Machine, script: &Script) -> Result<String> {
+    let goal = first_goal(script)?;
+    let step = script.hint(goal).map_err(|failure| unproved(machine, &script.lines[goal].sequent, failure))?;
+    machine.say(|_| {
+        let (number, rule) = (script.lines[goal].number, step.rule);
+        format!("The prover's own proof of line {number} has this step. {}: {}.", rule.name(), rule.meaning())
+    });
+    Ok(shown::move_text(&step)?)
+}
