@@ -10,10 +10,12 @@ use crate::object::{Object, Syntax};
 use crate::render::{self, Style};
 use crate::syntax::{Op, Tree, inert};
 
-pub static FORMAT: Format = Format { name: "cnf", extensions: &["cnf", "dimacs"], decode: Some(read), encode: Some(write) };
+pub static FORMAT: Format =
+    Format { name: "cnf", extensions: &["cnf", "dimacs"], decode: Some(read), encode: Some(write) };
 
 fn read(text: &str) -> Result<Object> {
-    let lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty() && !line.starts_with(['c', 'C']));
+    let lines =
+        text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty() && !line.starts_with(['c', 'C']));
     // SATLIB's files close with `%` and a 0 that is no clause.
     let mut lines = lines.take_while(|(line, _)| !line.starts_with('%'));
     let (header, first) = lines.next().unwrap_or(("", 1));
@@ -27,7 +29,8 @@ fn read(text: &str) -> Result<Object> {
             match word.parse::<i64>().map_err(|_| Error::AtLine(place, format!("`{}` is not a literal", shown())))? {
                 0 => clauses.push(Tree::chain(Op::Or, clause.drain(..)).unwrap_or_else(|| Tree::name("false"))),
                 number if number.unsigned_abs() > variables => {
-                    let reason = format!("the literal {number} is past the {variables} variables that the header counts");
+                    let reason =
+                        format!("the literal {number} is past the {variables} variables that the header counts");
                     return Err(Error::AtLine(place, reason));
                 }
                 number => clause.push(literals.entry(number).or_insert_with(|| literal(number)).clone()),
@@ -39,7 +42,10 @@ fn read(text: &str) -> Result<Object> {
     clauses.extend(Tree::chain(Op::Or, clause));
     // A file that was cut short would otherwise pass for an easier problem.
     if clauses.len() != promised {
-        return Err(Error::AtLine(first, format!("the header counts {promised} clauses, but the file has {}", clauses.len())));
+        return Err(Error::AtLine(
+            first,
+            format!("the header counts {promised} clauses, but the file has {}", clauses.len()),
+        ));
     }
     Ok(match Tree::chain(Op::And, clauses) {
         None => true.into(),

@@ -132,7 +132,8 @@ impl<'a> Congruence<'a> {
                 None => affirmed.get(&key(atom)).map(|&start| (Some(start), self.literals[start].0.clone()))?,
             };
             let ((symbol, from), (_, to)) = (parts(&origin)?, parts(atom)?);
-            let rewritten = |(equation, terms): (_, Vec<Term>)| (equation, Formula::new(Shape::Atom(symbol.clone(), terms.into())));
+            let rewritten =
+                |(equation, terms): (_, Vec<Term>)| (equation, Formula::new(Shape::Atom(symbol.clone(), terms.into())));
             let rewrites = self.paths(from, to).into_iter().map(rewritten).collect();
             Some(Clash { start, origin, rewrites, denied })
         })
@@ -159,7 +160,8 @@ impl<'a> Congruence<'a> {
                 Term::Bound(_) => None,
             };
         }
-        model.relations = self.literals.iter().filter(|(_, value)| *value).filter_map(|(atom, _)| parts(atom)).map(key).collect();
+        model.relations =
+            self.literals.iter().filter(|(_, value)| *value).filter_map(|(atom, _)| parts(atom)).map(key).collect();
         (model, names)
     }
 }

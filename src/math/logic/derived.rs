@@ -39,7 +39,11 @@ impl Derivation {
     }
 
     pub fn grant(&mut self, sequent: &Sequent) -> Id {
-        self.steps.push(Step { theorem: Theorem::premise(sequent.clone()), rule: Primitive::Premise, uses: Vec::new() });
+        self.steps.push(Step {
+            theorem: Theorem::premise(sequent.clone()),
+            rule: Primitive::Premise,
+            uses: Vec::new(),
+        });
         self.steps.len() - 1
     }
 
@@ -55,7 +59,8 @@ impl Derivation {
                 keeps(self.sequent(last), None, sequent)?;
                 // The last step is made again with all the assumptions that are stated.
                 let Step { rule, uses, .. } = &self.steps[last];
-                let (rule, uses) = if last < first { (Primitive::Definition, vec![last]) } else { (*rule, uses.clone()) };
+                let (rule, uses) =
+                    if last < first { (Primitive::Definition, vec![last]) } else { (*rule, uses.clone()) };
                 self.kernel(rule, &uses, sequent.clone())
             }
         }
@@ -349,7 +354,8 @@ impl Derivation {
         let (truth, x) = (Formula::constant(true), Term::Free("x".into()));
         needs(*claim == truth || *claim == !&Formula::constant(false), "`true` or `not false`", claim)?;
         let equation = self.step(Primitive::Reflexivity, &[], &Formula::equation(&x, &x))?;
-        let law = self.step(Primitive::Generalisation, &[equation], &self.claim(equation).quantified(ForAll, "x".into()))?;
+        let law =
+            self.step(Primitive::Generalisation, &[equation], &self.claim(equation).quantified(ForAll, "x".into()))?;
         let plain = self.restate(law, &truth)?;
         if *claim == truth {
             return Ok(plain);

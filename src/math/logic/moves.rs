@@ -124,8 +124,12 @@ fn subgoals(rule: Rule, goal: &Sequent, given: Option<&Formula>) -> Result<Vec<V
     let sides = |connective, wanted| found(claim.sides(connective), wanted, claim);
     Ok(vec![match (rule, given) {
         _ if rule.lines() == 0 => Vec::new(),
-        (Rule::Kernel(Primitive::Conjunction), _) => sides(And, "a goal with `&`").map(|(a, b)| vec![show(a), show(b)])?,
-        (Rule::Derived(Derived::ImpliesIntro), _) => sides(Implies, "a goal with `=>`").map(|(a, b)| vec![under(a, b)])?,
+        (Rule::Kernel(Primitive::Conjunction), _) => {
+            sides(And, "a goal with `&`").map(|(a, b)| vec![show(a), show(b)])?
+        }
+        (Rule::Derived(Derived::ImpliesIntro), _) => {
+            sides(Implies, "a goal with `=>`").map(|(a, b)| vec![under(a, b)])?
+        }
         (Rule::Derived(Derived::IffIntro), _) => {
             sides(Iff, "a goal with `<=>`").map(|(a, b)| vec![under(a, b), under(b, a)])?
         }
@@ -148,7 +152,9 @@ fn subgoals(rule: Rule, goal: &Sequent, given: Option<&Formula>) -> Result<Vec<V
             let example = new_instance(found(exists.body(Exists), "a formula with `exists`", exists)?);
             vec![show(exists), under(&example, claim)]
         }
-        (Rule::Derived(Derived::ModusPonens), Some(condition)) if condition.sides(Implies).is_none_or(|it| it.1 != claim) => {
+        (Rule::Derived(Derived::ModusPonens), Some(condition))
+            if condition.sides(Implies).is_none_or(|it| it.1 != claim) =>
+        {
             vec![show(&Implies.join(condition, claim)), show(condition)]
         }
         (_, Some(major)) if rule.lines() == 1 => vec![show(major)],
@@ -180,7 +186,8 @@ impl Script {
         let given = if let Subject::Formula(formula) = &step.subject { Some(formula) } else { None };
         let mut needed = Err(Refusal::Objection(Objection::Lacks("the lines that it is to use")));
         for lines in subgoals(step.rule, &goal, given)? {
-            needed = needed.or_else(|_| Ok(verify(step.rule, &lines.iter().collect::<Vec<_>>(), &goal).map(|()| lines)?));
+            needed =
+                needed.or_else(|_| Ok(verify(step.rule, &lines.iter().collect::<Vec<_>>(), &goal).map(|()| lines)?));
         }
         let mut uses = Vec::new();
         for sequent in needed? {

@@ -65,7 +65,8 @@ impl Clauses {
         let atoms = formula.atoms();
         let places: Map<&Formula, u32> = atoms.iter().zip(0..).collect();
         let literal = |it: &Formula| Some((*places.get(it.negated().unwrap_or(it))?, it.negated().is_none()));
-        let clause = |it: &Formula| it.operands(Or).filter(|it| *it.shape() != Shape::Constant(false)).map(literal).collect();
+        let clause =
+            |it: &Formula| it.operands(Or).filter(|it| *it.shape() != Shape::Constant(false)).map(literal).collect();
         let rows = formula.operands(And).map(clause).collect::<Option<_>>()?;
         Some(Self { atoms, rows })
     }

@@ -91,7 +91,8 @@ impl Sat {
                 self.require(a, !left).and_then(|()| self.require(b, !right))
             }
             _ if value => {
-                let clause: Result<Vec<Lit>, Stop> = formula.operands(Connective::Or).map(|it| self.literal(it)).collect();
+                let clause: Result<Vec<Lit>, Stop> =
+                    formula.operands(Connective::Or).map(|it| self.literal(it)).collect();
                 clause.map(|clause| self.add(clause))
             }
             _ => self.signed(formula, false).map(|literal| self.add([literal])),

@@ -53,14 +53,18 @@ impl Script {
         let (mut derivation, mut earlier, mut outcomes) = (Derivation::default(), Map::default(), Vec::new());
         for (place, line) in self.lines.iter().enumerate() {
             budget::progress(place, self.lines.len())?;
-            let uses: Result<Vec<Id>, _> =
-                line.uses.iter().map(|number| earlier.get(number).copied().ok_or(Objection::Unavailable(*number))).collect();
-            let (id, verdict) = match (uses.and_then(|uses| derivation.state(line.rule, &uses, &line.sequent)), line.rule) {
-                (Ok(id), Rule::Open) => (id, Verdict::Open),
-                (Ok(id), Rule::Kernel(Primitive::Premise)) => (id, Verdict::Premise),
-                (Ok(id), _) => (id, Verdict::Follows),
-                (Err(objection), _) => (derivation.grant(&line.sequent), Verdict::Wrong(objection)),
-            };
+            let uses: Result<Vec<Id>, _> = line
+                .uses
+                .iter()
+                .map(|number| earlier.get(number).copied().ok_or(Objection::Unavailable(*number)))
+                .collect();
+            let (id, verdict) =
+                match (uses.and_then(|uses| derivation.state(line.rule, &uses, &line.sequent)), line.rule) {
+                    (Ok(id), Rule::Open) => (id, Verdict::Open),
+                    (Ok(id), Rule::Kernel(Primitive::Premise)) => (id, Verdict::Premise),
+                    (Ok(id), _) => (id, Verdict::Follows),
+                    (Err(objection), _) => (derivation.grant(&line.sequent), Verdict::Wrong(objection)),
+                };
             earlier.insert(line.number, id);
             outcomes.push((id, verdict));
         }
@@ -85,7 +89,8 @@ impl Script {
         let (mut lines, mut numbers) = (Vec::new(), vec![0; is_needed.len()]);
         for (id, step) in derivation.steps.iter().enumerate().filter(|&(id, _)| is_needed[id]) {
             numbers[id] = lines.len() + 1;
-            let (sequent, uses) = (step.theorem.sequent().clone(), step.uses.iter().map(|&used| numbers[used]).collect());
+            let (sequent, uses) =
+                (step.theorem.sequent().clone(), step.uses.iter().map(|&used| numbers[used]).collect());
             lines.push(Line { number: numbers[id], sequent, rule: step.rule.into(), uses });
         }
         for (id, _) in outcomes.iter().filter(|(_, verdict)| !verdict.is_settled()) {

@@ -38,10 +38,8 @@ impl Script {
         offer(Primitive::Definition.into(), None);
         moves.retain(|step| self.after(step, Some(place)).is_ok());
         let is_unstated = |formula: &&Formula| self.lines[..place].iter().all(|line| line.sequent.claim != **formula);
-        moves.extend(goal.assumptions().iter().filter(|it| **it != goal.claim).filter(is_unstated).map(|assumed| Move {
-            subject: Subject::Formula(assumed.clone()),
-            rule: Primitive::Assumption.into(),
-            uses: Vec::new(),
+        moves.extend(goal.assumptions().iter().filter(|it| **it != goal.claim).filter(is_unstated).map(|assumed| {
+            Move { subject: Subject::Formula(assumed.clone()), rule: Primitive::Assumption.into(), uses: Vec::new() }
         }));
         moves
     }
@@ -63,7 +61,10 @@ impl Script {
                     claims.extend(instances(body, goal));
                 }
                 // These fit almost any two lines, and are worth offering only if they reach the goal.
-                if !matches!(rule, Rule::Kernel(Primitive::Conjunction) | Rule::Derived(Derived::Cut | Derived::IffIntro)) {
+                if !matches!(
+                    rule,
+                    Rule::Kernel(Primitive::Conjunction) | Rule::Derived(Derived::Cut | Derived::IffIntro)
+                ) {
                     claims.extend(guesses(rule, &from));
                 }
                 for sequent in claims.iter().flat_map(|claim| conclude(rule, &from, claim)) {
@@ -84,7 +85,8 @@ impl Script {
     fn proof_of(&self, place: usize) -> Result<Self, Failure> {
         let goal = &self.lines[place].sequent;
         let is_premise = |line: &&Line| line.rule == Primitive::Premise.into();
-        let mut lemmas: Vec<Self> = self.lines[..place].iter().filter(is_premise).map(|line| lemma(line, goal)).collect();
+        let mut lemmas: Vec<Self> =
+            self.lines[..place].iter().filter(is_premise).map(|line| lemma(line, goal)).collect();
         let claim = |lemma: &Self| lemma.lines[lemma.lines.len() - 1].sequent.claim.clone();
         let given = |lemmas: &[Self]| {
             Sequent::new(goal.assumptions().iter().chain(&lemmas.iter().map(claim).collect::<Vec<_>>()), &goal.claim)

@@ -85,13 +85,18 @@ impl Reader {
             }
             Node::Name(name) => atom(self.unbound(*name, "a statement")?, Arc::default()),
             Node::Prefix(Op::Not, inner) => !&self.statement(inner)?,
-            Node::Prefix(op, inner) if let (true, Some((pattern, body))) = (op.is_quantifier(), inner.operands(Op::Colon)) => {
+            Node::Prefix(op, inner)
+                if let (true, Some((pattern, body))) = (op.is_quantifier(), inner.operands(Op::Colon)) =>
+            {
                 self.quantified(*op, pattern.entries(), body)?
             }
             Node::Infix(op, a, b) if let Some(&(_, connective)) = CONNECTIVES.iter().find(|known| known.0 == *op) => {
                 if self.regroups && matches!(op, Op::And | Op::Or | Op::Xor) {
                     let (first, rest) = tree.run();
-                    Formula::balanced(connective, &self.statements([first].into_iter().chain(rest.iter().map(|it| it.1)))?)
+                    Formula::balanced(
+                        connective,
+                        &self.statements([first].into_iter().chain(rest.iter().map(|it| it.1)))?,
+                    )
                 } else {
                     connective.join(&self.statement(a)?, &self.statement(b)?)
                 }
@@ -131,7 +136,9 @@ impl Reader {
 
     fn unbound(&self, name: Name, role: &str) -> Result<Symbol> {
         match self.bound.contains(&name) {
-            true => Err(Error::invalid(format!("`{name}` is used as {role}, but a quantifier ranges only over things"))),
+            true => {
+                Err(Error::invalid(format!("`{name}` is used as {role}, but a quantifier ranges only over things")))
+            }
             false => Ok(Symbol::Name(name)),
         }
     }
@@ -146,7 +153,9 @@ impl Reader {
                 return Ok(self.bound.iter().rev().position(|it| it == name).map_or(Term::Free(*name), Term::Bound));
             }
             // A longer decimal would not read back from its plain form.
-            Node::Leaf(Object::Number(number)) if number.is_exact() && (!number.is_decimal() || number.height() < 40) => {
+            Node::Leaf(Object::Number(number))
+                if number.is_exact() && (!number.is_decimal() || number.height() < 40) =>
+            {
                 Symbol::Numeral(Arc::new(number.clone()))
             }
             Node::Prefix(op, _) | Node::Postfix(op, _) | Node::Infix(op, ..)

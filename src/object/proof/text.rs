@@ -58,7 +58,8 @@ fn line(written: &str) -> Result<(Line, Syntax)> {
 /// A rule, with or without lines to use, after a sequent, a formula or nothing. A line's number is ignored.
 pub fn step(written: &str) -> Result<Move> {
     let (subject, rule, uses) = ruled(written.trim())?;
-    let whole_line = numbered(subject).and_then(|(_, rest)| parse(rest).ok()).filter(|it| it.operands(Op::Proves).is_some());
+    let whole_line =
+        numbered(subject).and_then(|(_, rest)| parse(rest).ok()).filter(|it| it.operands(Op::Proves).is_some());
     let subject = match whole_line.map(Ok).or_else(|| (!subject.is_empty()).then(|| parse(subject))).transpose()? {
         None => Subject::Nothing,
         Some(tree) if tree.operands(Op::Proves).is_some() => Subject::Sequent(Reader::exact().sequent(&tree)?),
@@ -100,7 +101,8 @@ fn ruled(written: &str) -> Result<(&str, Rule, Vec<usize>)> {
     let name = &rest[before.len()..];
     let rule = Rule::named(name).ok_or_else(|| {
         let names: Vec<&str> = Rule::ALL.iter().map(|rule| rule.name()).collect();
-        let fault = if name.is_empty() { "the rule is missing".into() } else { format!("`{}` is no rule", excerpt(name)) };
+        let fault =
+            if name.is_empty() { "the rule is missing".into() } else { format!("`{}` is no rule", excerpt(name)) };
         Error::invalid(format!("{fault}; a line ends in one of {}", names.join(" ")))
     })?;
     Ok((before.trim(), rule, uses))

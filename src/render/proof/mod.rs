@@ -50,4 +50,3 @@ pub fn move_text(step: &Move) -> Result<String> {
     };
     Ok(subject + &step.rule.citing(&step.uses))
 }
-

@@ -55,7 +55,8 @@ pub fn status(proof: &Proof) -> Result<(String, Ink)> {
     let mut lines = proof.script().lines.iter().zip(proof.verdicts()?);
     let wrong = lines.find(|(_, verdict)| matches!(verdict, Verdict::Wrong(_))).and_then(|(line, it)| fault(line, it));
     let flaw = wrong.or_else(|| lines_by(proof, Rule::Open).map(|lines| format!("Still open: {lines}.")));
-    let premises = lines_by(proof, Primitive::Premise).map(|lines| format!("It rests on what it takes as given in {lines}."));
+    let premises =
+        lines_by(proof, Primitive::Premise).map(|lines| format!("It rests on what it takes as given in {lines}."));
     Ok(match (flaw, premises) {
         (None, None) => ("Checked, without premises.".into(), Ink::Dim),
         (flaw, None) => (flaw.unwrap_or_default(), Ink::Marked),
@@ -63,11 +64,12 @@ pub fn status(proof: &Proof) -> Result<(String, Ink)> {
     })
 }
 
-
 pub fn require_no_wrong_line(proof: &Proof) -> Result<()> {
     let mut lines = proof.script().lines.iter().zip(proof.verdicts()?);
     lines.try_for_each(|(line, verdict)| match verdict {
-        Verdict::Wrong(it) => Err(Error::invalid(format!("line {}: {}", line.number, objection(line.rule, &line.uses, it)))),
+        Verdict::Wrong(it) => {
+            Err(Error::invalid(format!("line {}: {}", line.number, objection(line.rule, &line.uses, it))))
+        }
         _ => Ok(()),
     })
 }
@@ -85,7 +87,8 @@ pub fn refusal(step: &Move, refusal: &Refusal) -> Error {
 /// "p is true, q is false", cut short if it is long.
 pub fn facts(values: &Assignment) -> String {
     const MOST: usize = 40;
-    let mut facts: Vec<String> = values.iter().take(MOST).map(|(atom, value)| format!("{} is {value}", mention(atom))).collect();
+    let mut facts: Vec<String> =
+        values.iter().take(MOST).map(|(atom, value)| format!("{} is {value}", mention(atom))).collect();
     facts.extend((values.len() > MOST).then(|| format!("and {} more", values.len() - MOST)));
     if facts.is_empty() { "no value matters".into() } else { facts.join(", ") }
 }
@@ -96,10 +99,12 @@ pub fn failure(failure: Failure) -> Error {
             let world = if size > 1 { format!(" with {size} things") } else { String::new() };
             Error::invalid(format!("the claim is false in this counterexample{world}: {}", facts(&values)))
         }
-        Failure::GaveUp(count) => {
-            Error::undecided(format!("this: the search gave up after {count} instances, with no proof and no counterexample"))
+        Failure::GaveUp(count) => Error::undecided(format!(
+            "this: the search gave up after {count} instances, with no proof and no counterexample"
+        )),
+        Failure::TooLong => {
+            Error::invalid("the claim holds, but the search gave up on a proof that grew too long to write")
         }
-        Failure::TooLong => Error::invalid("the claim holds, but the search gave up on a proof that grew too long to write"),
         Failure::Rejected => Error::undecided("this: the prover gave up without a proof that the kernel accepts"),
         Failure::Stopped(stop) => stop.into(),
     }

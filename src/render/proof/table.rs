@@ -13,9 +13,15 @@ pub fn table(proof: &Proof, width: usize, style: &Style) -> Result<Vec<Block>> {
     for row in proof.rows() {
         let Some((assumptions, claim)) = row.sequent.operands(Op::Proves) else { continue };
         let drawn = assumptions.entries().iter().map(|tree| layout::formula(tree, style));
-        cells.push((row.number.to_string(), drawn.collect::<Result<Vec<_>>>()?, layout::formula(claim, style)?, row.rule));
+        cells.push((
+            row.number.to_string(),
+            drawn.collect::<Result<Vec<_>>>()?,
+            layout::formula(claim, style)?,
+            row.rule,
+        ));
     }
-    let most = |width: &dyn Fn(&(String, Vec<Block>, Block, String)) -> usize| cells.iter().map(width).max().unwrap_or(0);
+    let most =
+        |width: &dyn Fn(&(String, Vec<Block>, Block, String)) -> usize| cells.iter().map(width).max().unwrap_or(0);
     let (numbers, rules, turnstile) = (most(&|it| it.0.len()), most(&|it| it.3.len()), style.pick(" ⊢ ", " |- "));
     let room = width.saturating_sub(numbers + rules + turnstile.chars().count() + 5).max(20);
     let assumed = most(&|it| it.1.iter().map(|block| block.width() + 2).sum::<usize>().saturating_sub(2));

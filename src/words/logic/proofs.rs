@@ -20,7 +20,9 @@ pub static SUBJECT: Subject = Subject {
         Word::computes("proof", "Read a proof from its text: on each line a number, a sequent and a rule")
             .does(&[overload!(|m, written: Arc<str>| {
                 let proof = finished(text::draft(&written)?)?;
-                m.say(|_| format!("It has {}. `check` tells whether they follow.", counted(proof.rows().count(), "line")));
+                m.say(|_| {
+                    format!("It has {}. `check` tells whether they follow.", counted(proof.rows().count(), "line"))
+                });
                 Ok(Object::from(proof))
             })])
             .examples(&[("\"1 a,b|-a A\" proof", "proof(\"1 a, b |- a A\")")]),
@@ -157,7 +159,9 @@ fn close_goals(machine: &mut Machine, proof: &Proof) -> Result<Object> {
     while let Some(goal) = script.first_goal() {
         script = closed(machine, &script, goal)?;
     }
-    machine.say(|_| format!("The prover closed the goals in {}.", shown::lines_by(proof, Rule::Open).unwrap_or("no line".into())));
+    machine.say(|_| {
+        format!("The prover closed the goals in {}.", shown::lines_by(proof, Rule::Open).unwrap_or("no line".into()))
+    });
     Ok(revised(proof, script)?.into())
 }
 

@@ -99,7 +99,8 @@ fn table(statements: &[&Syntax]) -> Result<Object> {
     let mut entries: Vec<Object> = headings.map(|tree| statement_object(tree?)).collect::<Result<_>>()?;
     for row in 0..rows {
         budget::progress(row, rows)?;
-        let value = |atom: &Formula| atoms.iter().rev().position(|it| it == atom).is_some_and(|bit| row >> bit & 1 == 1);
+        let value =
+            |atom: &Formula| atoms.iter().rev().position(|it| it == atom).is_some_and(|bit| row >> bit & 1 == 1);
         let values = atoms.iter().map(value).chain(columns.iter().map(|formula| formula.value_under(&value)));
         entries.extend(values.map(Object::from));
     }
@@ -110,11 +111,13 @@ fn table(statements: &[&Syntax]) -> Result<Object> {
 pub fn meaningful_symbol(machine: &Machine, formula: &Formula) -> Option<String> {
     let atoms = formula.atoms();
     let is_constant = |name| machine.registry.find(name).is_some_and(|entry| entry.is_value());
-    atoms.iter().filter(|atom| atom.as_variable().is_none()).flat_map(Formula::symbols).find_map(|symbol| match symbol {
-        Symbol::Name(name) => is_constant(name).then(|| format!("`{name}`")),
-        Symbol::Sign(sign) => (symbol != Symbol::equality()).then(|| format!("`{sign}`")),
-        Symbol::Numeral(_) => Some("numbers".into()),
-    })
+    atoms.iter().filter(|atom| atom.as_variable().is_none()).flat_map(Formula::symbols).find_map(
+        |symbol| match symbol {
+            Symbol::Name(name) => is_constant(name).then(|| format!("`{name}`")),
+            Symbol::Sign(sign) => (symbol != Symbol::equality()).then(|| format!("`{sign}`")),
+            Symbol::Numeral(_) => Some("numbers".into()),
+        },
+    )
 }
 
 /// Whether anything makes the formula true. `effect` says what that would do to the statements in `columns`.
@@ -128,7 +131,9 @@ fn is_possible(machine: &mut Machine, formula: &Formula, columns: &[&Syntax], ef
         found => found,
     };
     if let (Some(_), Some(symbol)) = (&found, meaningful) {
-        return Err(math::Error::undecided(format!("this by logic alone: it may depend on the meaning of {symbol}")).into());
+        return Err(
+            math::Error::undecided(format!("this by logic alone: it may depend on the meaning of {symbol}")).into()
+        );
     }
     machine.explain(|_, why| {
         match &found {
@@ -178,7 +183,8 @@ fn normal_form(machine: &mut Machine, statement: &Syntax, outer: Op) -> Result<O
             return Ok(value.into());
         }
     }
-    let Clauses { atoms, rows } = if is_conjunctive { Clauses::conjunctive(&formula) } else { Clauses::disjunctive(&formula) }?;
+    let Clauses { atoms, rows } =
+        if is_conjunctive { Clauses::conjunctive(&formula) } else { Clauses::disjunctive(&formula) }?;
     let inner = if is_conjunctive { Op::Or } else { Op::And };
     machine.say(|_| {
         let (inner, outer) = (inner.ascii(), outer.ascii());
@@ -188,7 +194,8 @@ fn normal_form(machine: &mut Machine, statement: &Syntax, outer: Op) -> Result<O
             counted(rows.len(), "part")
         )
     });
-    let literals = atoms.iter().map(|atom| Ok([proof::tree(&!atom)?, proof::tree(atom)?])).collect::<Result<Vec<_>>>()?;
+    let literals =
+        atoms.iter().map(|atom| Ok([proof::tree(&!atom)?, proof::tree(atom)?])).collect::<Result<Vec<_>>>()?;
     let joined = |op, operands: Vec<Syntax>| {
         Tree::chain(op, operands).unwrap_or_else(|| Tree::name(if op == Op::And { "true" } else { "false" }))
     };

@@ -239,7 +239,8 @@ impl<'a> Branch<'a> {
             (Shape::Binary(connective, a, b), _) => return self.propagate(id, *connective, [a, b]),
             (Shape::Quantified(quantifier, ..), _) if quantifier.is_universal(value) => {
                 self.met.extend(self.new_witness(formula).map(|(witness, _)| witness));
-                let (usable, waiting): (Vec<_>, Vec<_>) = self.instances(formula).iter().partition(|it| self.can_use(it));
+                let (usable, waiting): (Vec<_>, Vec<_>) =
+                    self.instances(formula).iter().partition(|it| self.can_use(it));
                 let rule: Rule = if value { Instance.into() } else { DeMorgan.into() };
                 usable.iter().for_each(|instance| self.derive(rule, &[id], &instance.formula.signed(value)));
                 return !waiting.is_empty();

@@ -113,8 +113,11 @@ impl Search {
                 Shape::Not(inner) => open.push(inner),
                 Shape::Binary(connective, a, b) => match connective.deciding() {
                     Some((left, right, whole)) if whole == value => {
-                        let deciding = [(a, left), (b, right)].into_iter().filter(|&(side, it)| self.sat.value(side) == it);
-                        open.extend(deciding.map(|(side, _)| side).min_by_key(|side| (!seen.contains(side), side.size())));
+                        let deciding =
+                            [(a, left), (b, right)].into_iter().filter(|&(side, it)| self.sat.value(side) == it);
+                        open.extend(
+                            deciding.map(|(side, _)| side).min_by_key(|side| (!seen.contains(side), side.size())),
+                        );
                     }
                     _ => open.extend([b, a]),
                 },
@@ -134,7 +137,8 @@ impl Search {
 
     /// A branch that the instances that are on leave open, and that agrees with the laws of equality.
     fn open_branch(&mut self) -> Result<Option<OpenBranch>, Failure> {
-        let switches: Vec<Lit> = self.instances.iter().zip(&self.is_on).filter(|it| *it.1).map(|(it, _)| it.1).collect();
+        let switches: Vec<Lit> =
+            self.instances.iter().zip(&self.is_on).filter(|it| *it.1).map(|(it, _)| it.1).collect();
         loop {
             let conflicts = self.sat.conflicts();
             if !self.sat.solve(&switches)? {

@@ -112,9 +112,13 @@ impl Tableau<'_> {
     /// Uses the rule that introduces the top of the goal, where that cannot lead astray.
     fn take_apart(&mut self, goal: &Formula) -> Result<Option<Id>, Failure> {
         let (rule, witness, parts): (Rule, _, _) = match goal.shape() {
-            Shape::Binary(And, a, b) => (Primitive::Conjunction.into(), None, vec![(None, a.clone()), (None, b.clone())]),
+            Shape::Binary(And, a, b) => {
+                (Primitive::Conjunction.into(), None, vec![(None, a.clone()), (None, b.clone())])
+            }
             Shape::Binary(Implies, a, b) => (Derived::ImpliesIntro.into(), None, vec![(Some(a), b.clone())]),
-            Shape::Binary(Iff, a, b) => (Derived::IffIntro.into(), None, vec![(Some(a), b.clone()), (Some(b), a.clone())]),
+            Shape::Binary(Iff, a, b) => {
+                (Derived::IffIntro.into(), None, vec![(Some(a), b.clone()), (Some(b), a.clone())])
+            }
             Shape::Binary(Xor, a, b) => (Primitive::Definition.into(), None, vec![(None, !&Iff.join(a, b))]),
             Shape::Quantified(ForAll, ..) if let Some((witness, body)) = self.branch.new_witness(goal) => {
                 (Primitive::Generalisation.into(), Some(witness), vec![(None, body.clone())])
