@@ -83,6 +83,8 @@ impl Printer<'_> {
                 tree if tree.as_leaf().is_some() => {
                     self.text += &picture(object, &Style { ascii: true, ..*self.style })?.to_string()
                 }
+                // The commas of a sequent must not pass for those of the list.
+                tree if tree.priority() <= Op::Comma.priority() => self.whole(&syntax::Tree::new(Node::Quote(tree)))?,
                 tree => self.whole(&tree)?,
             },
         }

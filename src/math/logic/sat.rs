@@ -33,7 +33,9 @@ pub(super) struct Sat {
 
 impl Sat {
     pub fn new() -> Self {
-        Self { solver: Solver::new(SolverOpts::default(), Interruptible), literals: Map::default() }
+        // Restarts that grow rarer by half suit hard random problems better than Luby's, and cost little elsewhere.
+        let options = SolverOpts { luby_restart: false, restart_inc: 1.5, ..SolverOpts::default() };
+        Self { solver: Solver::new(options, Interruptible), literals: Map::default() }
     }
 
     pub fn fresh(&mut self) -> Lit {

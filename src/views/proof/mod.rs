@@ -214,8 +214,8 @@ impl Builder {
 impl View for Builder {
     fn hints(&self) -> String {
         match self.menu {
-            Some(_) => "Up Down choose   Enter apply   Esc back",
-            None => "Enter or right-click rules   Tab hint   Del reopen   Shift-Tab undo   Esc done",
+            Some(_) => "Up/Down choose  Enter apply  Esc back",
+            None => "Enter/right-click rules  Tab hint  Del reopen  Shift-Tab undo  Esc done",
         }
         .into()
     }

@@ -35,7 +35,7 @@ pub static SUBJECT: Subject = Subject {
                 let sequents = proof.rows_by(Primitive::Premise).map(|row| Object::quoted(row.sequent.clone()));
                 Ok(Object::set(sequents.collect::<Result<Vec<_>, _>>()?)?)
             })])
-            .examples(&[("proof(\"1 a |- b & c prem; 2 a |- b C1(1)\") premises size", "1")]),
+            .examples(&[("proof(\"1 a |- b & c prem; 2 a |- b C1(1)\") premises", "{'a |- b & c'}")]),
         Word::computes("conclusion", "The sequent in the last line of a proof")
             .does(&[overload!(|m, proof: Arc<Proof>| {
                 m.explain(|_, why| Ok(why.say(format!("This is the last line. {}", shown::status(&proof)?.0))))?;

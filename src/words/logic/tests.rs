@@ -41,7 +41,7 @@ fn questions_of_truth() {
 #[test]
 fn normal_forms() {
     check(&[
-        ("'p <=> q' cnf 'p xor q' dnf", "'(p or not q) & (not p or q)'  'p & not q or not p & q'"),
+        ("'p <=> q' cnf 'p xor q' dnf", "'(not p or q) & (p or not q)'  'p & not q or not p & q'"),
         ("'p & (p or q)' cnf 'p or not p' dnf 'p & not p' cnf", "'p'  true  false"),
         ("'x10 or x2' cnf", "'x2 or x10'"),
         ("'not (forall x in S : P(x) & true)' nnf", "'exists x in S : not P(x)'"),
@@ -72,7 +72,7 @@ fn the_text_of_a_proof() {
             r#"proof("10 a & b |- a & b A; 20 a & b |- b C2(10)")"#,
         ),
         (r#"2 'P' sto proof("1 P(sin) |- P(sin) A")"#, r#"proof("1 P(sin) |- P(sin) A")"#),
-        (r#"proof("1 a, b |- c prem; 2 |- d prem") premises"#, "~a, b |- c"),
+        (r#"proof("1 a, b |- c prem; 2 |- d prem") premises"#, "{'|- d', 'a, b |- c'}"),
         (r#"'p |- p or q' prove dup "proof" encode "proof" decode same"#, "true"),
         (r#"proof("1 a |- a A\n\n2 a |- a Q(1)")"#, "!line 3: `Q` is no rule"),
         (r#"proof("1 a |- a A; 1 a |- a A")"#, "!line 2: the number 1 is taken"),
@@ -124,6 +124,7 @@ fn the_prover_says_what_it_knows() {
     check(&[
         ("'p or q |- p' prove", "!false in this counterexample: p is false, q is true"),
         ("'exists x : P(x) |- forall x : P(x)' prove", "!with 2 things"),
+        ("'forall x : exists y : R(x, y) |- exists y : forall x : R(x, y)' prove", "!with 2 things"),
         ("'x > 1 |- x > 0' prove", "!does not follow by logic alone"),
         ("'false |- p' prove check true prove check", "true  true"),
         ("'forall x : exists y : R(x, y) |- exists x : R(y, x)' prove check", "true"),

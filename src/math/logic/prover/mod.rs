@@ -41,14 +41,34 @@ impl From<Stop> for Failure {
 
 /// Shows that the formula is true in no model, without writing a proof.
 pub fn refute(formula: &Formula) -> Result<(), Failure> {
-    Search::new(formula)?.run().map(drop)
+    closed(formula).map(drop)
+}
+
+/// A search in which every branch has closed.
+///
+/// Witnesses are always new, so a search can miss a small model for ever. If a short one fails, it is therefore tried
+/// again with an axiom that bounds the number of things, before the long one.
+fn closed(formula: &Formula) -> Result<Search, Failure> {
+    /// The bounds on a search, in formulas visited.
+    const SHORT: usize = 60_000;
+    const LONG: usize = 3_000_000;
+    match Search::run(formula, None, SHORT) {
+        Err(Failure::GaveUp(_)) => {}
+        outcome => return outcome,
+    }
+    for size in 1..=4 {
+        if let Err(failure @ (Failure::Refuted(_) | Failure::Stopped(_))) = Search::run(formula, Some(size), SHORT) {
+            return Err(failure);
+        }
+    }
+    Search::run(formula, None, LONG)
 }
 
 /// The shortest of the proofs that a few strategies find.
 pub fn prove(sequent: &Sequent) -> Result<Script, Failure> {
     /// The steps that the first strategy may take, and those that each later one may.
     const MOST_STEPS: (usize, usize) = (2_000_000, 20_000);
-    let plan = Search::new(&sequent.denial())?.plan()?;
+    let plan = closed(&sequent.denial())?.plan()?;
     let mut best = tableau::write(sequent, &plan, Strategy::ALL[0], MOST_STEPS.0)?;
     for &strategy in &Strategy::ALL[1..] {
         if best.lines.len() > MOST_STEPS.1 / 10 {

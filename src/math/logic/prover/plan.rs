@@ -1,8 +1,10 @@
 //! The instances that a proof is to use, with names for their witnesses.
 
+use std::fmt::Display;
+
 use crate::math::Name;
 use crate::math::logic::hashing::{Map, Set};
-use crate::math::logic::{Assignment, Formula, Shape, Term};
+use crate::math::logic::{Assignment, Connective, Formula, Quantifier, Shape, Term};
 
 pub struct Instance {
     pub quantified: Formula,
@@ -13,8 +15,19 @@ pub struct Instance {
 }
 
 /// A variable that no user can have written.
-pub fn unnamed(number: usize) -> Term {
-    Term::Free(Name::new(&format!("#{number}")))
+pub fn unnamed(tag: impl Display) -> Term {
+    Term::Free(Name::new(&format!("#{tag}")))
+}
+
+fn as_unnamed(term: &Term) -> Option<Name> {
+    if let Term::Free(name) = term { name.as_str().starts_with('#').then_some(*name) } else { None }
+}
+
+/// "There are no more than `size` things."
+pub fn at_most(size: usize) -> Formula {
+    let is_thing = |number| Formula::equation(&Term::Bound(0), &unnamed(format!("thing{number}")));
+    let cases: Vec<Formula> = (0..size).map(is_thing).collect();
+    Quantifier::ForAll.over("x".into(), Formula::balanced(Connective::Or, &cases))
 }
 
 /// Gives each unnamed variable in `formulas` a letter that `root` does not use.
@@ -27,15 +40,23 @@ fn naming<'a>(root: &Formula, formulas: impl Iterator<Item = &'a Formula>) -> im
     let numbered = (1..).map(|number| format!("c{number}"));
     let letters = "abcdkmnuvw".chars().map(String::from).chain(numbered).map(|text| Name::new(&text));
     let mut seen = Set::default();
-    let is_unnamed = |term: &&Term| matches!(term, Term::Free(name) if name.as_str().starts_with('#'));
+    let is_unnamed = |term: &&Term| as_unnamed(term).is_some();
     let unnamed = formulas.flat_map(Formula::terms).filter(is_unnamed).filter(|term| seen.insert(*term)).cloned();
     let names: Map<Term, Name> = unnamed.zip(letters.filter(|name| !taken.contains(name))).collect();
     move |formula| formula.replace(0, &|variable, _| names.get(variable).map(|&name| Term::Free(name)))
 }
 
-pub fn named_facts(root: &Formula, facts: &Assignment) -> Assignment {
-    let named = naming(root, facts.iter().map(|(atom, _)| atom));
-    facts.iter().map(|(atom, value)| (named(atom), *value)).collect()
+/// The facts for people to read: in order, with every propositional variable, and with one name for each thing.
+pub fn named_facts(root: &Formula, facts: &Assignment, thing: impl Fn(Name) -> Term) -> Assignment {
+    let merged = |atom: &Formula| atom.replace(0, &|variable, _| as_unnamed(variable).map(&thing));
+    let values: Map<Formula, bool> = facts.iter().map(|(atom, value)| (merged(atom), *value)).collect();
+    let variables = root.walk(|_| true).filter(|part| part.as_variable().is_some()).cloned();
+    let atoms: Vec<Formula> = variables.chain(facts.iter().map(|(atom, _)| merged(atom))).collect();
+    let mut atoms = Formula::balanced(Connective::And, &atoms).atoms();
+    let is_obvious = |(s, t): (&Term, &Term)| s == t || as_unnamed(s).and(as_unnamed(t)).is_some();
+    atoms.retain(|atom| !atom.as_equation().is_some_and(is_obvious));
+    let named = naming(root, atoms.iter());
+    atoms.iter().map(|atom| (named(atom), values.get(atom) == Some(&true))).collect()
 }
 
 /// A formula that a branch may use once it has met the witnesses in it.

@@ -14,10 +14,7 @@ use crate::budget;
 use crate::math::logic::congruence::Congruence;
 use crate::math::logic::hashing::{Map, Set};
 use crate::math::logic::sat::Sat;
-use crate::math::logic::{Assignment, Formula, Shape, Term};
-
-/// The bound on the search, in formulas visited.
-const FUEL: usize = 3_000_000;
+use crate::math::logic::{Assignment, Connective, Formula, Shape, Term};
 
 /// What makes the formula true in a model of the solver.
 #[derive(Default)]
@@ -29,6 +26,8 @@ struct OpenBranch {
 
 pub struct Search {
     root: Formula,
+    /// The part of the root that limits the number of things. Its instances go first, as they merge things.
+    size_axiom: Option<Formula>,
     sat: Sat,
     /// Each with the literal that switches it on.
     instances: Vec<(Instance, Lit)>,
@@ -42,9 +41,12 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(root: &Formula) -> Result<Self, Failure> {
+    fn new(formula: &Formula, most_things: Option<usize>, fuel: usize) -> Result<Self, Failure> {
+        let size_axiom = most_things.map(plan::at_most);
+        let root = &size_axiom.as_ref().map_or_else(|| formula.clone(), |axiom| Connective::And.join(formula, axiom));
         let mut search = Self {
             root: root.clone(),
+            size_axiom,
             sat: Sat::new(),
             instances: Vec::new(),
             is_on: Vec::new(),
@@ -52,7 +54,7 @@ impl Search {
             term_depths: Map::default(),
             formula_depths: Map::default(),
             has_equations: root.walk(|_| true).any(|part| part.as_equation().is_some()),
-            fuel: Cell::new(FUEL.saturating_add(root.size().saturating_mul(4))),
+            fuel: Cell::new(fuel.saturating_add(root.size().saturating_mul(4))),
         };
         let literal = search.sat.literal(root)?;
         search.sat.add([literal]);
@@ -166,20 +168,21 @@ impl Search {
     }
 
     /// Adds instances until no branch is open.
-    pub fn run(mut self) -> Result<Self, Failure> {
-        while let Some(branch) = self.open_branch()? {
+    pub fn run(formula: &Formula, most_things: Option<usize>, fuel: usize) -> Result<Self, Failure> {
+        let mut search = Self::new(formula, most_things, fuel)?;
+        while let Some(branch) = search.open_branch()? {
             if branch.unwitnessed.is_empty() {
-                self.instantiate(&branch)?;
+                search.instantiate(&branch)?;
             }
             for (formula, value) in &branch.unwitnessed {
-                self.add(formula, *value, plan::unnamed(self.instances.len() + 1), self.formula_depths[formula])?;
+                search.add(formula, *value, plan::unnamed(search.instances.len()), search.formula_depths[formula])?;
             }
         }
-        Ok(self)
+        Ok(search)
     }
 
     fn instantiate(&mut self, branch: &OpenBranch) -> Result<(), Failure> {
-        let anything = plan::unnamed(0);
+        let anything = plan::unnamed("any");
         let mut others: Vec<&Term> =
             branch.universal.iter().flat_map(|(formula, _)| formula.terms()).filter(|term| term.is_closed()).collect();
         if others.is_empty() && branch.literals.iter().all(|(atom, _)| atom.size() == 1) {
@@ -195,7 +198,8 @@ impl Search {
             let Shape::Quantified(_, _, body) = formula.shape() else { continue };
             let tried: Set<&Term> = self.instances_of(formula, false).map(|instance| &instance.term).collect();
             for (thing, &term) in terms.iter().enumerate().filter(|(_, term)| !tried.contains(*term)) {
-                let depth = self.formula_depths[formula] + depths[thing];
+                let is_urgent = self.size_axiom.as_ref() == Some(formula);
+                let depth = if is_urgent { 0 } else { self.formula_depths[formula] + depths[thing] };
                 if depth > least {
                     break;
                 }
@@ -208,7 +212,8 @@ impl Search {
         if wanted.is_empty() {
             return Err(match model.holds(&self.root, &mut Vec::new(), &self.fuel) {
                 Some(true) => {
-                    let facts = plan::named_facts(&self.root, &branch.literals);
+                    let facts =
+                        plan::named_facts(&self.root, &branch.literals, |name| terms[model.variables[&name]].clone());
                     Failure::Refuted(Counterexample { size: model.size, facts })
                 }
                 _ => self.gave_up(),
@@ -219,20 +224,19 @@ impl Search {
     }
 
     /// Instances that close every branch, none of which can be left out.
-    pub fn plan(self) -> Result<Plan, Failure> {
-        let mut search = self.run()?;
-        search.fuel.set(usize::MAX);
-        search.keep_blamed();
-        for place in (0..search.instances.len()).rev() {
-            if std::mem::take(&mut search.is_on[place]) {
-                match search.open_branch()? {
-                    Some(_) => search.is_on[place] = true,
-                    None => search.keep_blamed(),
+    pub fn plan(mut self) -> Result<Plan, Failure> {
+        self.fuel.set(usize::MAX);
+        self.keep_blamed();
+        for place in (0..self.instances.len()).rev() {
+            if std::mem::take(&mut self.is_on[place]) {
+                match self.open_branch()? {
+                    Some(_) => self.is_on[place] = true,
+                    None => self.keep_blamed(),
                 }
             }
         }
-        let needed = search.instances.into_iter().zip(search.is_on).filter(|(_, is_on)| *is_on);
-        Ok(Plan::new(&search.root, needed.map(|((instance, _), _)| instance).collect()))
+        let needed = self.instances.into_iter().zip(self.is_on).filter(|(_, is_on)| *is_on);
+        Ok(Plan::new(&self.root, needed.map(|((instance, _), _)| instance).collect()))
     }
 
     fn keep_blamed(&mut self) {
