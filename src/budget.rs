@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering};
 use std::thread::{self, JoinHandle};
 
 /// Why a computation was stopped from outside its mathematics.
@@ -66,13 +66,28 @@ struct Shared {
     progress: AtomicU8,
 }
 
+/// How many flags are up. While none is, which is nearly always, `poll` need not look for its thread's own.
+static RAISED: AtomicUsize = AtomicUsize::new(0);
+
+impl Shared {
+    fn lower(&self) {
+        RAISED.fetch_sub(usize::from(self.is_raised.swap(false, Ordering::Relaxed)), Ordering::Relaxed);
+    }
+}
+
+impl Drop for Shared {
+    fn drop(&mut self) {
+        self.lower();
+    }
+}
+
 impl Cancel {
     pub fn raise(&self) {
-        self.0.is_raised.store(true, Ordering::Relaxed);
+        RAISED.fetch_add(usize::from(!self.0.is_raised.swap(true, Ordering::Relaxed)), Ordering::Relaxed);
     }
 
     pub fn lower(&self) {
-        self.0.is_raised.store(false, Ordering::Relaxed);
+        self.0.lower();
     }
 
     pub fn is_raised(&self) -> bool {
@@ -91,8 +106,13 @@ thread_local! {
 }
 
 /// Fails once this thread's work has been cancelled.
-#[inline]
+#[inline(always)]
 pub fn poll() -> Result<(), Stop> {
+    if RAISED.load(Ordering::Relaxed) == 0 { Ok(()) } else { poll_own() }
+}
+
+#[cold]
+fn poll_own() -> Result<(), Stop> {
     let raised = CANCEL.with_borrow(|cancel| cancel.as_ref().is_some_and(Cancel::is_raised));
     if raised { Err(Stop::Cancelled) } else { Ok(()) }
 }

@@ -26,8 +26,7 @@ pub fn blame(path: &Path, error: Error) -> Error {
 pub fn read(path: &Path) -> Result<String> {
     let read = || {
         let file = File::open(path).map_err(text::refused)?;
-        Limit::FileBytes.check(file.metadata().map_or(0, |facts| facts.len() as usize))?;
-        text::read(file)
+        text::read_sized(&file, file.metadata().map_or(0, |facts| facts.len() as usize))
     };
     read().map_err(|error| blame(path, error))
 }

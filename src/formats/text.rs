@@ -52,10 +52,25 @@ pub fn normalised(text: &str) -> Cow<'_, str> {
 }
 
 pub fn read(reader: impl Read) -> Result<String> {
-    let mut bytes = Vec::new();
+    read_sized(reader, 0)
+}
+
+/// With the size known, and the text clean, a large file is in memory only once.
+pub(super) fn read_sized(reader: impl Read, size: usize) -> Result<String> {
+    Limit::FileBytes.check(size)?;
+    let mut bytes = Vec::with_capacity(size + 1);
     reader.take(Limit::FileBytes.most() as u64 + 1).read_to_end(&mut bytes).map_err(refused)?;
     Limit::FileBytes.check(bytes.len())?;
-    decode(&bytes)
+    match String::from_utf8(bytes) {
+        Ok(text)
+            if !text.contains('\0')
+                && matches!(normalised(&text), Cow::Borrowed(clean) if clean.len() == text.len()) =>
+        {
+            Ok(text)
+        }
+        Ok(text) => decode(text.as_bytes()),
+        Err(error) => decode(error.as_bytes()),
+    }
 }
 
 pub(super) fn refused(error: io::Error) -> Error {

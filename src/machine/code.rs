@@ -2,8 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::quick::Quick;
 use super::{Entry, Machine};
 use crate::math::Name;
+use crate::math::number::Number;
 use crate::object::{Object, Program, Syntax};
 use crate::syntax::{Body, Clause, Literal, Span, Statement, Structure, Token, TokenKind};
 
@@ -17,6 +19,8 @@ pub(super) enum Instruction {
     Name(Name, Option<&'static Entry>),
     /// A formula is read when it first runs, as only then is it known which names hold functions.
     Formula(Arc<str>, OnceLock<Syntax>),
+    /// Does the instructions that follow it at once, if their operands are small integers.
+    Fused(Fused),
     Jump(usize),
     JumpUnless(usize),
     /// Takes a value from the stack for each name.
@@ -32,6 +36,20 @@ pub(super) enum Instruction {
         end: usize,
         handler: usize,
     },
+}
+
+/// `left right word`, where each operand is a local or a literal. Without `left`, the top of the stack stands in.
+pub(super) struct Fused {
+    pub left: Option<Operand>,
+    pub right: Operand,
+    pub quick: Quick,
+    pub entry: &'static Entry,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Operand {
+    Local(usize),
+    Literal(i64),
 }
 
 #[derive(Default)]
@@ -77,12 +95,36 @@ impl Compiler<'_> {
     }
 
     fn body(&mut self, statements: &[Statement]) {
-        for statement in statements {
+        let mut fused_until = 0;
+        for (place, statement) in statements.iter().enumerate() {
+            if let Some(fused) = (place >= fused_until).then(|| self.fused(&statements[place..])).flatten() {
+                fused_until = place + 2 + usize::from(fused.left.is_some());
+                self.emit(Instruction::Fused(fused), statement.span());
+            }
             match statement {
                 Statement::Token(token) => self.token(token),
                 Statement::Structure(structure, span) => self.structure(structure, span),
             }
         }
+    }
+
+    /// Only operators are fused, since no variable can hide one.
+    fn fused(&self, statements: &[Statement]) -> Option<Fused> {
+        let kind = |place: usize| {
+            if let Some(Statement::Token(token)) = statements.get(place) { Some(&token.kind) } else { None }
+        };
+        let operand = |place| match kind(place)? {
+            TokenKind::Literal(Literal::Number(Number::Integer(n))) => n.to().map(Operand::Literal),
+            TokenKind::Name(name) => self.scope.iter().rposition(|local| local == name).map(Operand::Local),
+            _ => None,
+        };
+        let (left, right, word) = match (operand(0)?, operand(1)) {
+            (left, Some(right)) => (Some(left), right, kind(2)?),
+            (right, None) => (None, right, kind(1)?),
+        };
+        let TokenKind::Name(word) = word else { return None };
+        let entry = self.machine.registry.find(*word)?;
+        Some(Fused { left, right, quick: entry.quick.filter(|quick| !quick.only_moves())?, entry })
     }
 
     fn token(&mut self, Token { kind, span }: &Token) {

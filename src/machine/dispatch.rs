@@ -76,7 +76,7 @@ impl Machine {
     fn call_word_from(&mut self, caller: Caller, name: Name, arguments: Vec<Object>) -> Result<Object> {
         let Some(entry) = self.registry.find(name) else { return self.call_unknown(name, arguments) };
         if let [a, b] = arguments.as_slice()
-            && let (Some(a), Some(b), false) = (small(a), small(b), self.variables.has_extensions())
+            && let (Some(a), Some(b), false) = (small(a), small(b), self.variables.is_extended(entry.name))
             && let Some(value) = entry.quick.and_then(|quick| quick.on_small(a, b))
         {
             self.memory.note_quick(entry, a.into(), b);

@@ -2,13 +2,15 @@
 
 use std::cmp::Ordering;
 use std::ops::Range;
+use std::ptr;
 use std::sync::Arc;
 
-use super::code::{Code, Instruction};
+use super::code::{Code, Fused, Instruction, Operand};
 use super::quick::{copy, discard, small, small_object};
 use super::{Error, Machine, Result, counted};
 use crate::budget;
 use crate::math::Name;
+use crate::math::number::{Integer, Number};
 use crate::object::{Object, Program, Truth};
 use crate::syntax::{self, Reader, Span, Statement};
 
@@ -50,6 +52,7 @@ impl Machine {
         outcome
     }
 
+    #[inline(always)]
     fn run_code(&mut self, code: &Code, source: &str) -> Result<()> {
         let run = Run { code, source, base: self.locals.len() };
         let outcome = self.execute(run, 0..code.instructions.len());
@@ -60,11 +63,11 @@ impl Machine {
     }
 
     fn execute(&mut self, run: Run, range: Range<usize>) -> Result<()> {
-        let mut next = range.start;
+        let (mut next, is_traced) = (range.start, self.tracer.is_some());
         while next < range.end {
             let place = next;
             next += 1;
-            if self.tracer.is_some() {
+            if is_traced {
                 self.report_step(run, place)?;
             }
             if let Err(error) = self.step(run, &run.code.instructions[place], &mut next) {
@@ -76,7 +79,10 @@ impl Machine {
 
     #[cold]
     fn report_step(&self, run: Run, place: usize) -> Result<()> {
-        let is_silent = matches!(run.code.instructions[place], Instruction::Jump(_) | Instruction::Unbind(_));
+        let is_silent = matches!(
+            run.code.instructions[place],
+            Instruction::Jump(_) | Instruction::Unbind(_) | Instruction::Fused(_)
+        );
         self.tracer
             .iter()
             .filter(|_| !is_silent && !run.source.is_empty())
@@ -94,8 +100,14 @@ impl Machine {
             },
             // Locals from outside this code, variables and overloads can all hide a word.
             Instruction::Name(name, entry) => match (entry, self.variables.get(*name)) {
-                _ if self.frame < run.base && self.local(*name).is_some() || self.variables.has_extensions() => {
+                _ if self.frame < run.base && self.local(*name).is_some() || self.variables.is_extended(*name) => {
                     self.run_name(*name)?
+                }
+                // A recursive call has its code at hand.
+                (_, Some(Object::Program(program)))
+                    if ptr::eq(program.body().as_ref(), run.source) && program.reach().is_none() =>
+                {
+                    self.in_call(Some(*name), |machine| machine.run_code(run.code, run.source))?;
                 }
                 (_, Some(Object::Program(program))) => self.run_program(&program.clone(), Some(*name))?,
                 (_, Some(value)) => self.stack.push(copy(value))?,
@@ -114,6 +126,7 @@ impl Machine {
                     self.run_formula(tree.get_or_init(|| read))?;
                 }
             },
+            Instruction::Fused(fused) => self.run_fused(run, fused, next)?,
             Instruction::Jump(target) => {
                 budget::poll()?;
                 *next = *target;
@@ -126,7 +139,11 @@ impl Machine {
             }
             Instruction::Bind(names) => self.bind(names)?,
             Instruction::Unbind(count) => {
-                (0..*count).filter_map(|_| self.locals.pop()).for_each(|(_, value)| discard(value))
+                for _ in 0..*count {
+                    if let Some((_, value)) = self.locals.pop() {
+                        discard(value);
+                    }
+                }
             }
             Instruction::Count { has_step, body } => {
                 budget::poll()?;
@@ -136,6 +153,41 @@ impl Machine {
             }
             Instruction::Trap { end, handler } => *next = if self.attempt(run, *next..*end)? { *end } else { *handler },
         }
+        Ok(())
+    }
+
+    /// Skips the instructions that it has done, and none if it declines.
+    #[inline(always)]
+    fn run_fused(&mut self, run: Run, &Fused { left, right, quick, entry }: &Fused, next: &mut usize) -> Result<()> {
+        let value = |operand| match operand {
+            Operand::Local(place) => small(&self.locals[run.base + place].1),
+            Operand::Literal(n) => Some(n),
+        };
+        let (a, b) = (left.map_or_else(|| self.stack.fresh().last().and_then(small), value), value(right));
+        let Some((a, b)) = a.zip(b).filter(|_| self.tracer.is_none() && !self.variables.is_extended(entry.name)) else {
+            return Ok(());
+        };
+        let after = *next + 2 + usize::from(left.is_some());
+        match (quick.arithmetic(a, b), self.stack.fresh().last_mut().filter(|_| left.is_none())) {
+            (Some(n), Some(Object::Number(Number::Integer(Integer::Small(top))))) => (*top, *next) = (n, after),
+            (Some(n), _) => self.stack.push(small_object(n)).map(|()| *next = after)?,
+            (None, _) => {
+                let Some(holds) = quick.comparison(a, b) else { return Ok(()) };
+                left.is_none().then(|| self.stack.pop()).flatten().into_iter().for_each(discard);
+                *next = match run.code.instructions.get(after) {
+                    // A jump back must poll, so it is left to its own instruction.
+                    Some(&Instruction::JumpUnless(target)) if target > after => {
+                        if holds {
+                            after + 1
+                        } else {
+                            target
+                        }
+                    }
+                    _ => self.stack.push(holds.into()).map(|()| after)?,
+                };
+            }
+        }
+        self.memory.note_quick(entry, a.into(), b);
         Ok(())
     }
 
@@ -174,24 +226,36 @@ impl Machine {
             )));
         }
         let start = self.locals.len();
-        self.locals.extend(names.iter().rev().filter_map(|&name| Some((name, self.stack.pop()?))));
-        self.locals[start..].reverse();
+        for &name in names.iter().rev() {
+            match self.stack.objects().last().and_then(small) {
+                Some(n) => {
+                    self.stack.pop().into_iter().for_each(discard);
+                    self.locals.push((name, small_object(n)));
+                }
+                None => self.locals.extend(self.stack.pop().map(|value| (name, value))),
+            }
+        }
+        if names.len() > 1 {
+            self.locals[start..].reverse();
+        }
         Ok(())
     }
 
     /// Advances a loop's counter, and tells whether the loop goes on.
     #[inline(always)]
     fn count(&mut self, has_step: bool) -> Result<bool> {
-        let step = if has_step { self.stack.pop() } else { Some(small_object(1)) };
-        let step = step.ok_or_else(|| Error::sentence("`step` needs the size of the step, but the stack is empty"))?;
-        let [.., (_, counter), (_, limit)] = self.locals.as_mut_slice() else { return Ok(false) };
-        if let (Some(now), Some(limit), Some(size)) = (small(counter), small(limit), small(&step))
-            && let Some(then) = now.checked_add(size)
+        let size = if has_step { self.stack.objects().last().and_then(small) } else { Some(1) };
+        if let [.., (_, Object::Number(Number::Integer(Integer::Small(counter)))), (_, limit)] =
+            self.locals.as_mut_slice()
+            && let (Some(limit), Some(size)) = (small(limit), size)
+            && let Some(then) = counter.checked_add(size)
         {
-            discard(step);
-            discard(std::mem::replace(counter, small_object(then)));
+            *counter = then;
+            has_step.then(|| self.stack.pop()).flatten().into_iter().for_each(discard);
             return Ok(if size < 0 { then >= limit } else { then <= limit });
         }
+        let step = if has_step { self.stack.pop() } else { Some(small_object(1)) };
+        let step = step.ok_or_else(|| Error::sentence("`step` needs the size of the step, but the stack is empty"))?;
         self.count_slowly(step)
     }
 

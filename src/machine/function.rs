@@ -8,7 +8,7 @@ use crate::syntax::{Op, Tree};
 
 impl Machine {
     /// Does `work` as one more nested call. A named one cannot see its caller's locals.
-    #[inline]
+    #[inline(always)]
     pub(super) fn in_call<T>(&mut self, name: Option<Name>, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         Limit::Calls.check(self.call_depth + 1)?;
         budget::descend()?;

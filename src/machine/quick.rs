@@ -56,22 +56,33 @@ impl Quick {
     }
 
     #[inline(always)]
-    pub fn on_small(self, a: i64, b: i64) -> Option<Object> {
-        let integer = |n: Option<i64>| n.map(small_object);
+    pub fn arithmetic(self, a: i64, b: i64) -> Option<i64> {
         match self {
-            Self::Add => integer(a.checked_add(b)),
-            Self::Subtract => integer(a.checked_sub(b)),
-            Self::Multiply => integer(a.checked_mul(b)),
-            Self::Divide => integer(a.checked_div(b).filter(|quotient| quotient * b == a)),
-            Self::Mod => integer((b > 0).then(|| a.rem_euclid(b))),
-            Self::Less => Some((a < b).into()),
-            Self::Greater => Some((a > b).into()),
-            Self::AtMost => Some((a <= b).into()),
-            Self::AtLeast => Some((a >= b).into()),
-            Self::Equal => Some((a == b).into()),
-            Self::Unequal => Some((a != b).into()),
+            Self::Add => a.checked_add(b),
+            Self::Subtract => a.checked_sub(b),
+            Self::Multiply => a.checked_mul(b),
+            Self::Divide => a.checked_div(b).filter(|quotient| quotient * b == a),
+            Self::Mod => (b > 0).then(|| a.rem_euclid(b)),
             _ => None,
         }
+    }
+
+    #[inline(always)]
+    pub fn comparison(self, a: i64, b: i64) -> Option<bool> {
+        match self {
+            Self::Less => Some(a < b),
+            Self::Greater => Some(a > b),
+            Self::AtMost => Some(a <= b),
+            Self::AtLeast => Some(a >= b),
+            Self::Equal => Some(a == b),
+            Self::Unequal => Some(a != b),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn on_small(self, a: i64, b: i64) -> Option<Object> {
+        self.arithmetic(a, b).map(small_object).or_else(|| self.comparison(a, b).map(Object::from))
     }
 }
 
@@ -125,16 +136,20 @@ impl Machine {
             }
             (Quick::Drop, [.., _]) => self.stack.pop().into_iter().for_each(discard),
             (_, [.., left, right]) if let Some(b) = small(right) => {
-                let a = match small(left) {
-                    Some(a) if let Some(result) = quick.on_small(a, b) => {
-                        discard(std::mem::replace(left, result));
+                let a = match left {
+                    Object::Number(Number::Integer(Integer::Small(a))) if let Some(n) = quick.arithmetic(*a, b) => {
+                        std::mem::replace(a, n).into()
+                    }
+                    _ if let Some(a) = small(left)
+                        && let Some(holds) = quick.comparison(a, b) =>
+                    {
+                        discard(std::mem::replace(left, holds.into()));
                         a.into()
                     }
-                    None if quick == Quick::Add
-                        && let Some(a) = add_in_place(left, b) =>
-                    {
-                        a
-                    }
+                    _ if quick == Quick::Add => match add_in_place(left, b) {
+                        Some(a) => a,
+                        None => return false,
+                    },
                     _ => return false,
                 };
                 self.stack.pop().into_iter().for_each(discard);

@@ -100,6 +100,12 @@ impl Variables {
         self.extensions.is_some()
     }
 
+    /// Whether the name has an overload or is an operator.
+    #[inline(always)]
+    pub fn is_extended(&self, name: Name) -> bool {
+        self.has_extensions() && (self.overloads(name).next().is_some() || self.operator_named(name.as_str()).is_some())
+    }
+
     pub fn operators(&self) -> &[Op] {
         self.extensions.as_ref().map_or(&[], |extensions| &extensions.operators)
     }

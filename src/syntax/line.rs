@@ -101,6 +101,7 @@ fn split(text: &str, offset: usize, tokens: &mut Vec<Token>) -> Result<(), Error
     const TRAILING: [char; 12] = ['+', '-', '*', '/', '^', '<', '>', '=', '−', '×', '·', '÷'];
     let mut at = text.trim_end_matches(TRAILING).len();
     if at == 0
+        || at == text.len()
         || scan::program_opener(text).is_some()
         || lexer::operator(text, &[]).is_some_and(|(_, length)| length == text.len())
     {

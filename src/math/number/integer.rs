@@ -276,10 +276,24 @@ impl Rem for &Integer {
     type Output = Integer;
     fn rem(self, divisor: Self) -> Integer {
         match (self, divisor) {
-            (Big(a), Small(_)) => (a.as_ref() % divisor.big().as_ref()).into(),
+            (Big(a), Small(b)) if (1..1 << 62).contains(&b.unsigned_abs()) => {
+                Small(self.sign() as i64 * remainder_by_word(a, b.unsigned_abs()))
+            }
             _ => self.div_rem(divisor).1,
         }
     }
+}
+
+/// `|n| mod m` for `m < 2^62`, by Horner's rule on a two-word residue: two products a digit, and no division.
+fn remainder_by_word(n: &BigInt, m: u64) -> i64 {
+    let (m, word) = (u128::from(m), u128::from(m.wrapping_neg() % m));
+    let double_word = word * word % m;
+    let step = |residue: u128, digit| {
+        (residue >> 64) * u128::from(double_word as u64)
+            + u128::from(residue as u64) * u128::from(word as u64)
+            + u128::from(digit)
+    };
+    (n.iter_u64_digits().rev().fold(0, step) % m) as i64
 }
 
 by_value!(Integer: Add add, Sub sub, Mul mul, Div div, Rem rem);

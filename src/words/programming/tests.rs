@@ -145,6 +145,9 @@ proptest! {
             calculator.session.run(&code).ok().map(|_| calculator.output())
         };
         // Operands from an earlier line take the long way.
-        prop_assert_eq!(run(format!("<< {a} {b} {word} >> eval")), run(format!("{a} {b}\n{word}")));
+        let expected = run(format!("{a} {b}\n{word}"));
+        for code in [format!("{a} {b} {word}"), format!("{a} -> a << a {b} {word} >>"), format!("<< {a} dup drop {b} {word} >> eval")] {
+            prop_assert_eq!(run(code), expected.clone());
+        }
     }
 }

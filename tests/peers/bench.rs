@@ -1,0 +1,103 @@
+//! `cargo bench`: whole-process times beside other programs, how time and memory grow, and how fast limits refuse.
+//!
+//! An argument picks the rows whose names hold it. A peer that is not installed is skipped.
+
+mod workloads;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use std::{env, fs};
+
+const KLAD: &str = env!("CARGO_BIN_EXE_klad");
+
+struct Run {
+    seconds: f64,
+    output: String,
+    errors: String,
+}
+
+fn run(command: &[&str], script: &str) -> Option<Run> {
+    let start = Instant::now();
+    let pipe = Stdio::piped;
+    let mut child =
+        Command::new(command[0]).args(&command[1..]).stdin(pipe()).stdout(pipe()).stderr(pipe()).spawn().ok()?;
+    let mut input = child.stdin.take()?;
+    let done = std::thread::scope(|scope| {
+        scope.spawn(move || writeln!(input, "{script}"));
+        child.wait_with_output()
+    });
+    let (done, seconds) = (done.ok()?, start.elapsed().as_secs_f64());
+    let [output, errors] = [done.stdout, done.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Some(Run { seconds, output, errors })
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The two programs take turns for about two seconds, and the figure is the median of the ratios.
+fn race(race: &workloads::Race) -> Option<String> {
+    let mut pairs: Vec<(f64, f64)> = Vec::new();
+    while pairs.len() < 5 || pairs.len() < 41 && pairs.iter().map(|(a, b)| a + b).sum::<f64>() < 2.0 {
+        let (ours, theirs) = (run(&[KLAD], &race.ours)?, run(race.peer, &race.theirs)?);
+        assert!((race.agree)(&ours.output, &theirs.output), "{}: the answers differ; {}", race.name, ours.errors);
+        pairs.push((ours.seconds, theirs.seconds));
+    }
+    let [ours, theirs, ratio] = [|(a, _)| 1e3 * a, |(_, b)| 1e3 * b, |(a, b): (f64, f64)| a / b]
+        .map(|figure| median(pairs.iter().copied().map(figure).collect()));
+    Some(format!("{ours:.1} ms | {} {theirs:.1} ms | {ratio:.2}", race.peer[0]))
+}
+
+/// Seconds and peak megabytes, by GNU time.
+fn measure(script: &str) -> Option<(f64, f64)> {
+    let done = run(&["time", "--format=%M", KLAD], script)?;
+    let kilobytes: f64 = done.errors.trim().parse().unwrap_or_else(|_| panic!("{}", done.errors));
+    Some((done.seconds, kilobytes / 1024.0))
+}
+
+fn main() {
+    let filter = env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let file = |name: &str, content: &str| {
+        let path = folder.path().join(name);
+        fs::write(&path, content).expect("a temporary file");
+        path.display().to_string()
+    };
+    let row = |name: &str, figures: &dyn Fn() -> Option<String>| {
+        if name.contains(&filter) {
+            println!("| {name} | {} |", figures().unwrap_or_else(|| "skipped: a program is missing".into()));
+        }
+    };
+    println!("| work | Kladblok | peer | ratio |\n|---|---|---|---|");
+    workloads::races(&file).iter().for_each(|entry| row(entry.name, &|| race(entry)));
+
+    println!("\n| growth | size | time | memory | at ten times the size |\n|---|---|---|---|---|");
+    for (name, size, script) in workloads::GROWTH {
+        row(name, &|| {
+            let ((seconds, megabytes), (more_seconds, more_megabytes)) =
+                (measure(&script(size, &file))?, measure(&script(10 * size, &file))?);
+            Some(format!(
+                "{size} | {:.0} ms | {megabytes:.0} MB | {:.0} ms, {more_megabytes:.0} MB",
+                1e3 * seconds,
+                1e3 * more_seconds
+            ))
+        });
+    }
+
+    println!("\n| limit, with 1 GB of memory | just below | refused above |\n|---|---|---|");
+    for (name, below, above) in workloads::limits(&file) {
+        row(name, &|| {
+            let capped = ["sh", "-c", "ulimit -v 1048576 && exec \"$0\"", KLAD];
+            let (below, above) = (run(&capped, &below)?, run(&capped, &above)?);
+            assert!(
+                below.errors.is_empty() && above.errors.contains("limit"),
+                "{name}: {} {}",
+                below.errors,
+                above.errors
+            );
+            Some(format!("{:.0} ms | {:.0} ms", 1e3 * below.seconds, 1e3 * above.seconds))
+        });
+    }
+}
