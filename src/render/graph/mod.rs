@@ -109,3 +109,41 @@ pub fn legend(graph: &Graph, style: &Style) -> Block {
     }
     Block::from_rows(rows)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::render::{Style, picture};
+    use crate::testing::Calculator;
+
+    fn drawn(code: &str, room: (u16, u16)) -> String {
+        picture(&Calculator::after(code).stack()[0], &Style { room, ..Style::default() }).unwrap().to_string()
+    }
+
+    #[test]
+    fn a_picture_has_its_labels_and_weights() {
+        assert_eq!(drawn("3 path", (72, 16)), " 1⠤⠤⠤⠤⠤⠤2⠤⠤⠤⠤⠤⠤3");
+        assert_eq!(drawn("graph({a, b}, {(a, b, 7)})", (72, 16)), " a⠤⠤⠤⠤⠤7⠤⠤⠤⠤⠤b");
+        assert!(drawn("10 20 grid", (72, 16)).starts_with("graph with 200 vertices and 370 edges"));
+    }
+
+    #[test]
+    fn crowded_labels_never_run_together() {
+        for room in [(12, 4), (30, 8), (72, 16)] {
+            let picture = drawn("graph({11, 22, 33, 44, 55, 66, 77, 88, 99}, {}) complement", room);
+            let mut numbers = picture.split(|letter: char| !letter.is_ascii_digit()).filter(|it| !it.is_empty());
+            assert!(numbers.all(|it| it.len() == 2 && it[..1] == it[1..]), "{picture}");
+            assert!(
+                picture.lines().count() <= room.1.into()
+                    && picture.lines().all(|it| it.chars().count() <= room.0.into())
+            );
+        }
+    }
+
+    #[test]
+    fn labels_cannot_steer_the_terminal() {
+        let picture = drawn(r#"graph({"\u{1b}[2J", "a\nb"}, {}) ("\u{7}", "\u{202e}") color"#, (72, 16));
+        assert!(
+            picture.contains(r"a\nb") && picture.chars().all(|it| it == '\n' || !it.is_control() && it != '\u{202e}')
+        );
+    }
+}

@@ -60,8 +60,10 @@ pub fn drawing(graph: &Graph, points: &[Point], sheet: &Sheet, style: &Style) ->
     }
     // In a tangle nobody could tell which edge a weight belongs to.
     if !graph.weights().is_unit() && graph.size() <= 40 {
+        let has_numbered_vertices = graph.labels().iter().any(|label| label.as_number().is_some());
         for &((u, v), is_marked) in edges.iter().rev() {
             let weight = graph.weight_between(u, v).map(|weight| name(&weight, style)).unwrap_or_default();
+            let weight = if has_numbered_vertices { format!("({weight})") } else { weight };
             let crossing =
                 edges.iter().filter(|it| it.0 != (u, v) && it.0 != (v, u)).map(|&((a, b), _)| (cells[a], cells[b]));
             let is_one_of_two = graph.is_directed() && is_there(&(v, u));
