@@ -68,13 +68,15 @@ impl<'a> Gathering<'a> {
         drop(self.numbers);
         let mut sorted: Vec<(Object, usize)> = self.labels.into_iter().zip(0..).collect();
         sorted.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        let mut place = vec![0; sorted.len()];
-        sorted.iter().enumerate().for_each(|(new, &(_, old))| place[old] = new);
-        self.edges.iter_mut().for_each(|(edge, _)| *edge = (place[edge.0], place[edge.1]));
-        let labels = Labels::new(sorted.into_iter().map(|(label, _)| label).collect());
-        if labels.count() < place.len() {
-            return Err(Error::Refused("two names stand for the same vertex".into()));
+        let (mut place, mut labels) = (vec![0; sorted.len()], Vec::with_capacity(sorted.len()));
+        for (label, old) in sorted {
+            if labels.last() != Some(&label) {
+                labels.push(label);
+            }
+            place[old] = labels.len() - 1;
         }
+        self.edges.iter_mut().for_each(|(edge, _)| *edge = (place[edge.0], place[edge.1]));
+        let labels = Labels::new(labels);
         Ok((Graph::from_edges(labels, is_directed, self.edges)?, place))
     }
 }

@@ -22,6 +22,7 @@ fn edge_lists_in_every_dialect() {
         "1,2,0.5\n2,3,1200",
         "1 2 0.5\n\n  2   3  1200  # heavy\n",
         "# roads\n% more\n1\t2\t.5\n2\t3\t1.2e3",
+        "1.0,2.0,0.5\n2,3.0,1200",
         "1 2 0,5\n2 3 1200",
         "1;2;0,5\n;;\n2;3;1.200\n",
         "sep=;\nvan;naar;weight\n1;2;0,5\n2;3;1 200",
@@ -46,6 +47,7 @@ fn edge_lists_keep_their_labels_or_say_why_not() {
             ),
             ("Person1,Person2\nAnn,Bob", r#"graph({"Ann", "Bob"}, {("Ann", "Bob")})"#),
             ("n1 n2\nn2 n3", r#"graph({"n1", "n2", "n3"}, {("n1", "n2"), ("n2", "n3")})"#),
+            ("v1 v2\nv3 v4", r#"graph({"v1", "v2", "v3", "v4"}, {("v1", "v2"), ("v3", "v4")})"#),
             ("start end\nend start", r#"graph({"end", "start"}, {("end", "start")})"#),
             ("Source,Target,Type\n2,1,Directed", "digraph({1, 2}, {(2, 1)})"),
             ("1;2;1,200", "!line 1: the weight \"1,200\" may be"),
@@ -57,6 +59,23 @@ fn edge_lists_keep_their_labels_or_say_why_not() {
             ("# nothing\n", "!no edges"),
         ],
     );
+}
+
+#[test]
+fn guesses_and_likely_slips_are_told() {
+    for (text, doubt) in [
+        ("1,2,5\n2,1,6", "different weights"),
+        ("1,2,5\n2,3,", "line 2 has no weight"),
+        ("1,2\n2,n/a", "a text among numbers"),
+        ("Ann,Bob\nBOB,Cy", "look alike"),
+        ("ann,bob\n#cy,bob", "line 2 looks like an edge"),
+        ("van,naar\n1,2", "line 1 is taken for a header"),
+        ("hero,comic\nThor,X\nLoki,X", "line 1 is taken for an edge"),
+        ("from,to,year\n1,2,1999", "\"year\" is left out"),
+    ] {
+        let (_, doubts) = super::edge_list::read(text).unwrap();
+        assert!(matches!(&doubts[..], [only] if only.contains(doubt)), "{text:?}: {doubts:?}");
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ mod strokes;
 use unicode_width::UnicodeWidthChar;
 
 pub use sheet::{Cell, Sheet};
-pub use strokes::drawing;
+pub use strokes::{drawing, vertex_text};
 
 use super::{Block, Ink, Row, Style, brief};
 use crate::math::Result;

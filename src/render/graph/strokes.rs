@@ -12,7 +12,7 @@ use crate::render::{Block, Canvas, Ink, Style};
 const WIDEST_LABEL: usize = 14;
 
 /// A marked vertex stands in brackets, which shows without inks too.
-pub(super) fn vertex_text(graph: &Graph, v: usize, is_marked: bool, style: &Style) -> String {
+pub fn vertex_text(graph: &Graph, v: usize, is_marked: bool, style: &Style) -> String {
     let label = clipped(&name(&graph.label(v), style), WIDEST_LABEL, style);
     if is_marked { format!("[{label}]") } else { label }
 }

@@ -3,7 +3,7 @@
 use super::editor::{Editor, Field, Mode, Selection};
 use crate::machine::{Error, Result};
 use crate::math::graph::layout::distance_to_segment;
-use crate::render::graph::{Cell, Sheet};
+use crate::render::graph::{Cell, Sheet, vertex_text};
 use crate::render::{Block, Style};
 use crate::views::{Gesture, Input, Key, Reaction, View};
 
@@ -122,15 +122,14 @@ impl Editor {
     /// The vertex at a cell, other than `held`; else the edge there.
     fn under(&self, cell: Cell, held: Option<usize>) -> Option<Selection> {
         let dots: Vec<_> = self.points().into_iter().map(|point| Sheet::dots(self.sheet.cell(point))).collect();
-        let nearest = |segments: &mut dyn Iterator<Item = (usize, usize)>, reach: f64| {
-            let distances = segments.map(|(u, v)| (distance_to_segment(Sheet::dots(cell), dots[u], dots[v]), (u, v)));
-            distances
-                .filter(|&(distance, _)| distance <= reach)
-                .min_by(|a, b| a.0.total_cmp(&b.0))
-                .map(|(_, ends)| ends)
+        let distance = |a, b| distance_to_segment(Sheet::dots(cell), a, b);
+        let to_label = |v: usize| {
+            let half = vertex_text(&self.graph, v, false, &Style::default()).chars().count() as f64 - 1.0;
+            (distance((dots[v].0 - half, dots[v].1), (dots[v].0 + half, dots[v].1)), Selection::Vertex(v))
         };
-        let vertex = nearest(&mut (0..dots.len()).filter(|&v| Some(v) != held).map(|v| (v, v)), 4.2);
-        vertex.map(|(v, _)| Selection::Vertex(v)).or_else(|| nearest(&mut self.graph.edges(), 2.9).map(Selection::Edge))
+        let vertices = (0..dots.len()).filter(|&v| Some(v) != held).map(to_label);
+        let edges = self.graph.edges().map(|(u, v)| (distance(dots[u], dots[v]), Selection::Edge((u, v))));
+        nearest(vertices, 4.2).or_else(|| nearest(edges, 2.9))
     }
 
     fn mouse(&mut self, gesture: Gesture, cell: Cell) -> Result<()> {
@@ -161,4 +160,9 @@ impl Editor {
         }
         Ok(())
     }
+}
+
+/// The nearest of the things that are within so many dots.
+fn nearest(things: impl Iterator<Item = (f64, Selection)>, reach: f64) -> Option<Selection> {
+    things.filter(|&(distance, _)| distance <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, thing)| thing)
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::described::{self, ask};
 use super::story::{tell, vertex_count};
 use super::structure::{either_way, tinted};
+use crate::budget::Limit;
 use crate::machine::{Machine, Result, Subject, Word, counted, overload};
 use crate::math::graph::colouring::{Bound, Colouring, least_colouring};
 use crate::math::graph::{Edge, largest_clique};
@@ -71,7 +72,7 @@ fn colouring(machine: &mut Machine, graph: &Graph) -> Result<Colouring> {
 fn clique(machine: &mut Machine, graph: &Graph) -> Result<Object> {
     let members = match ask(machine, graph, described::largest_clique) {
         Some(members) => {
-            crate::budget::Limit::Entries.check(members.len())?;
+            Limit::Entries.check(members.len())?;
             members.collect()
         }
         None => {

@@ -44,7 +44,7 @@ fn at_a_glance(part: &Graph, whole: &Graph) -> Option<(bool, String)> {
             Some(Family::Path(_)),
             Some(Family::Path(_) | Family::Polygon(_) | Family::Wheel(_) | Family::Grid(..) | Family::Hypercube(_)),
         ) => Some((true, "The second has a path through all its vertices, which is long enough.")),
-        (Some(Family::Star(n)), Some(host @ (Family::Star(_) | Family::Wheel(_)))) if n <= host.order() => {
+        (Some(Family::Star(_)), Some(Family::Star(_) | Family::Wheel(_))) => {
             Some((true, "The centre of the second has enough neighbours."))
         }
         (Some(Family::Polygon(_)), Some(Family::Polygon(_) | Family::Path(_) | Family::Star(_))) => {

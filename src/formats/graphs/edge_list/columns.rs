@@ -87,7 +87,7 @@ impl Columns {
             return Err(Error::Refused("there are no edges in this text".into()));
         }
         let (columns, skipped) =
-            Self::by_header(rows, &sample, &mut doubts).unwrap_or_else(|| Self::by_place(&sample, &mut doubts));
+            Self::by_header(rows, &sample, &mut doubts).unwrap_or_else(|| Self::by_place(rows, &sample, &mut doubts));
         for _ in 0..skipped {
             rows.read_into(&mut Row::default())?;
         }
@@ -118,7 +118,7 @@ impl Columns {
     }
 
     /// Without a header, a row is two ends and perhaps a weight.
-    fn by_place(sample: &[Row], doubts: &mut Vec<String>) -> (Self, usize) {
+    fn by_place(rows: &Rows, sample: &[Row], doubts: &mut Vec<String>) -> (Self, usize) {
         let is_title = |place: usize| {
             let (row, below) = (&sample[place], &sample[place + 1..]);
             !below.is_empty() && (row.width() == 1 || differs_in_kind(row, below) && is_alone(row, below))
@@ -130,15 +130,12 @@ impl Columns {
         if width > 3 {
             doubts.push("without a header, the third column is taken for the weight, and the rest is left out".into());
         }
-        let stands_apart =
-            below.len() > 1 && (below[0].line > first.line + 1 || below.iter().all(|row| row.width() != first.width()));
+        let may_be_words = below.len() > 1 && is_wordy(first) && !recurs(rows, first, [0, 1]);
         let counts_edges =
-            below.len() > 2 && first.field(first.width() - 1) == below.len().to_string() && is_numeral(first.field(0));
-        if stands_apart && is_alone(first, below)
-            || counts_edges && (first.width() == 2 || first.field(0) == first.field(1))
-        {
+            below.len() > 4 && first.field(first.width() - 1) == below.len().to_string() && is_numeral(first.field(0));
+        if may_be_words || counts_edges && (first.width() == 2 || first.field(0) == first.field(1)) {
             doubts.push(format!(
-                "line {} is taken for an edge; if it is a title or a count, start it with `#`",
+                "line {} is taken for an edge; if it is a title, a header or a count, start it with `#`",
                 first.line
             ));
         }
@@ -161,42 +158,53 @@ fn is_alone(row: &Row, below: &[Row]) -> bool {
     below.iter().all(|other| (0..2).all(|a| (0..2).all(|b| row.field(a) != other.field(b))))
 }
 
+fn is_wordy(row: &Row) -> bool {
+    row.width() > 1 && !row.fields.iter().any(|field| is_numeral(field))
+}
+
+/// Whether one of a row's ends is an end in any other row. A heading is not, and a label mostly is.
+fn recurs(rows: &Rows, row: &Row, ends: [usize; 2]) -> bool {
+    let (mut rows, mut other) = (rows.clone(), Row::default());
+    while rows.read_into(&mut other).unwrap_or(false) {
+        if other.line != row.line && ends.iter().any(|&a| ends.iter().any(|&b| other.field(a) == row.field(b))) {
+            return true;
+        }
+    }
+    false
+}
+
 /// The place of the header among the first rows, and the columns of the ends.
 fn header(rows: &Rows, sample: &[Row], doubts: &mut Vec<String>) -> Option<(usize, [usize; 2])> {
-    // A vertex can be called `source` or `node1` too, but then it mostly comes again.
-    let recurs = |header: &Row, ends: [usize; 2]| {
-        let (mut rows, mut row) = (rows.clone(), Row::default());
-        while rows.read_into(&mut row).unwrap_or(false) {
-            if row.line != header.line && ends.iter().any(|&a| ends.iter().any(|&b| row.field(a) == header.field(b))) {
-                return true;
-            }
-        }
-        false
-    };
-    let is_wordy = |row: &Row| row.width() > 1 && !row.fields.iter().any(|field| is_numeral(field));
-    let is_above_table =
-        |place: usize| sample[..place].iter().all(|row| row.width() == 1 || row.width() != sample[place].width());
     let candidates = || sample.iter().enumerate().take(MOST_PREAMBLE).filter(|(_, row)| is_wordy(row));
-    let by_name = candidates().find_map(|(place, row)| {
-        let named = headed(row, TAILS).zip(headed(row, HEADS)).map(<[usize; 2]>::from);
-        let ends = named.or_else(|| paired(row))?;
-        let is_sure = headed(row, WEIGHTS).is_some_and(|column| !ends.contains(&column));
+    let is_above_table = |place: usize| sample[..place].iter().all(|row| row.width() != sample[place].width());
+    let has_weight = |row: &Row, ends: [usize; 2]| headed(row, WEIGHTS).is_some_and(|column| !ends.contains(&column));
+    let by_name = |(place, row): (usize, &Row)| {
+        let ends = [headed(row, TAILS)?, headed(row, HEADS)?];
         // Our own files start so, whatever their labels are.
         let is_ours = place == 0 && row.fields[..2] == ["source", "target"];
-        let is_titled = |row: &Row| row.width() == 1 || is_alone(row, &sample[place..]);
-        let is_placed = is_above_table(place) || named.is_some() && sample[..place].iter().all(is_titled);
-        (is_ours || is_placed && (is_sure || !recurs(row, ends))).then_some((place, ends))
-    });
-    by_name.or_else(|| {
-        let fits = |&(place, row): &(usize, &Row)| {
-            let below = &sample[place + 1..];
-            is_above_table(place) && differs_in_kind(row, below) && below.iter().any(|it| it.width() == row.width())
-        };
-        let (place, row) = candidates().find(fits)?;
+        let are_titles = is_above_table(place) || sample[..place].iter().all(|above| is_alone(above, &sample[place..]));
+        let is_header = is_ours || are_titles && (has_weight(row, ends) || !recurs(rows, row, ends));
+        is_header.then_some((place, ends, is_above_table(place)))
+    };
+    let by_pair = |(place, row): (usize, &Row)| {
+        let (ends, below) = (paired(row).filter(|_| is_above_table(place))?, &sample[place + 1..]);
+        let is_sure = has_weight(row, ends) || differs_in_kind(row, below);
+        let stem = |row: &Row| words(row.field(ends[0])).into_iter().next();
+        let is_header = is_sure || below.iter().all(|other| stem(other) != stem(row)) && !recurs(rows, row, ends);
+        is_header.then_some((place, ends, is_sure)).filter(|_| !below.is_empty())
+    };
+    let by_kind = |(place, row): (usize, &Row)| {
+        let below = &sample[place + 1..];
         let is_index = row.width() > 2 && ["", "id", "index"].contains(&row.field(0).to_lowercase().as_str());
-        let ends = [0, 1].map(|column| column + usize::from(is_index));
-        let [tail, head] = ends.map(|column| row.field(column));
-        doubts.push(format!("line {} is taken for a header, with the ends under {tail:?} and {head:?}", row.line));
-        Some((place, ends))
-    })
+        let fits = is_above_table(place) && below.iter().any(|other| other.width() == row.width());
+        let is_header = fits && differs_in_kind(row, below) && is_alone(row, below);
+        is_header.then_some((place, [0, 1].map(|column| column + usize::from(is_index)), false))
+    };
+    let found = candidates().find_map(by_name).or_else(|| candidates().find_map(by_pair));
+    let (place, ends, is_sure) = found.or_else(|| candidates().find_map(by_kind))?;
+    if !is_sure {
+        let (line, [tail, head]) = (sample[place].line, ends.map(|column| sample[place].field(column)));
+        doubts.push(format!("line {line} is taken for a header, with the ends under {tail:?} and {head:?}"));
+    }
+    Some((place, ends))
 }

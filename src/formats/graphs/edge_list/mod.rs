@@ -1,6 +1,7 @@
 //! Lists of edges, one a row, as spreadsheets and data sets have them.
 
 mod columns;
+mod doubts;
 mod rows;
 mod weights;
 
@@ -11,9 +12,8 @@ use rows::{Row, Rows};
 use weights::Numerals;
 
 use super::graph_for;
-use super::names::{Gathering, names, numeral};
+use super::names::{Gathering, label, names, numeral};
 use crate::formats::{Error, Format, Result};
-use crate::math::graph::Network;
 use crate::object::graph::Graph;
 use crate::render::Style;
 use crate::syntax::inert;
@@ -34,6 +34,7 @@ pub fn read(text: &str) -> Result<(Graph, Vec<String>)> {
     let (columns, mut doubts) = Columns::find(&mut rows)?;
     let numerals = Numerals::of_column(rows.clone(), &columns)?;
     let (mut gathering, mut is_directed, mut row) = (Gathering::default(), None, Row::default());
+    let (mut has_weights, mut first_blank) = (false, None);
     while rows.read_into(&mut row)? {
         columns.check(&row)?;
         let [tail, head] = columns.ends.map(|column| row.fields.get(column).filter(|name| !name.is_empty()).cloned());
@@ -43,6 +44,8 @@ pub fn read(text: &str) -> Result<(Graph, Vec<String>)> {
             [Some(_), None] if weight.is_empty() && columns.has_header => continue,
             _ => return Err(row.refuse("an edge needs two ends")),
         };
+        has_weights |= !weight.is_empty();
+        first_blank = first_blank.or(weight.is_empty().then_some(row.line));
         gathering.edge((u, v), numerals.weight(weight).map_err(|reason| row.refuse(reason))?.into())?;
         let own = columns.kind.is_some_and(|column| row.field(column).eq_ignore_ascii_case("directed"));
         if *is_directed.get_or_insert(own) != own {
@@ -50,18 +53,18 @@ pub fn read(text: &str) -> Result<(Graph, Vec<String>)> {
         }
     }
     let is_directed = is_directed.unwrap_or_default();
-    if columns.weight.is_some() {
-        gathering.edges.iter_mut().for_each(|(edge, _)| *edge = Network::oriented(is_directed, *edge));
-        gathering.edges.sort_by_key(|(edge, _)| *edge);
-        if let Some([(edge, _), _]) = gathering.edges.array_windows().find(|[a, b]| a.0 == b.0 && a.1 != b.1) {
-            let [u, v] = [edge.0, edge.1].map(|end| crate::render::brief(&gathering.labels[end], &Style::default()));
-            doubts.push(format!("the edge ({u}, {v}) is listed with different weights; the last one counts"));
-        }
+    // A program that keeps numbers as floats writes the label 7 as 7.0.
+    let whole = |text: &str| text.strip_suffix(".0").map(label).filter(|label| label.as_integer().is_some());
+    let numbers = gathering.labels.iter().map(|it| it.as_text().map_or_else(|| Some(it.clone()), |text| whole(text)));
+    if let Some(numbers) = numbers.collect() {
+        gathering.labels = numbers;
     }
-    doubts.extend(
-        rows.edge_like_comment
-            .map(|line| format!("line {line} looks like an edge, but starts a comment; quote its first label")),
-    );
+    let comment = |line| format!("line {line} looks like an edge, but is a comment; quotes would make it an edge");
+    let blank = |line| format!("line {line} has no weight, so its edge weighs 1");
+    doubts.extend(rows.edge_like_comment.map(comment));
+    doubts.extend(first_blank.filter(|_| has_weights).map(blank));
+    doubts.extend(has_weights.then(|| doubts::clashing_weights(&mut gathering, is_directed)).flatten());
+    doubts.extend(doubts::odd_label(&gathering.labels));
     Ok((gathering.finish(is_directed)?.0, doubts))
 }
 
