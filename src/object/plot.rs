@@ -1,24 +1,186 @@
-//! Plots as objects.
+//! Plots as objects: layers, and as much of the window as was set.
 
-use super::{Angle, Composite, Object, Syntax, Type};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use super::interval::is_real_constant;
+use super::real_form::{real_formula, relation};
+use super::{Angle, Composite, Object, Syntax, Truth, Type};
+use crate::math::plot::{Effort, Extent, Raster, Shape, Window};
+use crate::math::{Error, Result};
+
+/// What a layer is made from. Formulas hold no names but x and y, and a curve's parameter is called x.
+#[derive(Clone, Debug)]
+pub enum Source {
+    Function(Object),
+    Relation(Object),
+    /// The two coordinates, and the parameter's interval.
+    Curve(Object, Object, Object),
+    /// A matrix of two columns.
+    Points(Object),
+}
 
 #[derive(Debug)]
-pub enum Plot {}
+pub struct Layer {
+    /// What the legend shows.
+    pub label: Object,
+    pub shape: Shape,
+    source: Source,
+    angle: Angle,
+}
 
+/// The pixels of each layer.
+pub type Rasters = Arc<[Raster]>;
+
+#[derive(Debug)]
+pub struct Plot {
+    layers: Vec<Arc<Layer>>,
+    x: Option<Extent>,
+    y: Option<Extent>,
+    window: OnceLock<Window>,
+    /// The screen asks for the same picture again and again.
+    last_drawn: Mutex<Option<Rasters>>,
+}
+
+impl Layer {
+    pub fn new(label: Object, source: Source, angle: Angle) -> Result<Self> {
+        let formula = |object: &Object| real_formula(&object.tree(angle), angle);
+        let shape = match &source {
+            Source::Function(body) => Shape::Graph(formula(body)?),
+            Source::Relation(statement) => Shape::Region(relation(&statement.tree(angle), angle)?),
+            Source::Curve(x, y, Object::Interval(domain))
+                if domain.reals().hull().is_some_and(|hull| !hull.lo.is_infinite() && !hull.hi.is_infinite()) =>
+            {
+                Shape::Curve([formula(x)?, formula(y)?], domain.reals().clone())
+            }
+            Source::Curve(..) => return Err(Error::invalid("the parameter needs a bounded interval")),
+            Source::Points(Object::Matrix(matrix)) if matrix.columns() == 2 => {
+                let point = |(number, row): (usize, &[Object])| {
+                    let coordinate = |entry: &Object| {
+                        let value = entry
+                            .expr(angle)?
+                            .filter(|value| is_real_constant(value) && value.infinite_sign().is_none());
+                        value.ok_or_else(|| Error::invalid(format!("row {} is not a pair of real numbers", number + 1)))
+                    };
+                    Ok([coordinate(&row[0])?, coordinate(&row[1])?])
+                };
+                Shape::Points(matrix.rows().enumerate().map(point).collect::<Result<_>>()?)
+            }
+            Source::Points(_) => return Err(Error::invalid("the points need a matrix of two columns, x and y")),
+        };
+        Ok(Self { label, shape: shape.checked()?, source, angle })
+    }
+
+    /// The kind, whether angles are in degrees, the label, and the fields of the source.
+    fn parts(&self) -> Vec<Object> {
+        let (kind, fields) = match self.source.clone() {
+            Source::Function(body) => ("function", vec![body]),
+            Source::Relation(statement) => ("relation", vec![statement]),
+            Source::Curve(x, y, domain) => ("curve", vec![x, y, domain]),
+            Source::Points(matrix) => ("points", vec![matrix]),
+        };
+        [vec![kind.into(), (self.angle == Angle::Degrees).into(), self.label.clone()], fields].concat()
+    }
+
+    fn from_parts(parts: &[Object]) -> Option<Self> {
+        let [kind, Object::Truth(in_degrees), label, fields @ ..] = parts else { return None };
+        let source = match (kind.as_text()?.as_ref(), fields) {
+            ("function", [body]) => Source::Function(body.clone()),
+            ("relation", [statement]) => Source::Relation(statement.clone()),
+            ("curve", [x, y, domain]) => Source::Curve(x.clone(), y.clone(), domain.clone()),
+            ("points", [matrix]) => Source::Points(matrix.clone()),
+            _ => return None,
+        };
+        Self::new(label.clone(), source, if *in_degrees == Truth::True { Angle::Degrees } else { Angle::Radians }).ok()
+    }
+}
+
+impl Plot {
+    pub fn new(layers: impl IntoIterator<Item = Layer>) -> Self {
+        Self::of(layers.into_iter().map(Arc::new).collect(), None, None)
+    }
+
+    fn of(layers: Vec<Arc<Layer>>, x: Option<Extent>, y: Option<Extent>) -> Self {
+        Self { layers, x, y, window: OnceLock::new(), last_drawn: Mutex::default() }
+    }
+
+    pub fn layers(&self) -> &[Arc<Layer>] {
+        &self.layers
+    }
+
+    /// The same layers, with the ranges that are given here in the place of its own.
+    pub fn with_ranges(&self, x: Option<Extent>, y: Option<Extent>) -> Self {
+        Self::of(self.layers.clone(), x.or_else(|| self.x.clone()), y.or_else(|| self.y.clone()))
+    }
+
+    pub fn has_y_range(&self) -> bool {
+        self.y.is_some()
+    }
+
+    /// The other's layers on top of these. Where both have set a range, it holds both.
+    pub fn under(&self, other: &Self) -> Self {
+        let joined = |a: &Option<Extent>, b: &Option<Extent>| a.iter().chain(b).cloned().reduce(|a, b| a.hull(&b));
+        Self::of([&self.layers[..], &other.layers].concat(), joined(&self.x, &other.x), joined(&self.y, &other.y))
+    }
+
+    pub fn window(&self) -> Result<&Window> {
+        if let Some(window) = self.window.get() {
+            return Ok(window);
+        }
+        let shapes: Vec<&Shape> = self.layers.iter().map(|layer| &layer.shape).collect();
+        let window = Window::fitting(&shapes, self.x.as_ref(), self.y.as_ref())?;
+        Ok(self.window.get_or_init(|| window))
+    }
+
+    /// A coarse effort gets the full picture too if that is at hand.
+    pub fn rasters(&self, size: (usize, usize), effort: Effort) -> Result<Rasters> {
+        let last = self.last_drawn.lock().ok().and_then(|last| last.clone());
+        if let Some(last) = last.filter(|last| last.iter().all(|raster| raster.size() == size)) {
+            return Ok(last);
+        }
+        let window = self.window()?;
+        let rasters: Rasters =
+            self.layers.iter().map(|layer| layer.shape.raster(window, size, effort)).collect::<Result<_>>()?;
+        if let (Effort::Full, Ok(mut last)) = (effort, self.last_drawn.lock()) {
+            *last = Some(rasters.clone());
+        }
+        Ok(rasters)
+    }
+
+    /// All layers in one picture.
+    pub fn pixels(&self, size: (usize, usize)) -> Result<Raster> {
+        let mut whole = Raster::new(size.0, size.1)?;
+        self.rasters(size, Effort::Full)?.iter().for_each(|layer| whole.overlay(layer));
+        Ok(whole)
+    }
+}
+
+/// Stored as the x-range and the y-range, each a tuple of its two ends or of none, and then a tuple for each layer.
 impl Composite for Plot {
     fn type_of(&self) -> Type {
-        match *self {}
+        Type::new("Plot")
     }
 
     fn parts(&self) -> Vec<Object> {
-        match *self {}
+        let ends = |range: &Option<Extent>| {
+            range.iter().flat_map(|range| [range.lo().clone().into(), range.hi().clone().into()]).collect()
+        };
+        let tuples = [ends(&self.x), ends(&self.y)].into_iter().chain(self.layers.iter().map(|layer| layer.parts()));
+        tuples.filter_map(|entries: Vec<Object>| Object::tuple(entries).ok()).collect()
     }
 
-    fn from_parts(_: &[Object]) -> Option<Self> {
-        None
+    fn from_parts(parts: &[Object]) -> Option<Self> {
+        let [x, y, layers @ ..] = parts else { return None };
+        let end = |end: &Object| Some(end.as_number()?.as_rational()?.into_owned());
+        let range = |ends: &Object| match ends.entries()? {
+            [] => Some(None),
+            [lo, hi] => Extent::new(end(lo)?, end(hi)?).ok().map(Some),
+            _ => None,
+        };
+        let layers = layers.iter().map(|layer| Layer::from_parts(layer.entries()?).map(Arc::new));
+        Some(Self::of(layers.collect::<Option<_>>()?, range(x)?, range(y)?))
     }
 
     fn tree(&self, _: Angle) -> Option<Syntax> {
-        match *self {}
+        None
     }
 }

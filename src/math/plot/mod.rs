@@ -1,1 +1,17 @@
-//! Proved pictures of curves.
+//! Pictures in which each pixel is proved empty, proved to hold a point, or undecided.
+
+mod axis;
+mod curve;
+mod features;
+mod graph;
+mod raster;
+mod region;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod window;
+
+pub use features::{Feature, extremum_near, features, root_near, value_at};
+pub use raster::{Pixel, Raster, Run};
+pub use shape::{Effort, Shape, X, Y};
+pub use window::{Extent, Window};

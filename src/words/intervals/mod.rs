@@ -1,10 +1,12 @@
 //! Intervals and plots.
 
+mod explain;
 mod functions;
+mod plots;
 mod resolve;
 mod search;
 mod sets;
 
 use crate::machine::Subject;
 
-pub static SUBJECTS: &[&Subject] = &[&sets::SUBJECT, &functions::SUBJECT, &search::SUBJECT];
+pub static SUBJECTS: &[&Subject] = &[&sets::SUBJECT, &functions::SUBJECT, &search::SUBJECT, &plots::SUBJECT];

@@ -1,0 +1,104 @@
+//! The geometry of a plot's picture, for every writer: the terminal, PNG, SVG and documents.
+
+use crate::math::Result;
+use crate::math::number::{Number, Rational};
+use crate::math::plot::{Effort, Extent, Raster, Shape};
+use crate::object::plot::{Plot, Rasters};
+use crate::render::{Style, brief, number};
+
+/// A circle stays round if that leaves at least this fraction of the width and of the height.
+const LEAST_USE: f64 = 0.2;
+
+#[derive(Clone, Debug)]
+pub struct Tick {
+    /// From 0 at the left or the bottom to 1 at the right or the top.
+    pub at: f64,
+    pub label: String,
+    pub is_zero: bool,
+}
+
+/// How a layer's pixels are best drawn where there is a choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Line,
+    Area,
+    Dots,
+}
+
+pub struct Drawing {
+    /// The width and the height in pixels.
+    pub size: (usize, usize),
+    pub x_ticks: Vec<Tick>,
+    pub y_ticks: Vec<Tick>,
+    /// A label for each layer, as plain text; none if there is only one.
+    pub legend: Vec<String>,
+    marks: Vec<Mark>,
+    rasters: Rasters,
+}
+
+impl Drawing {
+    /// `gaps` is the greatest number of gaps between ticks, across and up.
+    pub fn new(plot: &Plot, size: (usize, usize), gaps: (usize, usize), effort: Effort, style: &Style) -> Result<Self> {
+        let mark = |shape: &Shape| match shape {
+            Shape::Points(_) => Mark::Dots,
+            Shape::Region(relation) if relation.has_area() => Mark::Area,
+            _ => Mark::Line,
+        };
+        let window = plot.window()?;
+        Ok(Self {
+            size,
+            x_ticks: ticks(&window.x, gaps.0)?,
+            y_ticks: ticks(&window.y, gaps.1)?,
+            legend: legend(plot, style),
+            marks: plot.layers().iter().map(|layer| mark(&layer.shape)).collect(),
+            rasters: plot.rasters(size, effort)?,
+        })
+    }
+
+    /// Each layer with its number, in the order of painting: areas first, so that they hide no line.
+    pub fn layers(&self) -> Vec<(usize, Mark, &Raster)> {
+        let layers = self.marks.iter().zip(self.rasters.iter()).enumerate();
+        let mut layers: Vec<_> = layers.map(|(number, (&mark, raster))| (number, mark, raster)).collect();
+        layers.sort_by_key(|(_, mark, _)| *mark != Mark::Area);
+        layers
+    }
+}
+
+pub(super) fn legend(plot: &Plot, style: &Style) -> Vec<String> {
+    let label =
+        |label: &crate::object::Object| label.as_text().map_or_else(|| brief(label, style), ToString::to_string);
+    let labels = plot.layers().iter().map(|layer| label(&layer.label).replace(char::is_control, " "));
+    if plot.layers().len() > 1 { labels.collect() } else { Vec::new() }
+}
+
+/// An exact decimal, written out whatever the modes say.
+pub fn label(value: &Rational) -> Result<String> {
+    number::number(&Number::real(value.clone(), true), &Style::default())
+}
+
+pub(super) fn ticks(extent: &Extent, most_gaps: usize) -> Result<Vec<Tick>> {
+    let tick =
+        |value: &Rational| Ok(Tick { at: extent.fraction(value), label: label(value)?, is_zero: value.is_zero() });
+    // With too few gaps a window can fall between two ticks.
+    let mut values = extent.ticks(most_gaps)?;
+    for more in most_gaps + 1..=5 {
+        if values.len() < 2 {
+            values = extent.ticks(more)?;
+        }
+    }
+    values.iter().map(tick).collect()
+}
+
+/// The size to use of the room there is, in square pixels. Relations and curves get the same scale on both axes.
+pub fn fitted(plot: &Plot, (width, height): (usize, usize)) -> Result<(usize, usize)> {
+    let has = |test: fn(&Shape) -> bool| plot.layers().iter().any(|layer| test(&layer.shape));
+    let window = plot.window()?;
+    let stretch = (window.x.length().log2() - window.y.length().log2()).exp2() * height as f64 / width as f64;
+    let is_figure = has(|shape| matches!(shape, Shape::Region(_) | Shape::Curve(..)))
+        && !has(|shape| matches!(shape, Shape::Graph(_)));
+    let scaled = |length: usize, factor: f64| ((length as f64 * factor.min(1.0)).round() as usize).max(1);
+    Ok(match is_figure && (LEAST_USE..=1.0 / LEAST_USE).contains(&stretch) {
+        true => (scaled(width, stretch), scaled(height, 1.0 / stretch)),
+        false => (width, height),
+    })
+}
