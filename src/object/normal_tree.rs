@@ -113,7 +113,7 @@ fn term(coefficient: &Number, is_imaginary: bool, factors: &[Expr]) -> (bool, Sy
     (is_negative, fraction(above, bottom.into_iter().collect(), factors))
 }
 
-/// Constants come first in a product, then symbols, then functions, then sums.
+/// Constants come first in a product, then symbols, then sums by rising degree, then functions.
 fn factor_class(factor: &Expr) -> u8 {
     let (base, exponent) = factor.split_power();
     match base.node() {
@@ -128,7 +128,11 @@ fn factor_class(factor: &Expr) -> u8 {
 
 fn fraction(mut above: Vec<Syntax>, mut below: Vec<Syntax>, factors: &[Expr]) -> Syntax {
     let mut factors: Vec<&Expr> = factors.iter().collect();
-    factors.sort_by_key(|factor| factor_class(factor));
+    let degree = |factor: &Expr| {
+        let terms = factor.split_power().0.terms();
+        terms.iter().filter(|_| terms.len() > 1).map(|term| rank(term.split_coefficient().1).degree.0).max()
+    };
+    factors.sort_by_cached_key(|factor| (factor_class(factor), (factor_class(factor) == 4).then(|| degree(factor))));
     let mut powers: Vec<(Vec<Syntax>, Expr)> = Vec::with_capacity(factors.len());
     let mut radicals: Vec<usize> = Vec::new();
     for factor in factors {

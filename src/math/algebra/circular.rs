@@ -76,6 +76,10 @@ pub fn value(function: Function, angle: &Expr) -> Result<Option<Expr>> {
     let doubled = &turns + &turns;
     let (sign, reduced) = turned(function, &doubled.floor());
     if !rest.is_zero() {
+        if !doubled.is_integer() && turns.abs() > Rational::ONE {
+            let whole_turns = Rational::from((&turns * Rational::HALF).round());
+            return function.of(&angle.minus(&Expr::pi().scaled(&(&whole_turns + &whole_turns).into())?)?).map(Some);
+        }
         let is_shifted = doubled.is_integer() && !turns.is_zero();
         return is_shifted.then(|| reduced.of(&rest)?.scaled(&sign.into())).transpose();
     }

@@ -31,13 +31,16 @@ impl Expr {
         for _ in 0..MOST_STEPS {
             let Some(part) = open.pop() else { break };
             let mut inner = Vec::new();
-            let (name, result) = rule(&part, x, &mut |operand| {
-                if operand.is_free_of(x) || operand.split_free(x)?.1.as_symbol().is_some() {
-                    return operand.derivative(x);
-                }
-                inner.push(operand.clone());
-                pending(operand)
-            })?;
+            let (name, result) =
+                rule(&part, x, &mut |operand| {
+                    if operand.terms().iter().all(|term| {
+                        term.split_free(x).is_ok_and(|(_, rest)| rest.is_one() || rest.as_symbol().is_some())
+                    }) {
+                        return operand.derivative(x);
+                    }
+                    inner.push(operand.clone());
+                    pending(operand)
+                })?;
             open.extend(inner.into_iter().rev());
             let next = line.replace(&pending(&part)?, &result)?;
             steps.rewrite(name, &[], &line, &next);

@@ -20,18 +20,27 @@ fn factored(kernels: &Kernels, polynomial: &Sparse) -> Result<Expr> {
     }
 }
 
+/// `a - b` and `a + b`, for a primitive `a² - b²` of two terms.
+fn difference_of_squares(part: &Sparse) -> Option<[Sparse; 2]> {
+    let root = |(monomial, c): &(Monomial, Rational)| {
+        let half = monomial.powers().iter().fold(Monomial::ONE, |half, &(x, n)| half.times(&Monomial::power(x, n / 2)));
+        let size = Rational::from(c.numerator().root(2));
+        (half.times(&half) == *monomial && &size * &size == c.abs()).then(|| Sparse::new([(half, size)]))
+    };
+    let [first, second] = part.terms() else { return None };
+    let (a, b) = (root(first)?, root(second).filter(|_| second.1.is_negative())?);
+    Some([a.minus(&b), a.plus(&b)])
+}
+
 /// What a teacher calls this way of splitting.
 fn name_of_splitting(part: &Sparse, factors: &[Sparse]) -> &'static str {
-    let all_exponents_divide =
-        |n: usize| part.terms().iter().flat_map(|term| term.0.powers()).all(|power| power.1 % n == 0);
-    let is_binomial = |p: &Sparse| p.terms().len() == 2;
+    let is_of_cubes = part.terms().iter().flat_map(|term| term.0.powers()).all(|power| power.1 % 3 == 0);
     match (part.terms().len(), factors.len()) {
-        (2, 2) if all_exponents_divide(2) && factors.iter().all(is_binomial) => "difference of two squares",
-        (2, 2) if all_exponents_divide(3) && factors.iter().all(|f| f.terms().len() <= 3) => {
-            "sum or difference of two cubes"
-        }
+        (2, 2) if is_of_cubes && factors.iter().all(|f| f.terms().len() <= 3) => "sum or difference of two cubes",
         _ if part.degrees().len() > 1 => "factor with numbers for all variables but one, and lift the factors back",
-        _ if factors.iter().all(|factor| factor.total_degree() == 1) => "each rational root gives a linear factor",
+        _ if factors.iter().filter(|factor| factor.total_degree() > 1).count() <= 1 => {
+            "each rational root gives a linear factor"
+        }
         _ => "factor modulo a prime, and lift the factors to the integers",
     }
 }
@@ -57,6 +66,11 @@ fn factor_in_stages(
     };
     stage(rule, &done, &open)?;
     while let Some((part, count)) = open.pop() {
+        if let Some(factors) = difference_of_squares(&part) {
+            open.extend(factors.map(|factor| (factor, count)));
+            stage("difference of two squares", &done, &open)?;
+            continue;
+        }
         let factors = part.irreducible_factors()?;
         let rule = name_of_splitting(&part, &factors);
         done.extend(factors.into_iter().map(|factor| (factor, count)));

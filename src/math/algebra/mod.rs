@@ -15,6 +15,8 @@ mod expr;
 mod factor;
 mod function;
 mod isolated;
+#[cfg(test)]
+mod laws;
 mod piecewise;
 mod polygamma;
 mod power;

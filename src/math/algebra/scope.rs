@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Expr, Node};
-use crate::math::{Name, Result};
+use crate::math::{Error, Name, Result};
 
 /// The held calls that own a variable: their arity, and the places of the variable and of the body.
 const BINDERS: [(&str, usize, (usize, usize)); 5] =
@@ -107,6 +107,13 @@ impl Expr {
             _ if self.is_constant() => Ok(self.clone()),
             Node::Symbol(name) => Ok(values.iter().find(|pair| pair.0 == *name).map_or(self, |pair| &pair.1).clone()),
             Node::Apply(..) if values.iter().all(|(name, _)| self.is_free_of(*name)) => Ok(self.clone()),
+            Node::Apply(name, arguments)
+                if name.spells("integrate")
+                    && arguments.len() == 2
+                    && arguments[1].substitute_all(values)?.as_symbol().is_none() =>
+            {
+                Err(Error::invalid("an antiderivative that was not found has no value at a point; `int` takes limits"))
+            }
             node => match (self.as_held_derivative(), Binder::of(node)) {
                 (Some((body, variable, point)), _) => {
                     let (variable, body) = substitute_under(variable, body, values)?;

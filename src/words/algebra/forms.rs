@@ -191,7 +191,7 @@ fn changed(
     let result = change(expr, &mut steps)?;
     machine.explain(|m, why| {
         match m.tree(given) != m.tree(&expr.clone().into()) {
-            true => why.step("collect like terms and powers", given.clone(), expr.clone()),
+            true => why.step("sort, and collect like terms and powers", given.clone(), expr.clone()),
             false if result == *expr => why.say(if_same),
             false => {}
         }

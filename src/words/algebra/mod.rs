@@ -9,6 +9,9 @@ mod solving;
 #[cfg(test)]
 mod tests;
 
+pub(super) use derivation::explain;
+pub(super) use forms::names_of;
+
 use crate::machine::Subject;
 
 pub static SUBJECTS: &[&Subject] =

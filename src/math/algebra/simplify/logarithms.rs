@@ -45,7 +45,7 @@ pub fn split(u: &Expr) -> Result<Expr> {
 }
 
 /// With each logarithm as a natural one, of an argument that `of` has been at.
-pub fn natural(expr: &Expr, of: fn(&Expr) -> Result<Expr>) -> Result<Expr> {
+pub fn natural(expr: &Expr, of: impl Fn(&Expr) -> Result<Expr>) -> Result<Expr> {
     map_surface(expr, &|part| match as_logarithm(part) {
         Some((Ln, u)) => of(u),
         Some((function, u)) => of(u)?.over(&of(&if function == Log { 10 } else { 2 }.into())?),

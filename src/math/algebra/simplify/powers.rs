@@ -2,7 +2,7 @@
 
 use super::{map_surface, rational_forms, surface_parts};
 use crate::math::Result;
-use crate::math::algebra::Function::{Factorial, Gamma};
+use crate::math::algebra::Function::{Abs, Factorial, Gamma};
 use crate::math::algebra::{Expr, Node};
 use crate::math::number::{Integer, Rational, factor};
 
@@ -136,6 +136,20 @@ pub fn in_common_bases(expr: &Expr) -> Result<Vec<Expr>> {
         }
     }
     Ok(forms)
+}
+
+pub fn split_sizes(expr: &Expr) -> Result<Vec<Expr>> {
+    let split = map_surface(expr, &|part| match part.argument_of(Abs) {
+        Some(u) if u.is_small() => {
+            let size = |(base, exponent): (&Expr, Expr)| match exponent.as_integer() {
+                Some(_) => Abs.of(base)?.pow(&exponent),
+                None => Abs.of(&base.pow(&exponent)?),
+            };
+            Expr::product(u.factor()?.factors().iter().map(Expr::split_power).map(size).collect::<Result<Vec<_>>>()?)
+        }
+        _ => Ok(part.clone()),
+    })?;
+    if split == *expr { Ok(Vec::new()) } else { rational_forms(&split) }
 }
 
 /// Writes each factorial by the lowest one whose argument differs from its own by a whole number.

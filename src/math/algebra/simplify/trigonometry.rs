@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{common_measure, map_surface, rational_forms, split_rational, surface_parts};
 use crate::math::Result;
 use crate::math::algebra::Function::{self, *};
-use crate::math::algebra::{Expr, Node};
+use crate::math::algebra::{Constant, Expr, Node};
 use crate::math::number::Rational;
 use crate::math::polynomial::{Kernels, groebner};
 
@@ -64,13 +64,14 @@ impl Family {
         Ok((s.times(d)?.plus(&c.times(t)?)?.multiplied_out()?, cosine.multiplied_out()?))
     }
 
-    /// In sines and cosines of the fewest angles, by the formulas for sums.
-    pub fn expanded(self, expr: &Expr) -> Result<Expr> {
+    /// In sines and cosines of the fewest angles, by the formulas for sums. `in_units` also splits a lone `2*x`.
+    pub fn expanded(self, expr: &Expr, in_units: bool) -> Result<Expr> {
         let mut multiples: BTreeMap<Expr, Vec<Rational>> = BTreeMap::new();
         for angle in self.angles(expr) {
             for term in angle.multiplied_out()?.terms() {
                 let (ratio, unit) = split_rational(term)?;
-                multiples.entry(unit).or_default().push(ratio);
+                let is_split = in_units && !unit.is_constant();
+                multiples.entry(unit).or_default().extend([ratio].into_iter().chain(is_split.then_some(Rational::ONE)));
             }
         }
         self.rewritten(expr, &|angle| {
@@ -235,9 +236,11 @@ pub fn by_pythagoras(expr: &Expr) -> Result<Vec<Expr>> {
 pub fn by_angle_formulas(expr: &Expr) -> Result<Vec<Expr>> {
     let mut forms = Vec::new();
     for family in families(expr) {
-        let (plain, expanded) = (family.rewritten(expr, &|angle| family.pair(angle))?, family.expanded(expr)?);
-        if expanded != plain {
-            forms.extend(family.forms(expr, &expanded)?);
+        let plain = family.rewritten(expr, &|angle| family.pair(angle))?;
+        let mut expansions = vec![plain.clone(), family.expanded(expr, false)?, family.expanded(expr, true)?];
+        expansions.dedup();
+        for expanded in &expansions[1..] {
+            forms.extend(family.forms(expr, expanded)?);
         }
         let (above, below) = plain.as_fraction()?;
         if let (Some(above), Some(below)) = (family.linearised(&above)?, family.linearised(&below)?) {
@@ -258,7 +261,7 @@ pub fn in_exponentials(expr: &Expr) -> Result<Expr> {
     })
 }
 
-/// Hyperbolic functions by `exp`, and a circular function of an inverse one by the sides of its triangle.
+/// Hyperbolic functions by `exp` and back, `acos` by `asin`, and a circular function of an inverse one by the sides of its triangle.
 pub fn by_definitions(expr: &Expr) -> Result<Vec<Expr>> {
     let by_sides = CIRCULAR.rewritten(expr, &|angle| {
         let Node::Call(inverse @ (Asin | Acos | Atan), arguments) = angle.node() else { return CIRCULAR.pair(angle) };
@@ -272,7 +275,16 @@ pub fn by_definitions(expr: &Expr) -> Result<Vec<Expr>> {
     })?;
     let has_inverse =
         CIRCULAR.angles(expr).iter().any(|angle| matches!(angle.node(), Node::Call(Asin | Acos | Atan, _)));
-    let changed =
-        [in_exponentials(expr)?].into_iter().chain(has_inverse.then_some(by_sides)).filter(|form| form != expr);
+    let is_exponential = |part: &Expr| part.split_power().0.is(Constant::E) && !part.is_constant();
+    let has_exponentials = surface_parts(expr, &is_exponential).len() > 1;
+    let by_partners = map_surface(expr, &|part| match (part.argument_of(Acos), part.split_power().1) {
+        (Some(u), _) => Expr::pi().times(&Expr::ratio(1, 2))?.minus(&Asin.of(u)?),
+        (_, u) if has_exponentials && is_exponential(part) => Cosh.of(&u)?.plus(&Sinh.of(&u)?),
+        _ => Ok(part.clone()),
+    })?;
+    let changed = [in_exponentials(expr)?, by_partners]
+        .into_iter()
+        .chain(has_inverse.then_some(by_sides))
+        .filter(|form| form != expr);
     Ok(changed.map(|form| rational_forms(&form)).collect::<Result<Vec<_>>>()?.concat())
 }

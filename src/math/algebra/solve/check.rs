@@ -4,6 +4,7 @@ use super::{Family, Numbers, Solver, region};
 use crate::budget::Limit;
 use crate::math::algebra::Function::{Ceil, Floor, Im};
 use crate::math::algebra::Relation::{Equal, Unequal};
+use crate::math::algebra::simplify::trigonometry::CIRCULAR;
 use crate::math::algebra::{Condition, Expr, Line, Step};
 use crate::math::interval::Interval;
 use crate::math::{Error, Result};
@@ -25,6 +26,12 @@ fn if_decided<T>(result: Result<T>) -> Result<Option<T>> {
         Err(Error::Undecided(_)) => Ok(None),
         other => other.map(Some),
     }
+}
+
+/// Multiplied out, with the multiple of π in each angle split off, so that a whole turn more changes nothing.
+fn without_turns(expr: &Expr) -> Result<Expr> {
+    expr.expand()?
+        .rewrite(&|part| if CIRCULAR.member(&part).is_some() { CIRCULAR.expanded(&part, false) } else { Ok(part) })
 }
 
 impl Solver<'_> {
@@ -51,7 +58,10 @@ impl Solver<'_> {
                     self.steps.record(|| Step::Remark("{} is dropped, because it breaks the condition {}.", lines));
                     return Ok(());
                 }
-                None => open.extend(at_value.filter(|at_value| !open.contains(at_value))),
+                None => {
+                    let lines = open.iter().map(Condition::line).collect::<Result<Vec<_>>>()?;
+                    open.extend(at_value.filter(|new| !new.line().is_ok_and(|line| lines.contains(&line))));
+                }
             }
         }
         if self.has_counter(&value) || open.iter().any(|condition| self.has_counter(&condition.0)) {
@@ -95,11 +105,11 @@ impl Solver<'_> {
                 .try_for_each(|n| member(self, n, conditions.iter().map(|c| c.substitute(k, n)).collect()));
         }
         for (place, Condition(expr, _)) in conditions.iter().enumerate().filter(|(_, c)| self.has_counter(&c.0)) {
-            let expanded = expr.expand()?;
+            let expanded = without_turns(expr)?;
             let repeats = |&cycle: &i64| {
                 counter
                     .plus(&cycle.into())
-                    .and_then(|next| expr.substitute(k, &next)?.expand())
+                    .and_then(|next| without_turns(&expr.substitute(k, &next)?))
                     .is_ok_and(|e| e == expanded)
             };
             let Some(cycle) = (1..=LONGEST_CYCLE).find(repeats) else { continue };

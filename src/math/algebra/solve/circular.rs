@@ -12,7 +12,7 @@ impl Solver<'_> {
         if let Some(equations) = self.equal_angles(p)? {
             return self.either("the angles agree, up to symmetry and period", &[], &equations);
         }
-        let (plain, zero) = (CIRCULAR.expanded(p)?.as_fraction()?.0, Expr::zero());
+        let (plain, zero) = (CIRCULAR.expanded(p, false)?.as_fraction()?.0, Expr::zero());
         self.step("write everything in the sine and cosine of one angle", &[], Line::equation(&plain, &zero));
         let forms = [plain.clone(), CIRCULAR.reduced(&plain, Sin)?, CIRCULAR.reduced(&plain, Cos)?];
         for form in &forms {

@@ -1,6 +1,6 @@
 //! Inequalities. A continuous function keeps its sign between its zeros and the gaps in its domain.
 
-use super::{Comparison, Numbers, Solver, beyond, solve};
+use super::{Comparison, Numbers, Solver, beyond, solve_within};
 use crate::math::algebra::Function::*;
 use crate::math::algebra::{Condition, Expr, Line, Node, Relation, Step, Steps};
 use crate::math::interval::{Interval, Piece};
@@ -36,7 +36,7 @@ fn region_in_steps(Condition(f, relation): &Condition, x: Name, steps: &mut Step
         return Ok(if holds { domain } else { Interval::EMPTY });
     }
     steps.remark("{} can change sign only where it is zero or undefined.", &[f]);
-    let found = solve(&Line::equation(f, &Expr::zero()), &restrictions, x, Numbers::Real, steps)?;
+    let found = solve_within(&Line::equation(f, &Expr::zero()), &restrictions, x, Numbers::Real, steps)?;
     if !found.families.is_empty() || !found.descriptions.is_empty() {
         return Err(beyond("it has infinitely many boundaries"));
     }

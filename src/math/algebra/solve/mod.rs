@@ -20,7 +20,7 @@ use super::Relation::Equal;
 use super::{Condition, Expr, Line, Node, Relation, Step, Steps};
 use crate::budget;
 use crate::math::interval::Interval;
-use crate::math::polynomial::Kernels;
+use crate::math::polynomial::{Kernels, Polynomial};
 use crate::math::{Error, Name, Result};
 
 /// An equation that has led to this many others inside one another is given up on.
@@ -82,6 +82,26 @@ pub fn solve(
     numbers: Numbers,
     steps: &mut Steps,
 ) -> Result<Solutions> {
+    state(steps, "It is defined where {}.", domain)?;
+    solve_within(statement, domain, x, numbers, steps)
+}
+
+/// Records a sentence about conditions, if there are any.
+fn state(steps: &mut Steps, sentence: &'static str, conditions: &[Condition]) -> Result<()> {
+    if steps.is_on() && !conditions.is_empty() {
+        let lines = conditions.iter().map(Condition::line).collect::<Result<_>>()?;
+        steps.record(|| Step::Remark(sentence, vec![Line::All(lines)]));
+    }
+    Ok(())
+}
+
+fn solve_within(
+    statement: &Line,
+    domain: &[Condition],
+    x: Name,
+    numbers: Numbers,
+    steps: &mut Steps,
+) -> Result<Solutions> {
     let alternatives = alternatives(statement)?;
     let sides = alternatives.iter().flatten().flat_map(|(left, _, right)| [left, right]);
     let mut taken: Vec<Name> = sides.chain(domain.iter().map(|c| &c.0)).flat_map(Expr::symbols).chain([x]).collect();
@@ -95,7 +115,7 @@ pub fn solve(
         descriptions: Vec::new(),
     };
     let mut solver = Solver { x, numbers, steps, line: statement.clone(), taken, depth: 0, found };
-    solver.state("It is defined where {}.", domain)?;
+
     for comparisons in alternatives {
         solver.conjunction(comparisons, domain)?;
     }
@@ -180,13 +200,8 @@ impl Solver<'_> {
         self.steps.rewrite(rule, details, before, line);
     }
 
-    /// Records a sentence about conditions, if there are any.
     fn state(&mut self, sentence: &'static str, conditions: &[Condition]) -> Result<()> {
-        if self.steps.is_on() && !conditions.is_empty() {
-            let lines = conditions.iter().map(Condition::line).collect::<Result<_>>()?;
-            self.steps.record(|| Step::Remark(sentence, vec![Line::All(lines)]));
-        }
-        Ok(())
+        state(self.steps, sentence, conditions)
     }
 
     /// Notes that something is divided by.
@@ -306,6 +321,13 @@ impl Solver<'_> {
         if equations.is_empty() {
             return self.none("No factor can be zero.", &[]);
         }
+        let root = |(factor, _): &(Expr, Expr)| {
+            let line = Polynomial::from_expr(factor, self.x)?.filter(|p| p.degree() == 1);
+            Ok(line.map(|line| (self.unknown(), Expr::from(-line.monic().coefficient(0)))))
+        };
+        let roots = equations.iter().map(root).collect::<Result<Vec<_>>>()?;
+        let equations: Vec<_> =
+            roots.into_iter().zip(equations).map(|(root, equation)| root.unwrap_or(equation)).collect();
         self.either("a product is zero when a factor is", &[], &equations)
     }
 
@@ -318,13 +340,18 @@ impl Solver<'_> {
         let is_bound = |variable: &usize| self.has_unknown(&kernels.all()[*variable]);
         let parts: Vec<Expr> =
             top.degrees().into_keys().filter(is_bound).map(|variable| kernels.all()[variable].clone()).collect();
-        let numerator = if numerator.looks_negative() && parts.len() > 1 { numerator.negated()? } else { numerator };
-        self.step("bring everything to one side", &[], Line::equation(f, &zero));
-        self.step(
-            if denominator.is_one() { "multiply out" } else { "multiply both sides by {}" },
-            &[&denominator],
-            Line::equation(&numerator, &zero),
-        );
+        let is_polynomial = parts.iter().all(|part| part.as_symbol().is_some());
+        let is_turned = is_polynomial && top.leading().is_negative();
+        let (f, numerator) = if is_turned { (f.negated()?, numerator.negated()?) } else { (f.clone(), numerator) };
+        if is_polynomial || numerator != f {
+            self.step("bring everything to one side", &[], Line::equation(&f, &zero));
+            let rule = if denominator.is_one() {
+                "multiply out"
+            } else {
+                "write it as one reduced fraction, and multiply by its denominator {}"
+            };
+            self.step(rule, &[&denominator], Line::equation(&numerator, &zero));
+        }
         match parts.as_slice() {
             [] => self.without_unknown(&numerator),
             [part] if part.as_symbol().is_some() => self.polynomial(&numerator),

@@ -73,11 +73,11 @@ impl Solver<'_> {
             Max => (u.minus(&arguments[1])?, vec![(AtLeast, u.clone()), (Less, arguments[1].clone())]),
             _ => (u.minus(&arguments[1])?, vec![(AtMost, u.clone()), (Greater, arguments[1].clone())]),
         };
-        let mut candidates = Vec::new();
+        let (mut candidates, start) = (Vec::new(), self.line.clone());
         for (relation, value) in cases {
             let condition = [Condition(test.clone(), relation)];
             self.state("Suppose that {}.", &condition)?;
-            self.line = Line::equation(p, &Expr::zero());
+            self.line = start.clone();
             let equation = [(p.replace(piecewise, &value)?, Expr::zero())];
             candidates.extend(provided(&condition, self.either("then {} is {}", &[piecewise, &value], &equation)?));
         }

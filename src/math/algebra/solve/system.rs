@@ -88,7 +88,11 @@ impl System<'_> {
         let linear = self.linear_unknown(&equations)?;
         let single = equations.iter().position(|f| self.unknowns_of(f).len() == 1);
         match (linear, single) {
-            (Some((place, x, value)), _) if !is_basis || single.is_none() => {
+            (Some((place, x, a, b)), _) if !is_basis || single.is_none() => {
+                let value = b.negated()?.over(&a)?.cancel()?;
+                if !a.is_constant() {
+                    self.steps.remark("The next step assumes that {} is not 0.", &[&a]);
+                }
                 let solved = Line::equation(&Expr::symbol(x), &value);
                 self.steps.rewrite("solve for {}", &[&Expr::symbol(x)], line(&equations[place..=place])?, solved);
                 equations.remove(place);
@@ -114,8 +118,8 @@ impl System<'_> {
         }
     }
 
-    /// An equation, and the value that it gives an unknown whose coefficient holds no other. Simple ones go first.
-    fn linear_unknown(&self, equations: &[Expr]) -> Result<Option<(usize, Name, Expr)>> {
+    /// An equation `a*x + b = 0` in which `a` holds no unknown, as its place, `x`, `a` and `b`. Simple ones go first.
+    fn linear_unknown(&self, equations: &[Expr]) -> Result<Option<(usize, Name, Expr, Expr)>> {
         let mut best: Option<(usize, Name, Expr, Expr)> = None;
         for (place, f) in equations.iter().enumerate() {
             for x in self.unknowns_of(f) {
@@ -132,7 +136,7 @@ impl System<'_> {
                 break;
             }
         }
-        best.map(|(place, x, a, b)| Ok((place, x, b.negated()?.over(&a)?.cancel()?))).transpose()
+        Ok(best)
     }
 
     fn with_value(&mut self, equations: &[Expr], x: Name, value: &Expr) -> Result<Vec<Branch>> {

@@ -6,7 +6,7 @@ use super::{Candidates, Solver, provided};
 use crate::math::Result;
 use crate::math::algebra::Function::{Abs, Ln};
 use crate::math::algebra::simplify::trigonometry::in_exponentials;
-use crate::math::algebra::simplify::{common_measure, logarithms};
+use crate::math::algebra::simplify::{common_measure, logarithms, surface_parts};
 use crate::math::algebra::{Condition, Expr, Line, Relation};
 use crate::math::number::Integer;
 
@@ -28,12 +28,16 @@ fn multiples(values: &[Expr]) -> Result<Option<(Expr, Vec<Integer>)>> {
     Ok(Some((first.scaled(&measure.into())?, counts)))
 }
 
-/// `ln(u)` split wholly, for a `u` that is known to be positive.
-fn split_positive(u: &Expr) -> Result<Expr> {
-    let term = |factor: &Expr| match factor.split_power() {
-        _ if factor.is_constant() => logarithms::split(&Abs.of(factor)?),
-        (base, exponent) if u.factors().len() == 1 && exponent.is_one() => Ln.of(base),
-        (base, exponent) => logarithms::split(&Abs.of(base)?)?.times(&exponent),
+/// `ln(u)` split wholly, where `u` and the other arguments are known to be positive.
+fn split_positive(u: &Expr, arguments: &[Expr]) -> Result<Expr> {
+    if let [only] = u.factors().iter().filter(|factor| !factor.is_constant()).collect::<Vec<_>>()[..]
+        && only.split_power().1.is_one()
+    {
+        return logarithms::split(u);
+    }
+    let term = |factor: &Expr| {
+        let (base, exponent) = factor.split_power();
+        logarithms::split(&if arguments.contains(base) { base.clone() } else { Abs.of(base)? })?.times(&exponent)
     };
     Expr::sum(u.factors().iter().map(term).collect::<Result<Vec<_>>>()?)
 }
@@ -96,7 +100,9 @@ impl Solver<'_> {
         let weights: Vec<Expr> = groups.values().cloned().collect();
         let (Some(arguments), Some((unit, counts))) = (arguments.filter(|all| all.len() > 1), multiples(&weights)?)
         else {
-            let split = logarithms::natural(p, split_positive)?;
+            let calls = surface_parts(p, &|part| logarithms::as_logarithm(part).is_some());
+            let arguments: Vec<Expr> = calls.iter().flat_map(Expr::children).cloned().collect();
+            let split = logarithms::natural(p, |u| split_positive(u, &arguments))?;
             return match (natural != *p, split != *p) {
                 (true, _) => self.rewritten("change to natural logarithms", &natural, &Expr::zero()),
                 (_, true) => self.rewritten("split the logarithms", &split, &Expr::zero()),
