@@ -35,12 +35,6 @@ impl Parametric {
         Ok(())
     }
 
-    pub fn times(&self, other: &Self) -> Result<Self> {
-        let mut product = Self::default();
-        self.0.iter().enumerate().try_for_each(|(k, c)| product.add_multiple(c, k, other))?;
-        Ok(product)
-    }
-
     /// The quotient and the remainder.
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
         let scale = divisor.0.last().ok_or(Error::DivisionByZero)?.pow(-1)?;
