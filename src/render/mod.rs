@@ -15,6 +15,7 @@ mod plain;
 pub mod plot;
 pub mod proof;
 pub mod shapes;
+pub mod space;
 mod style;
 #[cfg(test)]
 mod tests;

@@ -9,6 +9,7 @@ pub fn picture(object: &Object, style: &Style) -> Result<Block> {
         Object::Text(_) | Object::Program(_) => Ok(Block::text(&plain(object, style)?)),
         Object::Explanation(why) => explanation::page(why, style),
         Object::Plot(plot) => super::plot::picture(plot, style),
+        _ if let Some(frame) = object.as_wire_frame() => super::space::picture(frame, style),
         Object::Graph(graph) => super::graph::picture(graph, style),
         Object::Enumerator(search) => super::graph::enumerator(search, style),
         Object::Proof(proof) => super::proof::picture(proof, style),

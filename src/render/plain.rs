@@ -20,7 +20,9 @@ pub fn plain(object: &Object, style: &Style) -> Result<String> {
             printer.bracketed(&object.tree(style.angle))?
         }
         // Outside brackets the spaces around an operator would part the object into tokens.
-        _ if matches!(object, Object::Tagged(_) | Object::Interval(_)) && object.tree(style.angle).op().is_some() => {
+        _ if matches!(object, Object::Tagged(_) | Object::Interval(_) | Object::Figure(_))
+            && object.tree(style.angle).op().is_some() =>
+        {
             printer.text.push('(');
             printer.entry(object)?;
             printer.text.push(')');

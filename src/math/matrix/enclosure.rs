@@ -1,10 +1,8 @@
 //! Intervals as entries.
 
-use std::cmp::Ordering;
-
 use super::Scalar;
 use crate::math::algebra::Expr;
-use crate::math::interval::Interval;
+use crate::math::interval::{Arithmetic, Interval};
 use crate::math::{Error, Result};
 
 /// A scalar that is to meet an interval.
@@ -25,24 +23,32 @@ pub fn ends(interval: &Interval) -> impl Iterator<Item = &Expr> {
         .map(|end| &end.value)
 }
 
-pub fn holds_zero(interval: &Interval) -> Result<bool> {
-    interval.contains(&Expr::zero())
+/// Ends stay exact while they are short, and are otherwise rounded outward well past the digits that are commonly shown.
+fn arithmetic() -> Arithmetic {
+    Arithmetic::new(30)
 }
 
-/// The sign that all members have.
-pub fn sign(interval: &Interval) -> Result<Option<Ordering>> {
-    let Some(hull) = interval.hull() else { return Ok(None) };
-    let (lowest, highest) = (hull.lo.value.sign()?, hull.hi.value.sign()?);
-    Ok(lowest.filter(|_| lowest == highest))
+pub fn plus(a: &Interval, b: &Interval) -> Result<Interval> {
+    arithmetic().plus(a, b)
 }
 
-fn later() -> Result<Interval> {
-    Err(Error::invalid("there is no arithmetic on intervals"))
+pub fn minus(a: &Interval, b: &Interval) -> Result<Interval> {
+    arithmetic().minus(a, b)
 }
-pub fn plus(_: &Interval, _: &Interval) -> Result<Interval> {
-    later()
+
+pub fn times(a: &Interval, b: &Interval) -> Result<Interval> {
+    arithmetic().times(a, b)
 }
-pub use {plus as minus, plus as times, plus as over, square as sqrt};
-pub fn square(_: &Interval) -> Result<Interval> {
-    later()
+
+pub fn over(a: &Interval, b: &Interval) -> Result<Interval> {
+    arithmetic().over(a, b)
+}
+
+/// Narrower than the product with itself, which forgets that both factors are one number.
+pub fn square(a: &Interval) -> Result<Interval> {
+    arithmetic().power(a, &Interval::point(2)?)
+}
+
+pub fn sqrt(a: &Interval) -> Result<Interval> {
+    arithmetic().power(a, &Interval::point(Expr::ratio(1, 2))?)
 }

@@ -1,6 +1,7 @@
 //! Linear algebra over numbers, formulas and intervals. Exact entries give exact results.
 
 mod determinant;
+mod eigen;
 mod elimination;
 mod enclosure;
 mod grid;
@@ -8,17 +9,21 @@ mod modular;
 mod nullity;
 mod orthogonal;
 mod product;
+pub mod roots;
 mod scalar;
 mod solve;
+#[cfg(test)]
+mod tests;
 mod tidy;
 pub mod vector;
 
 pub use elimination::{Echelon, Method, RowOperation, factors};
 pub use grid::Grid;
+pub use nullity::Nullity;
 pub use orthogonal::Orthogonal;
 pub use scalar::Scalar;
 pub use solve::Solutions;
-pub use tidy::polished;
+
 pub use vector::Vector;
 
 pub type Matrix = Grid<Scalar>;
@@ -69,5 +74,14 @@ pub enum Step {
     },
     Dropped {
         column: usize,
+    },
+    /// A matrix is block triangular, with so many blocks on its diagonal.
+    Blocks(usize),
+    /// The characteristic polynomial of one of them, the constant first.
+    Characteristic(Vector),
+    /// The search for the eigenvectors of a value starts.
+    Eigenspace {
+        value: Scalar,
+        by_adjugate: bool,
     },
 }

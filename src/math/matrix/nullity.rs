@@ -25,7 +25,7 @@ impl Scalar {
         Ok(match self {
             _ if self.is_zero() => Nullity::Zero,
             Self::Number(number) => unless(number.as_approximate().is_none_or(|ball| ball.excludes_zero())),
-            Self::Interval(interval) => unless(!super::enclosure::holds_zero(interval)?),
+            Self::Interval(interval) => unless(!interval.contains(&Expr::zero())?),
             Self::Formula(expr) if expr.is_constant() => match expr.equals(&Expr::zero())? {
                 Some(true) => Nullity::Zero,
                 Some(false) => Nullity::Nonzero,
@@ -42,15 +42,17 @@ impl Scalar {
         Ok(best_pivot([self].into_iter(), trace)?.is_none())
     }
 
-    /// How a real scalar compares with zero. `what` names it if that cannot be decided.
-    pub fn sign(&self, what: &str) -> Result<Ordering> {
-        let sign = match self {
-            Self::Number(number) => number.sign(),
-            Self::Formula(_) if self.nullity()? == Nullity::Zero => Some(Ordering::Equal),
-            Self::Formula(expr) => expr.sign()?,
-            Self::Interval(interval) => super::enclosure::sign(interval)?,
-        };
-        sign.ok_or_else(|| Error::undecided(format!("the sign of {what}")))
+    /// How a real scalar compares with zero, if that is known. A formula that keeps to one side is assumed not to be zero.
+    pub fn sign(&self, trace: &mut Trace<Step>) -> Result<Option<Ordering>> {
+        let Self::Formula(expr) = self else { return Ok(self.as_number().and_then(Number::sign)) };
+        Ok(match self.nullity()? {
+            Nullity::Zero => Some(Ordering::Equal),
+            Nullity::Generic if expr.is_nonnegative() || expr.negated()?.is_nonnegative() => {
+                trace.record(|| Step::Assumed(self.clone()));
+                Some(if expr.is_nonnegative() { Ordering::Greater } else { Ordering::Less })
+            }
+            _ => expr.sign()?,
+        })
     }
 }
 

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::{enclosure, tidy};
 use crate::budget;
-use crate::math::Result;
 use crate::math::algebra::{Expr, Function};
 use crate::math::interval::Interval;
 use crate::math::number::{Integer, Number, Rational};
+use crate::math::{Error, Result};
 
 /// Arithmetic leaves a formula as one cancelled fraction, so that what is zero shows it.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +42,16 @@ impl Scalar {
     /// `None` for an interval.
     pub fn expr(&self) -> Option<Expr> {
         self.as_formula().cloned().or_else(|| self.as_number().cloned().map(Expr::from))
+    }
+
+    /// For work that an interval cannot take part in.
+    pub fn to_expr(&self) -> Result<Expr> {
+        self.expr().ok_or_else(|| Error::invalid("needs numbers or formulas here, but got an interval"))
+    }
+
+    /// Shortened by identities such as `sin(x)^2 + cos(x)^2 = 1`, which cost too much to try at every step.
+    pub fn polished(&self) -> Result<Self> {
+        self.as_formula().map_or_else(|| Ok(self.clone()), |expr| Ok(tidy::polished(expr)?.into()))
     }
 
     /// Whether it is written as 0. `vanishes` also sees through what only equals that.

@@ -1,11 +1,14 @@
 //! The form in which formulas are kept as entries, so that they do not swell from step to step.
 
-use crate::math::Result;
 use crate::math::algebra::{Expr, Function, Node};
 use crate::math::number::{Integer, Number};
+use crate::math::polynomial::Polynomial;
+use crate::math::{Error, Result};
 
 /// Each root that leaves a denominator may double its length.
 const MOST_CONJUGATIONS: usize = 8;
+/// A formula with more nodes is not searched for identities.
+const MOST_POLISHED: usize = 600;
 
 /// One cancelled fraction. A constant has no square root below the bar, and becomes a number if it is inexact.
 pub fn tidied(expr: &Expr) -> Result<Expr> {
@@ -14,6 +17,11 @@ pub fn tidied(expr: &Expr) -> Result<Expr> {
     }
     if expr.is_constant() && !expr.is_exact() {
         return Ok(Number::approximate(expr.enclose(precision(expr))?)?.into());
+    }
+    if expr.is_constant()
+        && let Some(reduced) = in_number_field(expr)?
+    {
+        return Ok(reduced);
     }
     if !has_denominator(expr) {
         return expr.multiplied_out();
@@ -107,11 +115,36 @@ pub fn root(square: &Expr) -> Result<Expr> {
     if root.is_exact() { Ok(root) } else { tidied(&root) }
 }
 
-/// A result, shortened by identities such as `sin(x)^2 + cos(x)^2 = 1`, which cost too much to try at every step.
+/// The result of `simplify`, where functions are involved and it is shorter.
 pub fn polished(expr: &Expr) -> Result<Expr> {
-    Ok(expr.clone())
+    if expr.size() > MOST_POLISHED || !expr.is_exact() || !expr.any(&|part| matches!(part.node(), Node::Call(..))) {
+        return Ok(expr.clone());
+    }
+    let simple = expr.simplify()?;
+    Ok(if simple.size() < expr.size() { simple } else { expr.clone() })
 }
 
 pub fn is_identically_zero(expr: &Expr) -> Result<bool> {
-    Ok(expr.cancel()?.is_zero())
+    Ok(expr.cancel()?.is_zero() || expr.simplify()?.is_zero())
+}
+
+/// A rational function of one `rootof` as the polynomial of least degree in it, if the constant is such a function.
+fn in_number_field(constant: &Expr) -> Result<Option<Expr>> {
+    fn first_root(expr: &Expr) -> Option<&Expr> {
+        if expr.is_isolated_root() { Some(expr) } else { expr.children().find_map(first_root) }
+    }
+    let Some(root) = first_root(constant) else { return Ok(None) };
+    let arguments: Vec<&Expr> = root.children().collect();
+    let Some(x) = arguments[1].as_symbol() else { return Ok(None) };
+    let (above, below) = constant.replace(root, arguments[1])?.as_fraction()?;
+    let [Some(minimal), Some(above), Some(below)] =
+        [Polynomial::from_expr(arguments[0], x)?, Polynomial::from_expr(&above, x)?, Polynomial::from_expr(&below, x)?]
+    else {
+        return Ok(None);
+    };
+    let (shared, inverse, _) = below.bezout(&minimal)?;
+    if shared.degree() > 0 {
+        return Err(Error::DivisionByZero);
+    }
+    above.times(&inverse)?.div_rem(&minimal)?.1.to_expr(root).map(Some)
 }

@@ -23,10 +23,6 @@ pub fn scaled(v: &[Scalar], factor: &Scalar) -> Result<Vector> {
     v.iter().map(|entry| entry.times(factor)).collect()
 }
 
-pub fn over(v: &[Scalar], divisor: &Scalar) -> Result<Vector> {
-    v.iter().map(|entry| entry.over(divisor)).collect()
-}
-
 /// `start + factor*step`.
 pub fn moved(start: &[Scalar], factor: &Scalar, step: &[Scalar]) -> Result<Vector> {
     start.iter().zip(step).map(|(a, b)| Scalar::sum_of_products([(a, &Scalar::ONE), (factor, b)])).collect()
@@ -56,7 +52,21 @@ pub fn cross(a: &[Scalar; 3], b: &[Scalar; 3]) -> Result<Vector> {
 
 /// Whether every entry is zero. One that is proved not to be settles it before any is assumed or refused.
 pub fn vanishes(v: &[Scalar], trace: &mut Trace<Step>) -> Result<bool> {
-    Ok(super::nullity::best_pivot(v.iter(), trace)?.is_none())
+    Ok(pivot(v, trace)?.is_none())
+}
+
+/// The place of the entry that is best divided by; `None` if all are zero.
+pub fn pivot(v: &[Scalar], trace: &mut Trace<Step>) -> Result<Option<usize>> {
+    super::nullity::best_pivot(v.iter(), trace)
+}
+
+/// The multiple with whole, coprime entries of which the first that is not zero is positive, if the entries are rational.
+pub fn primitive(v: &[Scalar]) -> Result<Vector> {
+    let Some((integers, _)) = over_common_denominator(v)? else { return Ok(v.to_vec()) };
+    let Some(first) = integers.iter().find(|n| !n.is_zero()) else { return Ok(v.to_vec()) };
+    let shared = integers.iter().fold(Integer::ZERO, |shared, n| shared.gcd(n));
+    let divisor = if first.is_negative() { -shared } else { shared };
+    Ok(integers.iter().map(|n| (n / &divisor).into()).collect())
 }
 
 /// The `c` for which `c*onto` is the projection of `v`.

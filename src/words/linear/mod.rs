@@ -1,12 +1,27 @@
 //! Linear algebra and geometry.
 
 mod arithmetic;
+mod drawing;
+mod eigen;
+mod figures;
+mod geometry;
 mod narration;
 mod operand;
 mod shapes;
 mod systems;
+#[cfg(test)]
+mod tests;
 mod vectors;
 
 use crate::machine::Subject;
 
-pub static SUBJECTS: &[&Subject] = &[&shapes::SUBJECT, &arithmetic::SUBJECT, &systems::SUBJECT, &vectors::SUBJECT];
+pub static SUBJECTS: &[&Subject] = &[
+    &shapes::SUBJECT,
+    &arithmetic::SUBJECT,
+    &systems::SUBJECT,
+    &vectors::SUBJECT,
+    &eigen::SUBJECT,
+    &figures::SUBJECT,
+    &geometry::SUBJECT,
+    &drawing::SUBJECT,
+];

@@ -1,9 +1,9 @@
 //! The steps of linear algebra, in words.
 
 use crate::machine::{Machine, Result, counted, listed};
-use crate::math::algebra::Node;
+use crate::math::algebra::{Expr, Node};
 use crate::math::matrix::{Matrix, Method, RowOperation, Scalar, Step};
-use crate::math::{self, Trace};
+use crate::math::{self, Name, Trace};
 use crate::object::{Explanation, Object, Program};
 use crate::render::{self, Style};
 
@@ -21,29 +21,29 @@ pub fn narrated<T>(machine: &mut Machine, work: impl FnOnce(&mut Trace<Step>) ->
         if steps.len() > MOST_STEPS {
             why.say(format!("It goes on like this for {} more.", counted(steps.len() - MOST_STEPS, "step")));
         }
-        state_assumptions(m, why, &steps);
+        let assumed =
+            steps.iter().filter_map(|step| if let Step::Assumed(scalar) = step { Some((scalar, "!=")) } else { None });
+        state_assumptions(m, why, assumed);
         why.witness = replay(&steps)?.or(why.witness.take());
         Ok(())
     })?;
     Ok(result)
 }
 
-pub fn state_assumptions(machine: &Machine, why: &mut Explanation, steps: &[Step]) {
-    if let Some(assumptions) = assumptions(machine, steps) {
-        why.say(format!("This assumes that {assumptions}."));
+/// Says which formulas were taken to stand in which relation to zero, each once.
+pub fn state_assumptions<'a>(
+    machine: &Machine,
+    why: &mut Explanation,
+    assumed: impl Iterator<Item = (&'a Scalar, &'a str)>,
+) {
+    let mut conditions: Vec<String> = Vec::new();
+    for (scalar, relation) in assumed {
+        let condition = format!("{} {relation} 0", machine.show(scalar.clone()));
+        conditions.extend((!conditions.contains(&condition)).then_some(condition));
     }
-}
-
-/// "a != 0 and b != 0".
-pub fn assumptions(machine: &Machine, steps: &[Step]) -> Option<String> {
-    let mut assumed: Vec<String> = Vec::new();
-    for step in steps {
-        if let Step::Assumed(scalar) = step {
-            let condition = format!("{} != 0", machine.show(scalar.clone()));
-            assumed.extend((!assumed.contains(&condition)).then_some(condition));
-        }
+    if !conditions.is_empty() {
+        why.say(format!("This assumes that {}.", listed(conditions, "and")));
     }
-    (!assumed.is_empty()).then(|| listed(assumed, "and"))
 }
 
 struct Narrator<'a> {
@@ -106,6 +106,29 @@ impl Narrator<'_> {
                     "Expanding by minors along the first row needs no division, and gives {}.",
                     combination(m, terms)
                 )
+            }
+            Step::Blocks(1) => "The eigenvalues are the roots of det(x*I - A).".into(),
+            Step::Blocks(count) => format!(
+                "With rows and columns reordered alike, the matrix is block triangular. The eigenvalues are the roots of det(x*I - B) for each of the {count} blocks B on its diagonal."
+            ),
+            Step::Characteristic(coefficients) => {
+                let exprs = coefficients.iter().map(Scalar::to_expr).collect::<math::Result<Vec<_>>>()?;
+                let x = Name::new("x").fresh(|name| exprs.iter().any(|expr| !expr.is_free_of(name)));
+                let how = if exprs.iter().all(Expr::is_exact) {
+                    "is solved exactly"
+                } else {
+                    "has each root enclosed in a disc of its own"
+                };
+                format!("The polynomial {} {how}.", m.show(Expr::polynomial(exprs, &Expr::symbol(x))?))
+            }
+            Step::Eigenspace { value, by_adjugate } => {
+                let value = factor(m, value);
+                match by_adjugate {
+                    true => format!(
+                        "The eigenvalue {value} is simple, so a column of the adjugate of {value}*I - A that is not zero is an eigenvector."
+                    ),
+                    false => format!("The eigenvectors for {value} are the null space of A - {value}*I."),
+                }
             }
             Step::Berkowitz => {
                 "Berkowitz's method builds det(x*I - A) from that of each leading square, without dividing.".into()
@@ -204,8 +227,8 @@ fn replay(steps: &[Step]) -> Result<Option<Object>> {
             _ => return Ok(None),
         }
     }
-    let has_eliminated = steps.iter().any(|step| matches!(step, Step::Eliminating(..)));
-    Ok(has_eliminated.then(|| Object::Program(Program::new(commands.join(" ").into()))))
+    let is_one_run = steps.iter().filter(|step| matches!(step, Step::Eliminating(..))).count() == 1;
+    Ok(is_one_run.then(|| Object::Program(Program::new(commands.join(" ").into()))))
 }
 
 /// "row 3 = -row 1 + 2*row 2", from weights that give zero and end in 1.

@@ -2,7 +2,7 @@
 
 use crate::machine::{Argument, Count, Error, Kind, Machine, Outcome, Result, Results, counted};
 use crate::math::matrix::{Matrix, Scalar, Vector};
-use crate::object::Object;
+use crate::object::{Composite, Object};
 
 pub const VECTOR: Kind = kind("a vector", |object| matches!(object, Object::Vector(_)));
 pub const MATRIX: Kind = kind("a matrix", |object| matches!(object, Object::Matrix(_)));
@@ -155,13 +155,14 @@ impl Outcome for Answer {
 fn holds_decimal(object: &Object) -> bool {
     match object {
         Object::Matrix(matrix) => matrix.entries().iter().any(holds_decimal),
+        Object::Figure(figure) => figure.parts().iter().any(holds_decimal),
         _ => object.has_decimal() || object.entries().is_some_and(|entries| entries.iter().any(holds_decimal)),
     }
 }
 
 fn settled(machine: &mut Machine, object: &Object, is_decimal: bool) -> Result<Object> {
     match object.as_formula().and_then(|formula| formula.as_normal()) {
-        Some(expr) => machine.settle(crate::math::matrix::polished(expr)?, is_decimal),
+        Some(expr) => machine.settle(Scalar::from(expr.clone()).polished()?.to_expr()?, is_decimal),
         None => match object {
             Object::Number(number) if is_decimal => machine.settle(number.clone().into(), true),
             _ => Ok(object.map_entries(|entry| settled(machine, entry, is_decimal))?.unwrap_or_else(|| object.clone())),

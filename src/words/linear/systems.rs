@@ -1,8 +1,10 @@
 //! Elimination, and the linear systems that it solves.
 
+use super::figures::{object_of, parametric};
 use super::narration::{dependency, narrated, of_rows, tell_dependencies};
 use super::operand::{Answer, Columns, Square, tuple_of};
 use crate::machine::{Error, Machine, Result, Subject, Word, counted, listed, overload};
+use crate::math::geometry::Flat;
 use crate::math::matrix::{self, Matrix, Solutions};
 use crate::object::Object;
 
@@ -70,7 +72,7 @@ pub static SUBJECT: Subject = Subject {
                 check_sides(&a, &b)?;
                 solve(m, &a, &b)
             })])
-            .examples(&[("[[2 1] [1 3]] [3 5] linsolve", "[4/5, 7/5]")]),
+            .examples(&[("[[2 1] [1 3]] [3 5] linsolve", "[4/5, 7/5]"), ("[[1 1] [2 2]] [3 6] linsolve", "line([3, 0], [2, 1])")]),
         Word::computes("leastsquares", "The x that brings A*x closest to b")
             .does(&[overload!(|m, a: Matrix, b: Columns| {
                 check_sides(&a, &b)?;
@@ -148,5 +150,13 @@ fn solve(machine: &mut Machine, matrix: &Matrix, sides: &Columns) -> Result<Answ
     if free.is_empty() {
         return Answer::one(sides.alike(&particular)?);
     }
-    Err(Error::new("there are many solutions"))
+    let flats: Vec<Flat> = particular.columns().into_iter().map(|origin| Flat::spanned(origin, free.clone())).collect();
+    machine.explain(|m, why| {
+        let (unknowns, first) = (counted(free.len(), "unknown"), parametric(m, &flats[0])?);
+        let each = if flats.len() > 1 { " for the first right side" } else { "" };
+        why.say(format!("With {unknowns} free, there are infinitely many solutions{each}: {first}."));
+        Ok(())
+    })?;
+    let flats = flats.into_iter().map(|flat| object_of(flat.into())).collect::<Result<Vec<_>>>()?;
+    Ok(Answer(if sides.is_vector { flats } else { vec![Object::tuple(flats)?] }))
 }
