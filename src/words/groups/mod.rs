@@ -1,5 +1,52 @@
 //! Permutations, groups, and the symmetries of graphs.
 
-use crate::machine::Subject;
+mod difference;
+mod isomorphism;
+mod membership;
+mod permutations;
+mod structure;
+mod symmetries;
+#[cfg(test)]
+mod tests;
 
-pub static SUBJECTS: &[&Subject] = &[];
+use std::sync::Arc;
+
+use crate::machine::{Error, Machine, Result, Subject, argument};
+use crate::math::group::{Group, Permutation};
+use crate::object::{Object, group};
+
+pub static SUBJECTS: &[&Subject] =
+    &[&permutations::SUBJECT, &structure::SUBJECT, &membership::SUBJECT, &symmetries::SUBJECT];
+
+argument!(Arc<Permutation>, "a permutation", 4, Object::Permutation(permutation) => permutation.clone());
+argument!(Arc<Group>, "a group", 4, Object::Group(group) => group.clone());
+
+fn point(machine: &Machine, object: &Object) -> Result<usize> {
+    let refusal = || Error::new(format!("the points are 1, 2, 3 and so on, but got {}", machine.describe(object)));
+    group::point(object).ok_or_else(refusal)
+}
+
+fn points(machine: &Machine, objects: &[Object]) -> Result<Vec<usize>> {
+    objects.iter().map(|object| point(machine, object)).collect()
+}
+
+fn numbered(points: &[usize]) -> impl Iterator<Item = Object> + '_ {
+    points.iter().map(|point| (point + 1).into())
+}
+
+/// The start of a list that may be too long for a sentence.
+fn first_few(items: impl IntoIterator<Item = String>, separator: &str) -> String {
+    const MOST: usize = 16;
+    let shown = |(place, item)| if place < MOST { item } else { "...".into() };
+    items.into_iter().take(MOST + 1).enumerate().map(shown).collect::<Vec<String>>().join(separator)
+}
+
+/// As textbooks write it: `(1 2 3)(4 5)`.
+fn cycle_notation(permutation: &Permutation) -> String {
+    cycles_of_names(permutation, |point| (point + 1).to_string())
+}
+
+fn cycles_of_names(permutation: &Permutation, name: impl Fn(usize) -> String) -> String {
+    let cycle = |points: Vec<usize>| format!("({})", first_few(points.into_iter().map(&name), " "));
+    if permutation.is_identity() { "()".into() } else { first_few(permutation.cycles().into_iter().map(cycle), "") }
+}
