@@ -111,9 +111,15 @@ fn prime_factors(machine: &mut Machine, n: &Integer) -> Result<Powers> {
             Step::Prime(p, verdict) => reason(&m.show(p), &verdict),
             Step::Split { number, factor, exponent, method } => {
                 let method = match method {
-                    Method::TrialDivision => "Trial division",
-                    Method::PerfectPower => "Taking roots",
-                    Method::Rho => "Pollard's rho method",
+                    Method::TrialDivision => "Trial division".into(),
+                    Method::PerfectPower => "Taking roots".into(),
+                    Method::Rho => "Pollard's rho method".into(),
+                    Method::EllipticCurve { curve, bound } => {
+                        format!("Lenstra's elliptic curve method, on curve {curve} with the primes up to {bound},")
+                    }
+                    Method::QuadraticSieve { relations } => {
+                        format!("The quadratic sieve gathers {relations} squares whose remainders have small factors, combines them to x^2 = y^2, and in x - y")
+                    }
                 };
                 let power = if exponent > 1 { format!("^{exponent}") } else { String::new() };
                 format!("{method} finds the factor {}{power} of {}.", m.show(factor), m.show(number))

@@ -1,8 +1,15 @@
 //! Factoring integers.
 
+mod elliptic;
+mod residues;
 mod rho;
+mod sieve;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
+
+use residues::{Residues, with_residues};
 
 use super::Integer;
 use super::prime::{self, Primality, SMALL_PRIMES, TRIAL_BOUND};
@@ -17,6 +24,14 @@ pub enum Method {
     TrialDivision,
     PerfectPower,
     Rho,
+    /// The curve of this number, from 1, with primes up to this bound.
+    EllipticCurve {
+        curve: u64,
+        bound: u64,
+    },
+    QuadraticSieve {
+        relations: usize,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -87,20 +102,48 @@ pub fn easy_factors(n: &Integer) -> Result<Powers> {
     Ok(powers)
 }
 
-/// A proper factor of an odd composite that is no perfect power.
-fn split(n: &Integer) -> Result<(Integer, Method)> {
-    let mut attempt = 0;
-    loop {
-        attempt += 1;
-        if let Some(factor) = rho::find_factor(n, attempt, u64::MAX)? {
+/// Bounds for elliptic curves, each with how many curves it gets, and from how many bits that is quicker than sieving.
+/// They suit factors of about 10, 12, 15, 20, 25, 30 and 35 digits.
+const CURVES: [(u64, u64, u64); 7] = [
+    (150, 6, 0),
+    (500, 12, 135),
+    (2_000, 30, 165),
+    (11_000, 100, 210),
+    (50_000, 350, 245),
+    (250_000, 800, 280),
+    (1_000_000, u64::MAX, u64::MAX),
+];
+
+/// A proper factor of an odd composite that is no perfect power. Small factors are looked for first, as that is cheap.
+fn split(ring: &impl Residues) -> Result<(Integer, Method)> {
+    let n = ring.modulus();
+    // Where all factors are small, a curve would find them all at once, and so none.
+    let (shifts, steps) = if n.bits() <= 64 { (u64::MAX, u64::MAX) } else { (4, 1 << 11) };
+    for shift in 1..shifts {
+        if let Some(factor) = rho::find_factor(ring, shift, steps)? {
             return Ok((factor, Method::Rho));
         }
     }
+    let mut curve = 0;
+    for (bound, count, least_bits) in CURVES {
+        if sieve::BITS.contains(&n.bits()) && n.bits() < least_bits {
+            break;
+        }
+        let plan = elliptic::Plan::new(bound);
+        for _ in 0..count {
+            curve += 1;
+            if let Some(factor) = elliptic::find_factor(ring, &plan, curve)? {
+                return Ok((factor, Method::EllipticCurve { curve, bound }));
+            }
+        }
+    }
+    let (factor, relations) = sieve::find_factor(n)?;
+    Ok((factor, Method::QuadraticSieve { relations }))
 }
 
-/// A proper factor of a composite, if a brief search finds one.
+/// A proper factor of an odd composite, if a brief search finds one.
 pub fn quick_factor(n: &Integer) -> Result<Option<Integer>> {
-    rho::find_factor(n, 1, (1 << 32) / n.bits().max(128).pow(2))
+    with_residues!(n, |ring| rho::find_factor(ring, 1, (1 << 32) / n.bits().max(128).pow(2)))
 }
 
 /// The prime factorisation of a positive integer.
@@ -117,7 +160,7 @@ pub fn factors(n: &Integer, trace: &mut Trace<Step>) -> Result<Powers> {
             open.push((factor.clone(), multiplicity * exponent));
             trace.record(|| Step::Split { number, factor, exponent, method: Method::PerfectPower });
         } else if !number.is_one() {
-            let (factor, method) = split(&number)?;
+            let (factor, method) = with_residues!(&number, |ring| split(ring))?;
             open.extend([(&number / &factor, multiplicity), (factor.clone(), multiplicity)]);
             trace.record(|| Step::Split { number, factor, exponent: 1, method });
         }
