@@ -61,6 +61,13 @@ fn formats_and_decimals() {
 }
 
 #[test]
+fn it_describes_itself() {
+    assert!(klad(&["--man"], b"").out.contains(".TH klad 1"));
+    assert!(klad(&["--completions", "bash"], b"").out.contains("--keep-going"));
+    assert!(klad(&["--help"], b"").out.contains("Examples:"));
+}
+
+#[test]
 fn each_filters_lines() {
     assert_eq!(klad(&["-e", "10 'k' sto", "--each", "eval k *"], b"1\r\n2+3\n").out, "10\n50\n");
     let run = klad(&["--each", "eval inv"], b"2\n0\n4\n");

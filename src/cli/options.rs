@@ -1,10 +1,11 @@
 //! The arguments of `klad`.
 
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap_complete::Shell;
 
 use crate::budget::Limit;
 
@@ -87,7 +88,22 @@ fn command() -> Command {
             flag("keep-going", "Go on after a line that fails"),
             valued("timeout", "SECONDS", "Stop a line that takes longer").value_parser(seconds),
             flag("ascii", "Draw without Unicode"),
+            flag("man", "Print the manual page, in roff").exclusive(true),
+            valued("completions", "SHELL", "Print the completions for a shell")
+                .value_parser(value_parser!(Shell))
+                .exclusive(true),
         ])
+}
+
+/// The manual page or the completions, if one is asked for.
+fn self_description(matches: &ArgMatches) -> Option<Vec<u8>> {
+    let mut text = Vec::new();
+    match matches.get_one::<Shell>("completions") {
+        Some(&shell) => clap_complete::generate(shell, &mut command(), "klad", &mut text),
+        None if matches.get_flag("man") => clap_mangen::Man::new(command()).render(&mut text).ok()?,
+        None => return None,
+    }
+    Some(text)
 }
 
 fn placed<'a, T: Clone + Send + Sync + 'static>(
@@ -98,9 +114,14 @@ fn placed<'a, T: Clone + Send + Sync + 'static>(
 }
 
 impl Options {
-    /// Reads the program's arguments. A wrong call ends the program with status 2.
+    /// Reads the program's arguments. A wrong call ends the program with status 2, and a call for help with 0.
     pub fn from_arguments() -> Self {
         let matches = command().get_matches();
+        if let Some(text) = self_description(&matches) {
+            // A closed pipe ends it quietly.
+            let _ = std::io::stdout().write_all(&text);
+            std::process::exit(0);
+        }
         let file = |(place, path): (usize, PathBuf)| {
             (place, if path.as_os_str() == "-" { Source::StandardInput } else { Source::File(path) })
         };

@@ -125,11 +125,34 @@ impl Machine {
         for (place, argument) in arguments.iter().enumerate() {
             let owner = binding.filter(|&(variable, body)| place == variable || place == body);
             let bound = owner.iter().flat_map(|&(variable, _)| arguments[variable].entries()).filter_map(Tree::as_name);
-            values.push(
-                self.with_locals(bound.map(|name| (name, Object::symbol(name))), |machine| machine.value(argument))?,
-            );
+            // In a finite sum `gcd(k, 6)` means the integers' gcd, which a symbol in the place of k would not give.
+            let is_counted = place == 2
+                && (name.spells("sum") || name.spells("product"))
+                && values.iter().all(|end: &Object| end.as_integer().is_some());
+            let evaluate = |machine: &mut Self| {
+                if is_counted && !machine.is_elementary(argument) {
+                    machine.held(argument)
+                } else {
+                    machine.value(argument)
+                }
+            };
+            values.push(self.with_locals(bound.map(|name| (name, Object::symbol(name))), evaluate)?);
         }
         self.call_word(name, values)
+    }
+
+    /// Whether the tree is arithmetic and built-in elementary functions, which mean the same on symbols as on numbers.
+    fn is_elementary(&self, tree: &Syntax) -> bool {
+        tree.walk().all(|part| match part.as_call() {
+            Some((name, _)) => {
+                self.value_of(name).is_none()
+                    && (algebra::Function::named(name).is_some() || name.spells("sqrt") || name.spells("exp"))
+            }
+            None => {
+                !matches!(part.node(), Node::Call(..) | Node::List(..))
+                    && part.op().is_none_or(|op| op.is_arithmetic() || op == Op::Factorial)
+            }
+        })
     }
 
     fn list(&mut self, bracket: Bracket, entries: &[Syntax]) -> Result<Object> {

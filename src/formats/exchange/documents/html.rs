@@ -6,6 +6,7 @@ use crate::formats::Result;
 use crate::formats::exchange::drawing::Drawing;
 use crate::formats::exchange::mathml::{self, escaped};
 use crate::object::document::{Document, Passage};
+use crate::object::proof::Row;
 use crate::object::{Explanation, Frame, Object, Part};
 use crate::render::Style;
 use crate::render::glossary::{self, Term};
@@ -76,6 +77,17 @@ impl Page<'_> {
         match object {
             Object::Explanation(why) => self.explanation(why),
             Object::Graph(graph) if let Some(drawing) = Drawing::of(graph, self.style)? => Ok(drawing.svg()),
+            Object::Proof(proof) => {
+                let row = |row: Row| {
+                    Ok(format!(
+                        "<tr><td>{}</td><td>{}</td><td>{}</td></tr>",
+                        row.number,
+                        mathml::formula(row.sequent, self.style)?,
+                        escaped(&row.rule)
+                    ))
+                };
+                Ok(format!("<table>{}</table>", proof.rows().map(row).collect::<Result<String>>()?))
+            }
             _ => mathml::formula(&object.tree(self.style.angle), self.style),
         }
     }

@@ -46,7 +46,7 @@ pub fn document(document: &Document, style: &Style) -> Result<String> {
 
 /// Where mathematics is not rendered, a text in it would be read as Markdown, so texts and drawings are fenced.
 fn is_mathematics(object: &Object, style: &Style) -> bool {
-    !matches!(object, Object::Graph(_) | Object::Proof(_))
+    !matches!(object, Object::Graph(_))
         && object.tree(style.angle).walk().all(|part| part.as_leaf().is_none_or(|leaf| leaf.as_number().is_some()))
 }
 

@@ -4,6 +4,7 @@ use super::vocabulary::escaped;
 use super::write::formula;
 use crate::formats::Result;
 use crate::formats::exchange::drawing::Drawing;
+use crate::object::proof::Row;
 use crate::object::{Explanation, Object, Part};
 use crate::render::{Block, Style};
 
@@ -11,6 +12,15 @@ pub fn display(object: &Object, style: &Style) -> Result<String> {
     match object {
         Object::Explanation(why) => explanation(why, style),
         Object::Graph(graph) if let Some(drawing) = Drawing::of(graph, style)? => Ok(drawing.tikz()),
+        Object::Proof(proof) => {
+            let row = |row: Row| {
+                Ok(format!(r"{} & {} & \text{{{}}}", row.number, formula(row.sequent, style)?, escaped(&row.rule)))
+            };
+            Ok(format!(
+                "\\begin{{array}}{{rll}}\n{}\n\\end{{array}}",
+                proof.rows().map(row).collect::<Result<Vec<_>>>()?.join(" \\\\\n")
+            ))
+        }
         _ => formula(&object.tree(style.angle), style),
     }
 }
