@@ -1,5 +1,12 @@
 //! Calculus.
 
+mod integrals;
+mod limits;
+mod slopes;
+mod sums;
+#[cfg(test)]
+mod tests;
+
 use crate::machine::Subject;
 
-pub static SUBJECTS: &[&Subject] = &[];
+pub static SUBJECTS: &[&Subject] = &[&integrals::SUBJECT, &limits::SUBJECT, &sums::SUBJECT, &slopes::SUBJECT];

@@ -1,0 +1,303 @@
+//! Definite integrals: the fundamental theorem, piece by piece between the points where anything may go wrong.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+
+use super::basic::{self, as_linear, sum_of};
+use super::breaks::{Condition, Range, conditions};
+use super::limit::{Approach, one_sided};
+use super::poly::Poly;
+use super::{antiderivative, quadrature, sample, size};
+use crate::math::algebra::Function::*;
+use crate::math::algebra::{Constant, Expr, Node, Steps};
+use crate::math::interval::attempt;
+use crate::math::interval::{Probe, Side};
+use crate::math::number::{Ball, ComplexBall};
+use crate::math::{Error, Name, Result};
+
+/// The steps of at most this many pieces are shown.
+const MOST_SHOWN: usize = 6;
+
+pub enum Definite {
+    Value(Expr),
+    /// It diverges at this point, which may be infinite.
+    Diverges(Expr),
+    /// The integrand is not real at this point.
+    NotReal(Expr),
+    Unknown,
+}
+
+fn held(from: &Expr, to: &Expr, f: &Expr, x: Name) -> Result<Expr> {
+    Expr::apply("int".into(), vec![from.clone(), to.clone(), f.clone(), Expr::symbol(x)])
+}
+
+pub fn definite(from: &Expr, to: &Expr, f: &Expr, x: Name, steps: &mut Steps) -> Result<Definite> {
+    if from.is_complex_constant() || to.is_complex_constant() {
+        return Err(Error::invalid("needs real bounds"));
+    }
+    if from == to || f.is_zero() {
+        steps.remark("The integral over no width, or of 0, is 0.", &[]);
+        return Ok(Definite::Value(Expr::zero()));
+    }
+    let order = if from.is_constant() && to.is_constant() { from.compare(to)? } else { None };
+    let found = match order {
+        Some(Ordering::Equal) => Definite::Value(Expr::zero()),
+        Some(Ordering::Less) => Pieces { f, known: HashMap::new(), steps }.over(Range { x, from, to })?,
+        Some(Ordering::Greater) => {
+            steps.rewrite("turn the bounds round", &[], &held(from, to, f, x)?, &held(to, from, f, x)?.negated()?);
+            return Ok(match definite(to, from, f, x, steps)? {
+                Definite::Value(value) => Definite::Value(value.negated()?),
+                other => other,
+            });
+        }
+        None => between_symbols(Range { x, from, to }, f, steps)?,
+    };
+    Ok(match found {
+        Definite::Value(value) => Definite::Value(shortened(&value)?),
+        other => other,
+    })
+}
+
+pub(super) fn shortened(value: &Expr) -> Result<Expr> {
+    const LARGEST: usize = 300;
+    let is_small = value.size() <= LARGEST && size::is_modest(value) && value.as_number().is_none();
+    let spread = if is_small { basic::distributed(value)? } else { value.clone() };
+    let shorter = if is_small && value.is_constant() { attempt(spread.simplify())? } else { None };
+    Ok(shorter.unwrap_or(if spread.size() <= value.size() { spread } else { value.clone() }))
+}
+
+/// With unknown bounds, the integrand and its antiderivative must be continuous wherever they may reach.
+fn between_symbols(range: Range, f: &Expr, steps: &mut Steps) -> Result<Definite> {
+    let (x, below, above) = (range.x, Expr::infinity(Ordering::Less), Expr::infinity(Ordering::Greater));
+    let is_continuous = |f: &Expr| {
+        let Some(conditions) = conditions(f, x)? else { return Ok(false) };
+        conditions.iter().try_fold(true, |all, condition| -> Result<bool> {
+            let Condition::Zero { of, is_mild } = condition else { return Ok(false) };
+            let zeros = || attempt(Range { x, from: &below, to: &above }.zeros(of)).map(Option::flatten);
+            Ok(all && (*is_mild && as_linear(of, x)?.is_some() || zeros()?.is_some_and(|zeros| zeros.is_empty())))
+        })
+    };
+    let found = if is_continuous(f)? { antiderivative(f, x, steps)? } else { None };
+    let Some(primitive) = found.map(|it| is_continuous(&it).map(|is| is.then_some(it))).transpose()?.flatten() else {
+        steps.remark("No antiderivative was proved continuous for all values that the bounds may take.", &[]);
+        return Ok(Definite::Unknown);
+    };
+    let at = |end: &Expr| match end.infinite_sign() {
+        Some(_) => attempt(one_sided(&primitive, x, end, Side::Lower, &mut Steps::off())),
+        None => Ok(attempt(primitive.substitute(x, end))?.map(Approach::To)),
+    };
+    Ok(match (at(range.from)?, at(range.to)?) {
+        (Some(Approach::To(start)), Some(Approach::To(end))) => match (start.infinite_sign(), end.infinite_sign()) {
+            (None, None) => {
+                let value = end.minus(&start)?;
+                steps.rewrite("the fundamental theorem of calculus", &[], &held(range.from, range.to, f, x)?, &value);
+                Definite::Value(value)
+            }
+            (Some(_), _) => Definite::Diverges(range.from.clone()),
+            _ => Definite::Diverges(range.to.clone()),
+        },
+        _ => Definite::Unknown,
+    })
+}
+
+struct Pieces<'a> {
+    f: &'a Expr,
+    known: HashMap<Expr, Option<Expr>>,
+    steps: &'a mut Steps,
+}
+
+impl Pieces<'_> {
+    fn over(&mut self, range: Range) -> Result<Definite> {
+        let (f, x) = (self.f, range.x);
+        if is_odd_and_continuous(f, range)? {
+            self.steps.remark(
+                "The integrand is continuous, and odd about the middle of the range, so the halves cancel.",
+                &[],
+            );
+            return Ok(Definite::Value(Expr::zero()));
+        }
+        let Some(stops) = range.stops(f)? else {
+            self.steps
+                .remark("The points where the integrand may jump or be singular were not all found exactly.", &[]);
+            return Ok(diverging_end(f, range)?.map_or(Definite::Unknown, Definite::Diverges));
+        };
+        let pieces: Vec<Range> = stops.windows(2).map(|pair| Range { x, from: &pair[0], to: &pair[1] }).collect();
+        if self.steps.is_on() && (2..=MOST_SHOWN).contains(&pieces.len()) {
+            let apart = sum_of(&pieces, |piece| held(piece.from, piece.to, f, x))?;
+            self.steps.rewrite(
+                "split where the integrand may jump or be singular",
+                &[],
+                &held(range.from, range.to, f, x)?,
+                &apart,
+            );
+        }
+        let mut values = Some(Vec::new());
+        for (count, &piece) in pieces.iter().enumerate() {
+            let (mut silent, inner) = (Steps::off(), piece.inner_point()?);
+            if f.symbols().len() == 1
+                && !f.any(&Expr::is_complex_constant)
+                && sample::value(f, &[(x, sample::value(&inner, &[]))]).is_nan()
+            {
+                let is_complex =
+                    |part: &Expr| part.substitute(x, &inner).is_ok_and(|value| value.is_complex_constant());
+                if f.any(&is_complex) {
+                    return Ok(Definite::NotReal(inner));
+                }
+            }
+            let (g, steps) = (piece.resolved(f)?, if count < MOST_SHOWN { &mut *self.steps } else { &mut silent });
+            let found = if values.is_some() { on_piece(&g, piece, &mut self.known, steps)? } else { Definite::Unknown };
+            match found {
+                Definite::Value(value) => values.iter_mut().for_each(|values| values.push(value.clone())),
+                Definite::Unknown => match diverging_end(&g, piece)? {
+                    Some(end) => return Ok(Definite::Diverges(end)),
+                    None => values = None,
+                },
+                other => return Ok(other),
+            }
+        }
+        values.map_or(Ok(Definite::Unknown), |values| Expr::sum(values).map(Definite::Value))
+    }
+}
+
+fn is_odd_and_continuous(f: &Expr, range: Range) -> Result<bool> {
+    if range.from.infinite_sign().or(range.to.infinite_sign()).is_some()
+        || f.symbols().len() != 1
+        || basic::is_polynomial(f, range.x)
+    {
+        return Ok(false);
+    }
+    let mirror = range.from.plus(range.to)?.minus(&Expr::symbol(range.x))?;
+    let is_continuous = || Ok(Probe::new(f, range.x, range.span()?)?.breaks(range.span()?)?.is_empty());
+    Ok(f.substitute(range.x, &mirror)?.plus(f)?.is_zero() && attempt(is_continuous())? == Some(true))
+}
+
+/// The integral of a function that is analytic inside the range.
+fn on_piece(f: &Expr, range: Range, known: &mut HashMap<Expr, Option<Expr>>, steps: &mut Steps) -> Result<Definite> {
+    let x = range.x;
+    if !known.contains_key(f) {
+        known.insert(f.clone(), antiderivative(f, x, steps)?);
+    }
+    let Some(primitive) = known.get(f).cloned().flatten() else {
+        let value = attempt(by_gamma(f, range))?.flatten();
+        match &value {
+            Some(value) => steps.rewrite("Euler's integral for gamma", &[], &held(range.from, range.to, f, x)?, value),
+            None => steps.remark("No antiderivative of {} was found.", &[f]),
+        }
+        return Ok(value.map_or(Definite::Unknown, Definite::Value));
+    };
+    let Some(stops) = range.stops(&primitive)? else {
+        steps.remark("The antiderivative was not proved continuous on the range.", &[]);
+        return Ok(Definite::Unknown);
+    };
+    let mut terms = Vec::new();
+    for pair in stops.windows(2) {
+        for (end, side, sign) in [(&pair[1], Side::Lower, 1), (&pair[0], Side::Upper, -1)] {
+            match attempt(one_sided(&primitive, x, end, side, &mut Steps::off()))? {
+                Some(Approach::To(limit)) if limit.infinite_sign().is_none() => terms.push(limit.scaled(&sign.into())?),
+                Some(Approach::To(_) | Approach::Oscillates) => return Ok(Definite::Diverges(end.clone())),
+                Some(Approach::Nowhere) | None => {
+                    steps.remark("The limit of the antiderivative at {} was not found.", &[end]);
+                    return Ok(Definite::Unknown);
+                }
+            }
+        }
+    }
+    if let [_, inner @ .., _] = stops.as_slice() {
+        inner.iter().take(MOST_SHOWN).for_each(|point| {
+            steps.remark("The antiderivative may jump at {}, so its limits on both sides are taken.", &[point])
+        });
+    }
+    let value = Expr::sum(terms)?;
+    let rule =
+        "the fundamental theorem of calculus: {} is proved continuous inside, and is taken to its limit at each end";
+    steps.rewrite(rule, &[&primitive], &held(range.from, range.to, f, x)?, &value);
+    Ok(Definite::Value(value))
+}
+
+/// The comparison test: an end near which `f` is at least a constant over the distance, or at infinity over `x`.
+fn diverging_end(f: &Expr, range: Range) -> Result<Option<Expr>> {
+    let x = Expr::symbol(range.x);
+    for (end, side) in [(range.from, Side::Upper), (range.to, Side::Lower)] {
+        let distance = if end.infinite_sign().is_some() { x.clone() } else { x.minus(end)? };
+        if let Some(Approach::To(limit)) =
+            attempt(one_sided(&f.times(&distance)?, range.x, end, side, &mut Steps::off()))?
+            && limit.sign()?.is_some_and(Ordering::is_ne)
+        {
+            return Ok(Some(end.clone()));
+        }
+    }
+    Ok(None)
+}
+
+/// On an unbounded range: the integral of `t^p exp(-b t^q)` from 0 to infinity is `Γ(s)/(q b^s)` with `s = (p + 1)/q`.
+fn by_gamma(f: &Expr, range: Range) -> Result<Option<Expr>> {
+    let (x, t) = (range.x, Expr::symbol(range.x));
+    let rays = match (range.from.infinite_sign(), range.to.infinite_sign()) {
+        (None, None) => return Ok(None),
+        (None, _) => vec![range.from.plus(&t)?],
+        (_, None) => vec![range.to.minus(&t)?],
+        _ => {
+            let exponent = basic::parts(f, &|part| part.split_power().0.is(Constant::E) && !part.is_free_of(x)).pop();
+            let bell = exponent
+                .map(|it| Poly::of(&it.split_power().1, x))
+                .transpose()?
+                .flatten()
+                .filter(|it| it.degree() == 2);
+            let centre =
+                bell.map_or(Ok(Expr::zero()), |it| basic::half(&it.coefficient(1).over(&it.leading())?)?.negated())?;
+            vec![centre.minus(&t)?, centre.plus(&t)?]
+        }
+    };
+    let mut terms = Vec::new();
+    for ray in rays.into_iter().filter(|_| size::is_modest(f)) {
+        for term in f.substitute(x, &ray)?.expand()?.terms() {
+            let (mut constant, rest) = term.split_free(x)?;
+            let (mut p, mut decay) = (Expr::zero(), None);
+            for factor in rest.factors() {
+                match (factor.node(), factor.split_power()) {
+                    (_, (base, exponent)) if *base == t && exponent.is_free_of(x) => p = exponent,
+                    (Node::Power(base, exponent), _) if base.is(Constant::E) => {
+                        let offset = Expr::sum(exponent.terms().iter().filter(|it| it.is_free_of(x)).cloned())?;
+                        (constant, decay) =
+                            (constant.times(&offset.exp()?)?, Some(offset.minus(exponent)?.split_free(x)?));
+                    }
+                    _ => return Ok(None),
+                }
+            }
+            let Some((b, power)) = decay else { return Ok(None) };
+            let (base, q) = power.split_power();
+            let s = p.plus(&Expr::one())?.over(&q)?;
+            if *base != t || !q.is_free_of(x) || ![&b, &q, &s].iter().all(|it| it.is_positive()) {
+                return Ok(None);
+            }
+            terms.push(constant.times(&Gamma.of(&s)?)?.over(&q.times(&b.pow(&s)?)?)?);
+        }
+    }
+    (!terms.is_empty()).then(|| Expr::sum(terms)).transpose()
+}
+
+/// The value by quadrature.
+pub fn enclose(
+    from: &Expr,
+    to: &Expr,
+    f: &Expr,
+    x: Name,
+    values: &[(Name, ComplexBall)],
+    bits: u32,
+) -> Result<ComplexBall> {
+    let order = from.compare(to)?;
+    if order == Some(Ordering::Greater) {
+        return Ok(-&enclose(to, from, f, x, values, bits)?);
+    }
+    let of_real = |f: &Expr| {
+        if f.is_zero() || order == Some(Ordering::Equal) {
+            return Ok(Ball::ZERO);
+        }
+        let stops = if from.is_constant() && to.is_constant() { Range { x, from, to }.stops(f)? } else { None };
+        quadrature::integral(f, x, &stops.unwrap_or_else(|| vec![from.clone(), to.clone()]), values, bits)
+    };
+    match f.any(&Expr::is_complex_constant).then(|| f.real_and_imaginary()).transpose()?.flatten() {
+        Some((re, im)) => Ok(ComplexBall { re: of_real(&re)?, im: of_real(&im)? }),
+        None => Ok(of_real(f)?.into()),
+    }
+}

@@ -1,0 +1,119 @@
+//! The test that every antiderivative must pass: its derivative is the integrand, in each cell of the domain.
+//!
+//! The cells lie between the zeros of all denominators, radicands and the like in both formulas. Both are analytic
+//! inside a cell, so they agree on all of it or almost nowhere, and they are compared there in ball arithmetic.
+
+use crate::math::algebra::Expr;
+use crate::math::calculus::sample::{self, Point};
+use crate::math::interval::attempt;
+use crate::math::number::{Ball, ComplexBall, Magnitude};
+use crate::math::{Name, Result};
+
+/// Two values count as equal when this many bits of them are proved to be.
+pub const AGREEING_BITS: i64 = 80;
+/// A periodic formula has cells without end. This many of those that repeat a pattern of signs are tested.
+const MOST_REPEATS: usize = 16;
+
+/// Test points: one in each cell, and some more near 0.
+fn test_points(both: &[&Expr], x: Name) -> Result<Vec<Point>> {
+    let mut critical = Vec::new();
+    for f in both {
+        critical.extend(sample::critical_parts(f, x)?);
+    }
+    critical.sort();
+    critical.dedup();
+    let parameters: Vec<Name> = both[0].symbols().into_iter().filter(|&name| name != x).collect();
+    let mut points = Vec::new();
+    for values in sample::assignments(&parameters) {
+        let at = |place: f64| [&values[..], &[(x, place)]].concat();
+        let signs = |place: &f64| -> Vec<_> {
+            let point = at(*place);
+            critical.iter().map(|part| sample::value(part, &point).partial_cmp(&0.0)).collect()
+        };
+        let places = sample::abscissas(&critical, x, &values, true)?;
+        let signed: Vec<_> = places.iter().map(|place| (*place, signs(place))).collect();
+        let cells = signed.chunk_by(|a, b| a.1 == b.1);
+        let mut cells: Vec<_> = cells.map(|cell| &cell[nearest_but_inside(cell.iter().map(|it| it.0))]).collect();
+        cells.sort_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
+        let (mut seen, mut repeats) = (Vec::new(), 0);
+        for (place, signs) in cells {
+            let is_new = !seen.contains(&signs);
+            repeats += usize::from(!is_new);
+            points.extend((is_new || repeats <= MOST_REPEATS).then(|| at(*place)));
+            seen.push(signs);
+        }
+        points.extend([-5.3, -2.9, -1.2, -0.6, 0.45, 0.9, 1.7, 3.6, 5.9].map(at));
+    }
+    Ok(points)
+}
+
+/// The place in a cell of a point that is of moderate size.
+fn nearest_but_inside(places: impl Iterator<Item = f64>) -> usize {
+    places.map(|place| place.abs().ln().abs()).enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |best| best.0)
+}
+
+fn balls(point: &Point, precision: u32) -> Vec<(Name, ComplexBall)> {
+    // The odd last bit keeps a point off the poles at short binary fractions.
+    let ball = |value: f64| {
+        let exponent = value.abs().log2().floor().max(-900.0) as i32 - 50;
+        Ball::new(((value / 2f64.powi(exponent)) as i64 | 1).into(), exponent.into(), Magnitude::ZERO, precision)
+    };
+    point.iter().map(|&(name, value)| (name, ball(value).into())).collect()
+}
+
+/// The number of points at which the derivative of `antiderivative` was found to be `f`; `None` if it is not.
+///
+/// Where `f` is real only because imaginary parts cancel, as in `sqrt(x)*sqrt(x - 1)` for negative `x`, the rules of
+/// differentiation need not hold, so a difference quotient is compared instead.
+pub fn agreements(antiderivative: &Expr, f: &Expr, x: Name) -> Result<Option<usize>> {
+    let slope = antiderivative.derivative(x)?;
+    let has_parameters = f.symbols().iter().any(|&name| name != x);
+    let mut count = 0;
+    for point in test_points(&[f, antiderivative], x)? {
+        let is_plain = !sample::value(f, &point).is_nan();
+        for precision in [128, 512, 2_048] {
+            let values = balls(&point, precision);
+            let Some(wanted) = attempt(f.enclose_at(&values, precision))? else { break };
+            if wanted.im.sign().is_some_and(|sign| sign.is_ne()) || !is_plain && has_parameters {
+                break;
+            }
+            let found = if is_plain {
+                slope.enclose_at(&values, precision)
+            } else {
+                quotient(antiderivative, x, &point, precision)
+            };
+            let Some(found) = attempt(found)? else {
+                if precision < 2_048 && wanted.upper_magnitude().exponent().abs() < 1 << 20 {
+                    continue;
+                }
+                match sample::value(f, &point).is_normal() {
+                    true => return Ok(None),
+                    false => break,
+                }
+            };
+            let gap = &found - &wanted;
+            let size = wanted.re.lower_magnitude();
+            let allowed = if size.is_zero() { Magnitude::ONE } else { size }.shifted(-AGREEING_BITS);
+            if gap.upper_magnitude() <= allowed {
+                count += usize::from(is_plain);
+                break;
+            }
+            if gap.excludes_zero() && (is_plain || precision > 128) {
+                return Ok(None);
+            }
+        }
+    }
+    Ok((count > 0).then_some(count))
+}
+
+fn quotient(f: &Expr, x: Name, point: &Point, precision: u32) -> Result<ComplexBall> {
+    let places = i64::from(precision / 2);
+    let at = |side: i32| {
+        let mut values = balls(point, 2 * precision);
+        for (_, value) in values.iter_mut().filter(|pair| pair.0 == x) {
+            *value = &*value + value.integer(side).shifted(-places);
+        }
+        f.enclose_at(&values, 2 * precision)
+    };
+    Ok((at(1)? - at(-1)?).shifted(places - 1))
+}

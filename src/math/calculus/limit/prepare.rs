@@ -1,0 +1,136 @@
+//! A formula for large `x`, with its cases decided and with bounded symbols for what oscillates.
+
+use std::cmp::Ordering;
+
+use super::gruntz::{Gruntz, Wobble};
+use crate::math::algebra::Function::{self, *};
+use crate::math::algebra::{Constant, Expr, Node};
+use crate::math::calculus::basic::{self, as_linear, half};
+use crate::math::{Error, Name, Result};
+
+/// A pole of gamma further out than this is not moved.
+const FARTHEST_POLE: i32 = 100;
+
+impl Gruntz {
+    /// The same function in the terms that series know; `None` if it is not real for large `x`.
+    pub fn prepared(&mut self, f: &Expr) -> Result<Option<Expr>> {
+        if f.is_free_of(self.x) && !self.has_wobble(f) {
+            return Ok(Some(f.clone()));
+        }
+        if let Node::Call(function, arguments) = f.node()
+            && !matches!(function, Asin | Acos)
+            && let Some(simpler) = basic::definition(*function, arguments)?
+        {
+            return self.prepared(&simpler);
+        }
+        let Some(parts) = f.children().map(|child| self.prepared(child)).collect::<Result<Option<Vec<_>>>>()? else {
+            return Ok(None);
+        };
+        match f.node() {
+            Node::Sum(_) => Expr::sum(parts).map(Some),
+            Node::Product(_) => Expr::product(parts).map(Some),
+            Node::Power(..) => self.power(&parts[0], &parts[1]),
+            Node::Call(function, _) => self.call(*function, &parts[0]),
+            Node::Apply(name, _) => Err(Error::undecided(format!("a limit with `{name}` in it"))),
+            _ => Ok(Some(f.clone())),
+        }
+    }
+
+    fn wobble(&mut self, meaning: Expr, swings: bool) -> Expr {
+        if let Some(known) = self.wobbles.iter().find(|known| known.meaning == meaning) {
+            return Expr::symbol(known.name);
+        }
+        let name = Name::new(&format!("s'{}", self.wobbles.len()));
+        self.wobbles.push(Wobble { name, meaning, swings });
+        Expr::symbol(name)
+    }
+
+    fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Option<Expr>> {
+        let is_whole = exponent.as_integer().is_some_and(|n| n.is_positive() || !self.has_wobble(base));
+        if base.is(Constant::E) || is_whole {
+            return base.pow(exponent).map(Some);
+        }
+        // A power with a varying exponent is real only for a positive base.
+        if !base.is_constant() && base.is_free_of(self.x) && !self.has_wobble(base) && !self.is_whole {
+            return exponent.times(&Ln.of(base)?)?.exp().map(Some);
+        }
+        let is_odd_root = exponent.as_rational().filter(|ratio| !ratio.denominator().is_even());
+        let is_alternating = self.is_whole
+            && as_linear(exponent, self.x)?.is_some_and(|(a, b)| a.as_integer().and(b.as_integer()).is_some());
+        Ok(Some(match (self.sign(base)?, is_odd_root) {
+            (Ordering::Equal, _) => Expr::zero().pow(exponent)?,
+            (Ordering::Less, Some(_)) => base.negated()?.pow(exponent)?.times(&Expr::from(-1).pow(exponent)?)?,
+            (Ordering::Less, None) if is_alternating => {
+                let (slope, start) =
+                    (exponent.derivative(self.x)?, Expr::from(-1).pow(&exponent.substitute(self.x, &Expr::zero())?)?);
+                let sign = match slope.as_integer().is_some_and(|n| n.is_even()) {
+                    true => start,
+                    false => self.wobble(Expr::from(-1).pow(&Expr::symbol(self.x))?, true).times(&start)?,
+                };
+                sign.times(&exponent.times(&Ln.of(&base.negated()?)?)?.exp()?)?
+            }
+            (Ordering::Less, None) => return Ok(None),
+            _ if exponent.is_free_of(self.x) && !self.has_wobble(exponent) => base.pow(exponent)?,
+            _ => exponent.times(&Ln.of(base)?)?.exp()?,
+        }))
+    }
+
+    fn call(&mut self, function: Function, u: &Expr) -> Result<Option<Expr>> {
+        Ok(Some(match function {
+            Ln if self.sign(u)?.is_le() => return Ok(None),
+            Asin | Acos if self.sign(&Expr::one().minus(&u.square()?)?)?.is_lt() => return Ok(None),
+            Ln | Asin | Acos => function.of(u)?,
+            Abs if self.has_wobble(u) && u.is_free_of(self.x) => Abs.of(u)?,
+            Abs => u.scaled(&(self.sign(u)? as i32).into())?,
+            Sign => (self.sign(u)? as i32).into(),
+            Atan => self.limit(u).and_then(|_| Atan.of(u))?,
+            Sin | Cos if self.limit(u)?.infinite_sign().is_some() => {
+                let swings = !self.has_wobble(u) && !self.is_whole;
+                self.wobble(function.of(u)?, swings)
+            }
+            Sin | Cos => function.of(u)?,
+            Floor => self.floor(u)?,
+            Gamma => self.gamma(u)?,
+            _ => return Err(Error::undecided(format!("a limit with `{}` in it", function.name()))),
+        }))
+    }
+
+    fn floor(&mut self, u: &Expr) -> Result<Expr> {
+        let limit = self.limit(u)?;
+        if limit.infinite_sign().is_some() || self.has_wobble(&limit) {
+            let rest = u.minus(&Floor.of(u)?)?.scaled(&2.into())?.minus(&Expr::one())?;
+            return u.minus(&half(&self.wobble(rest, false).plus(&Expr::one())?)?);
+        }
+        let floor = Floor.of(&limit)?;
+        match floor.as_integer().map(|_| limit.equals(&floor)).transpose()?.flatten() {
+            Some(true) if self.sign(&u.minus(&floor)?)?.is_lt() => floor.minus(&Expr::one()),
+            Some(_) => Ok(floor),
+            None => Err(Error::undecided("on which side of a jump the formula lies")),
+        }
+    }
+
+    fn gamma(&mut self, u: &Expr) -> Result<Expr> {
+        let limit = self.limit(u)?;
+        if limit.infinite_sign() == Some(Ordering::Greater) {
+            // Stirling: ln Γ(u) = (u - 1/2) ln u - u + ln(2π)/2 + 1/(12u) + s/u³ with |s| <= 1/360.
+            let main = Expr::sum([
+                u.minus(&Expr::ratio(1, 2))?.times(&Ln.of(u)?)?,
+                u.negated()?,
+                u.recip()?.times(&Expr::ratio(1, 12))?,
+            ])?;
+            let scale = Expr::pi().scaled(&2.into())?.sqrt()?;
+            let rest = Ln.of(&Gamma.of(u)?.over(&scale)?)?.minus(&main)?.times(&u.pow(&3.into())?)?;
+            return main.plus(&self.wobble(rest, false).over(&u.pow(&3.into())?)?)?.exp()?.times(&scale);
+        }
+        match limit.as_integer().and_then(|n| n.to::<i32>()) {
+            Some(pole @ ..=0) if pole >= -FARTHEST_POLE => {
+                let below = basic::product_of(0..=-pole, |k| u.plus(&k.into()))?;
+                Gamma.of(&u.plus(&(1 - pole).into())?)?.over(&below)
+            }
+            _ if limit.infinite_sign().is_some() || self.has_wobble(&limit) => {
+                Err(Error::undecided("this limit of gamma"))
+            }
+            _ => Gamma.of(u),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Taylor polynomials.
+
+use super::basic::{self, sum_of};
+use super::breaks::conditions;
+use super::effort::Effort;
+use super::series::{Expansion, Scale, Series, compare};
+use crate::budget::{self, Limit};
+use crate::math::algebra::Function::{Abs, Atan, Floor, Sign};
+use crate::math::algebra::{Expr, Node, Steps};
+use crate::math::{Error, Name, Result};
+
+/// The terms up to `degree` of the power series of `f` around `point`; around infinity, in powers of `1/x`.
+pub fn taylor(f: &Expr, x: Name, point: &Expr, degree: usize, steps: &mut Steps) -> Result<Expr> {
+    Limit::Entries.check(degree)?;
+    if !point.is_free_of(x) {
+        return Err(Error::invalid(format!("needs a point that does not depend on {x}")));
+    }
+    let (t, variable) = (Name::new("t'"), Expr::symbol(x));
+    let near = |sign: i32| match point.infinite_sign() {
+        Some(_) => f.substitute(x, &Expr::from(sign).over(&Expr::symbol(t))?),
+        None => f.substitute(x, &point.plus(&Expr::symbol(t).scaled(&sign.into())?)?),
+    };
+    let (side, step) = match point.infinite_sign() {
+        Some(sign) => (sign as i32, Expr::from(sign as i32).over(&variable)?),
+        None => (1, variable.minus(point)?),
+    };
+    let terms = match conditions(f, x)? {
+        None if point.infinite_sign().is_none() => {
+            steps.remark(
+                "The coefficient of each power k of {} is the kth derivative at {}, divided by k!.",
+                &[&step, point],
+            );
+            by_derivatives(f, x, point, degree)?
+        }
+        _ => {
+            let terms = by_series(&near(side)?, t, degree)?;
+            if point.infinite_sign().is_none() && has_cases(f, x) {
+                let mirrored = |terms: &[(usize, Expr)], sign: i32| {
+                    sum_of(terms, |(k, c)| c.times(&Expr::symbol(t).scaled(&sign.into())?.pow(&(*k).into())?))
+                };
+                if !mirrored(&terms, 1)?.minus(&mirrored(&by_series(&near(-1)?, t, degree)?, -1)?)?.cancel()?.is_zero()
+                {
+                    return Err(Error::invalid(
+                        "the formula has different series on the left and on the right of this point",
+                    ));
+                }
+            }
+            let sentence = "The series in {} of the parts were added, multiplied and composed, with exact coefficients. What is left out is of a degree above {}.";
+            steps.remark(sentence, &[&step, &degree.into()]);
+            terms
+        }
+    };
+    let polynomial = sum_of(&terms, |(k, c)| c.times(&step.pow(&(*k).into())?))?;
+    steps.rewrite("the Taylor polynomial of degree {}", &[&degree.into()], f, &polynomial);
+    Ok(polynomial)
+}
+
+/// Whether there is a root, a step or a corner in it, so that the sides of a point may differ.
+fn has_cases(f: &Expr, x: Name) -> bool {
+    let is_case = |part: &Expr| match part.node() {
+        Node::Power(base, exponent) => exponent.as_integer().is_none() && !base.is_free_of(x),
+        Node::Call(function, _) => matches!(function, Abs | Sign | Floor | Atan),
+        _ => false,
+    };
+    basic::of(f, x).is_ok_and(|plain| plain.any(&is_case))
+}
+
+fn by_series(f: &Expr, t: Name, degree: usize) -> Result<Vec<(usize, Expr)>> {
+    let (effort, highest) = (Effort::new(usize::MAX, "this series"), Expr::from(degree));
+    let is_enough =
+        |series: &Series| series.order.as_ref().map_or(Ok(true), |order| Ok(compare(order, &highest)?.is_gt()));
+    let mut terms = Vec::new();
+    for term in Expansion::until(f, &Scale::of(t), &effort, degree + 1, is_enough)?.terms {
+        match term.exponent.as_integer().and_then(|k| k.to::<usize>()) {
+            _ if compare(&term.exponent, &highest)?.is_gt() => break,
+            Some(k) => terms.push((k, term.coefficient)),
+            None if term.exponent.looks_negative() => {
+                return Err(Error::invalid(
+                    "the formula is unbounded near this point, so it has no Taylor series there",
+                ));
+            }
+            None => {
+                return Err(Error::invalid(
+                    "the formula has a branch point here, so it has no Taylor series of this degree",
+                ));
+            }
+        }
+    }
+    Ok(terms)
+}
+
+fn by_derivatives(f: &Expr, x: Name, point: &Expr, degree: usize) -> Result<Vec<(usize, Expr)>> {
+    let mut terms = vec![(0, f.substitute(x, point)?)];
+    let mut derivative = f.clone();
+    for k in 1..=degree {
+        budget::poll()?;
+        derivative = derivative.derivative(x)?.over(&k.into())?.multiplied_out()?;
+        terms.push((k, derivative.substitute(x, point)?));
+    }
+    Ok(terms)
+}

@@ -1,0 +1,65 @@
+//! Antiderivatives and definite integrals.
+
+use crate::machine::{Error, Machine, Result, Subject, Word, listed, overload};
+use crate::math::Name;
+use crate::math::algebra::Expr;
+use crate::math::calculus::{self, Definite};
+use crate::words::algebra::explain;
+
+pub static SUBJECT: Subject = Subject {
+    title: "Integrals",
+    words: &[
+        Word::computes(
+            "integrate",
+            "An antiderivative, checked by differentiating; if none is found the integral stays",
+        )
+        .does(&[overload!(|m, f: Expr, x: Name| integrate(m, &f, x))])
+        .binds(1, 0)
+        .examples(&[
+            ("'x*cos(x)' x integrate", "'x*sin(x) + cos(x)'"),
+            ("'1/(x^2+4)' x integrate", "'atan(x/2)/2'"),
+            ("'sin(x)/x' x integrate", "'integrate(sin(x)/x, x)'"),
+        ]),
+        Word::computes("int", "The integral from a to b: exact if it can be proved, else held for `num` to enclose")
+            .does(&[overload!(|m, a: Expr, b: Expr, f: Expr, x: Name| int(m, a, b, f, x))])
+            .binds(3, 2)
+            .examples(&[
+                ("int(0, pi, sin(x), x)", "2"),
+                ("0 inf 'x*exp(-x)' x int", "1"),
+                ("int(0, 1, sin(x)/x, x) num", "0.946083070367"),
+            ]),
+    ],
+};
+
+fn integrate(machine: &mut Machine, f: &Expr, x: Name) -> Result<Expr> {
+    let mut steps = machine.trace();
+    let found = calculus::antiderivative(f, x, &mut steps)?;
+    explain(machine, steps)?;
+    if found.is_none() {
+        machine.say(|_| {
+            let tried = listed(calculus::methods().map(String::from), "and");
+            format!("No antiderivative was found, so the integral stays as it is. These were tried, as far as they apply and within a bound on the work: {tried}. That does not prove that there is none.")
+        });
+    }
+    Ok(found.map_or_else(|| calculus::held(f, x), Ok)?)
+}
+
+fn int(machine: &mut Machine, a: Expr, b: Expr, f: Expr, x: Name) -> Result<Expr> {
+    let mut steps = machine.trace();
+    let found = calculus::definite(&a, &b, &f, x, &mut steps)?;
+    explain(machine, steps)?;
+    match found {
+        Definite::Value(value) => Ok(value),
+        Definite::Diverges(at) if at.infinite_sign().is_some() => {
+            Err(Error::sentence(format!("the integral diverges towards {}", machine.show(at))))
+        }
+        Definite::Diverges(at) => Err(Error::sentence(format!("the integral diverges at {x} = {}", machine.show(at)))),
+        Definite::NotReal(at) => {
+            Err(Error::sentence(format!("the integrand is not real at {x} = {}", machine.show(at))))
+        }
+        Definite::Unknown => {
+            machine.say(|_| "So the integral stays as it is. Once its symbols have values, `num` encloses it by Gauss-Legendre quadrature with a proved error bound.");
+            Ok(Expr::apply("int".into(), vec![a, b, f, Expr::symbol(x)])?)
+        }
+    }
+}

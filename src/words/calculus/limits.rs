@@ -1,0 +1,100 @@
+//! Limits and Taylor polynomials.
+
+use crate::machine::{Count, Error, Machine, Result, Subject, Word, overload};
+use crate::math::algebra::Expr;
+use crate::math::calculus::{self, Approach};
+use crate::math::interval::Side;
+use crate::math::{self, Name};
+use crate::words::algebra::explain;
+
+pub static SUBJECT: Subject = Subject {
+    title: "Limits and series",
+    words: &[
+        Word::computes("limit", "The limit at a point, `inf` or `-inf`, from each side on which the formula is real")
+            .does(&[overload!(|m, f: Expr, x: Name, point: Expr| limit(m, &f, x, &point))])
+            .binds(1, 0)
+            .examples(&[("'(1-cos(x))/x^2' x 0 limit", "1/2"), ("'(1+2/n)^n' n inf limit", "'exp(2)'")]),
+        Word::computes("limitleft", "The limit from below")
+            .does(&[overload!(|m, f: Expr, x: Name, point: Expr| from_side(m, &f, x, &point, Side::Lower))])
+            .binds(1, 0)
+            .examples(&[("'floor(x)' x 2 limitleft", "1")]),
+        Word::computes("limitright", "The limit from above")
+            .does(&[overload!(|m, f: Expr, x: Name, point: Expr| from_side(m, &f, x, &point, Side::Upper))])
+            .binds(1, 0)
+            .examples(&[("'1/x' x 0 limitright", "'inf'")]),
+        Word::computes("taylor", "The Taylor polynomial of a degree around a point; around `inf`, in powers of 1/x")
+            .does(&[overload!(|m, f: Expr, x: Name, point: Expr, degree: Count| {
+                let mut steps = m.trace();
+                let polynomial = calculus::taylor(&f, x, &point, degree.0, &mut steps)?;
+                explain(m, steps).map(|()| polynomial)
+            })])
+            .binds(1, 0)
+            .examples(&[("'tan(x)' x 0 5 taylor", "'2*x^5/15 + x^3/3 + x'")]),
+    ],
+};
+
+fn approach(machine: &mut Machine, f: &Expr, x: Name, point: &Expr, side: Side) -> Result<Approach> {
+    let mut steps = machine.trace();
+    let found = calculus::one_sided(f, x, point, side, &mut steps)?;
+    explain(machine, steps)?;
+    if f.symbols().iter().any(|&name| name != x) {
+        machine.say(|_| "The other symbols are taken to have general values, at which no coefficient happens to be 0.");
+    }
+    Ok(found)
+}
+
+fn value(approach: Approach) -> Result<Expr> {
+    match approach {
+        Approach::To(limit) => Ok(limit),
+        Approach::Oscillates => Err(Error::sentence("there is no limit: the formula keeps oscillating")),
+        Approach::Nowhere => Err(Error::sentence("there is no limit: the formula has no real values there")),
+    }
+}
+
+fn from_side(machine: &mut Machine, f: &Expr, x: Name, point: &Expr, side: Side) -> Result<Expr> {
+    if point.infinite_sign() == Some(side.outward()) {
+        return Err(Error::new(format!("there is nothing beyond {}", machine.show(point.clone()))));
+    }
+    value(approach(machine, f, x, point, side)?)
+}
+
+fn limit(machine: &mut Machine, f: &Expr, x: Name, point: &Expr) -> Result<Expr> {
+    if point.infinite_sign().is_some() || calculus::is_regular(f, x, point)? {
+        return value(approach(machine, f, x, point, Side::Lower)?);
+    }
+    let mut from = |side: Side, heading: &'static str| {
+        machine.say(|_| heading);
+        approach(machine, f, x, point, side)
+    };
+    match (from(Side::Lower, "From the left:")?, from(Side::Upper, "From the right:")?) {
+        (Approach::Nowhere, only) | (only, Approach::Nowhere) => {
+            machine.say(|_| "The formula is real on one side only, so that side decides.");
+            value(only)
+        }
+        (Approach::To(left), Approach::To(right)) => {
+            let is_same = match (left.is_constant() && right.is_constant(), left == right) {
+                (_, true) => Some(true),
+                (true, _) => left.equals(&right)?,
+                _ => Some(
+                    left.infinite_sign().or(right.infinite_sign()).is_none()
+                        && left.minus(&right)?.simplify()?.is_zero(),
+                ),
+            };
+            match is_same {
+                Some(true) => {
+                    machine.say(|_| "Both sides agree.");
+                    Ok(right)
+                }
+                Some(false) => Err(Error::sentence(format!(
+                    "there is no limit: from the left it is {}, and from the right {}",
+                    machine.show(left),
+                    machine.show(right)
+                ))),
+                None => {
+                    Err(math::Error::undecided("whether the limits from the left and from the right are equal").into())
+                }
+            }
+        }
+        _ => value(Approach::Oscillates),
+    }
+}

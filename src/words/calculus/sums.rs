@@ -1,0 +1,146 @@
+//! Sums and products over a range of whole numbers.
+
+use crate::budget::{self, Limit};
+use crate::machine::{Error, Machine, Result, Subject, Word, counted, overload};
+use crate::math::algebra::{Expr, Function, Node, Steps};
+use crate::math::calculus::{self, Closed};
+use crate::math::number::Integer;
+use crate::math::{self, Name};
+use crate::object::Object;
+use crate::words::algebra::explain;
+
+/// For more terms than this, a closed form is looked for first.
+const FEW: usize = 1_000;
+
+pub static SUBJECT: Subject = Subject {
+    title: "Sums and products",
+    words: &[
+        Word::computes(
+            "sum",
+            "The sum for k from a to b: term by term, or in closed form if a bound is a symbol or `inf`",
+        )
+        .does(&[overload!(|m, a: Expr, b: Expr, f: Object, k: Name| SUM.of(m, &a, &b, &f, k))])
+        .binds(3, 2)
+        .examples(&[
+            ("sum(1, 4, 1/k, k)", "25/12"),
+            ("sum(1, n, k, k)", "'n*(n + 1)/2'"),
+            ("sum(1, inf, 1/(k*(k+1)), k)", "1"),
+            ("sum(1, inf, 1/k^3, k) num", "1.20205690316"),
+        ]),
+        Word::computes("product", "The product for k from a to b")
+            .does(&[overload!(|m, a: Expr, b: Expr, f: Object, k: Name| PRODUCT.of(m, &a, &b, &f, k))])
+            .binds(3, 2)
+            .examples(&[("product(1, 5, 2k-1, k)", "945"), ("product(1, n, 1 + 1/k, k)", "'n + 1'")]),
+    ],
+};
+
+struct Operation {
+    name: &'static str,
+    operator: &'static str,
+    noun: &'static str,
+    neutral: i64,
+    join: fn(Vec<Expr>) -> math::Result<Expr>,
+    closed: fn(&Expr, &Expr, &Expr, Name, &mut Steps) -> math::Result<Closed>,
+}
+
+const SUM: Operation =
+    Operation { name: "sum", operator: "+", noun: "term", neutral: 0, join: Expr::sum, closed: calculus::closed_sum };
+const PRODUCT: Operation = Operation {
+    name: "product",
+    operator: "*",
+    noun: "factor",
+    neutral: 1,
+    join: Expr::product,
+    closed: calculus::closed_product,
+};
+
+impl Operation {
+    fn of(&self, machine: &mut Machine, a: &Expr, b: &Expr, f: &Object, k: Name) -> Result<Object> {
+        for (bound, end) in [(a, -1), (b, 1)] {
+            let is_open_end = bound.infinite_sign().is_some_and(|sign| sign as i32 == end);
+            if bound.is_constant() && bound.as_integer().is_none() && !is_open_end {
+                return Err(Error::new(format!(
+                    "needs whole numbers as bounds, but got {}",
+                    machine.show(bound.clone())
+                )));
+            }
+        }
+        let count =
+            b.minus(a)?.as_integer().map(|gap| (gap + Integer::ONE).max(Integer::ZERO).to().unwrap_or(usize::MAX));
+        let body = f.expr(machine.angle())?;
+        if let Some(body) = body.as_ref().filter(|_| count.is_none_or(|count| count > FEW)) {
+            let mut steps = machine.trace();
+            let closed = (self.closed)(a, b, &body.rewrite(&by_factorials)?, k, &mut steps)?;
+            explain(machine, steps)?;
+            match closed {
+                Closed::Diverges => return Err(Error::sentence(format!("the {} diverges", self.name))),
+                Closed::Value(value) => {
+                    if count.is_none() && b.infinite_sign().is_none() {
+                        machine
+                            .say(|_| "The formula holds for whole bounds, of which the upper is not below the lower.");
+                    }
+                    return machine.settle(value, f.has_decimal());
+                }
+                Closed::Unknown => {}
+            }
+        }
+        let Some(count) = count else {
+            machine.say(|_| format!("So the {} stays as it is. Once its symbols have values, `num` encloses it if it can prove a bound.", self.name));
+            return machine.hold(self.name.into(), &[a.clone().into(), b.clone().into(), f.clone(), Object::symbol(k)]);
+        };
+        Limit::Entries.check(count)?;
+        machine.say(|_| format!("There are {}, and each is worked out.", counted(count, self.noun)));
+        let index = |place: usize| {
+            budget::progress(place, count).map_err(math::Error::from).and_then(|()| a.plus(&place.into()))
+        };
+        match body.filter(|body| !body.any(&|part| matches!(part.node(), Node::Apply(..)))) {
+            Some(body) => {
+                let total = self.by_halves(0, count, &|place| body.substitute(k, &index(place)?))?;
+                machine.settle(total, f.has_decimal())
+            }
+            None => self.by_words(machine, count, |machine, place| {
+                let Some(formula) = f.as_formula() else { return Ok(f.clone()) };
+                machine.with_locals([(k, index(place)?.into())], |machine| machine.evaluate_formula(formula))
+            }),
+        }
+    }
+
+    /// Joining halves keeps the operands of each step alike in size.
+    fn by_halves(&self, start: usize, end: usize, term: &impl Fn(usize) -> math::Result<Expr>) -> math::Result<Expr> {
+        let middle = start.midpoint(end);
+        (self.join)(match end - start {
+            ..16 => (start..end).map(term).collect::<math::Result<_>>()?,
+            _ => vec![self.by_halves(start, middle, term)?, self.by_halves(middle, end, term)?],
+        })
+    }
+
+    /// For terms that need words to be worked out, or that are no numbers.
+    fn by_words(
+        &self,
+        machine: &mut Machine,
+        count: usize,
+        term: impl Fn(&mut Machine, usize) -> Result<Object>,
+    ) -> Result<Object> {
+        let mut total = None;
+        for place in 0..count {
+            let next = machine.unwatched(|machine| term(machine, place))?;
+            total = Some(match total {
+                Some(total) => machine.compute(self.operator, [total, next])?,
+                None => next,
+            });
+        }
+        Ok(total.unwrap_or_else(|| self.neutral.into()))
+    }
+}
+
+/// A held binomial coefficient with a fixed lower index, as the polynomial that it is.
+fn by_factorials(part: Expr) -> math::Result<Expr> {
+    let Node::Apply(name, arguments) = part.node() else { return Ok(part) };
+    match (arguments.as_slice(), arguments.last().and_then(Expr::as_integer).and_then(|k| k.to::<u8>())) {
+        ([n, k], Some(count)) if name.spells("comb") => {
+            let factors = (0..u32::from(count)).map(|j| n.minus(&j.into())).collect::<math::Result<Vec<_>>>()?;
+            Expr::product(factors)?.over(&Function::Factorial.of(k)?)
+        }
+        _ => Ok(part),
+    }
+}
