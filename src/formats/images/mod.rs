@@ -1,5 +1,13 @@
 //! Pictures of plots.
 
+mod font;
+mod png;
+mod scene;
+pub mod svg;
+#[cfg(test)]
+mod tests;
+pub mod tikz;
+
 use super::Format;
 
-pub static FORMATS: &[&Format] = &[];
+pub static FORMATS: &[&Format] = &[&png::FORMAT, &svg::FORMAT];

@@ -26,8 +26,6 @@ pub enum Mark {
 }
 
 pub struct Drawing {
-    /// The width and the height in pixels.
-    pub size: (usize, usize),
     pub x_ticks: Vec<Tick>,
     pub y_ticks: Vec<Tick>,
     /// A label for each layer, as plain text; none if there is only one.
@@ -37,18 +35,19 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// `gaps` is the greatest number of gaps between ticks, across and up.
-    pub fn new(plot: &Plot, size: (usize, usize), gaps: (usize, usize), effort: Effort, style: &Style) -> Result<Self> {
+    /// `text` is the width of a character and the least distance between labels above each other, in pixels.
+    pub fn new(plot: &Plot, size: (usize, usize), text: (usize, usize), effort: Effort, style: &Style) -> Result<Self> {
         let mark = |shape: &Shape| match shape {
             Shape::Points(_) => Mark::Dots,
             Shape::Region(relation) if relation.has_area() => Mark::Area,
             _ => Mark::Line,
         };
         let window = plot.window()?;
+        let characters = size.0 / text.0;
+        let widest = ticks(&window.x, characters / 6)?.iter().map(|tick| tick.label.len()).max().unwrap_or(0);
         Ok(Self {
-            size,
-            x_ticks: ticks(&window.x, gaps.0)?,
-            y_ticks: ticks(&window.y, gaps.1)?,
+            x_ticks: ticks(&window.x, characters / (widest + 3).max(6))?,
+            y_ticks: ticks(&window.y, size.1 / text.1)?,
             legend: legend(plot, style),
             marks: plot.layers().iter().map(|layer| mark(&layer.shape)).collect(),
             rasters: plot.rasters(size, effort)?,

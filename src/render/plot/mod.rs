@@ -57,9 +57,7 @@ pub fn picture(plot: &Plot, style: &Style) -> Result<Block> {
 
 /// The cursor is given as fractions of the window, from its bottom left.
 pub fn framed(plot: &Plot, frame: Frame, effort: Effort, cursor: Option<(f64, f64)>, style: &Style) -> Result<Block> {
-    let widest = drawing::ticks(&plot.window()?.x, frame.columns / 6)?.iter().map(|tick| tick.label.len()).max();
-    let gaps = (frame.columns / (widest.unwrap_or(0) + 3).max(6), frame.rows / 2);
-    let drawing = Drawing::new(plot, frame.size(), gaps, effort, style)?;
+    let drawing = Drawing::new(plot, frame.size(), (2, 8), effort, style)?;
     let mut canvas = Canvas::new(frame.left + frame.columns, frame.rows + 2);
     paint(&mut canvas, &drawing, frame, style);
     rule(&mut canvas, &drawing, frame, style);

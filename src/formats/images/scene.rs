@@ -1,0 +1,179 @@
+//! A plot laid out as rectangles and labels, which every image format can draw.
+
+use std::collections::HashMap;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::math::Result;
+use crate::math::plot::{Effort, Pixel, Raster};
+use crate::object::plot::Plot;
+use crate::render::Style;
+use crate::render::plot::{Drawing, Mark, fitted};
+
+pub type Colour = [u8; 3];
+
+pub const INK: Colour = [40, 40, 40];
+const GRID: Colour = [232, 232, 232];
+const AXIS: Colour = [120, 120, 120];
+const UNDECIDED: Colour = [175, 175, 175];
+/// Okabe and Ito's colours, which colour-blind readers can tell apart.
+const PALETTE: [Colour; 6] =
+    [[0, 114, 178], [213, 94, 0], [0, 158, 115], [204, 121, 167], [230, 159, 0], [86, 180, 233]];
+
+/// At scale 1: the room for the graph itself, the height of a line of text, and a generous width of a character.
+const ROOM: (usize, usize) = (640, 400);
+const LINE: i32 = 18;
+const CHARACTER: i32 = 8;
+const LONGEST_LABEL: usize = 72;
+
+/// Counted from the top left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rectangle {
+    pub x: i32,
+    pub y: i32,
+    pub width: i32,
+    pub height: i32,
+}
+
+pub struct Fill {
+    pub colour: Colour,
+    pub opacity: f32,
+    pub rectangles: Vec<Rectangle>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+pub struct Label {
+    pub x: i32,
+    /// Half way up a digit.
+    pub y: i32,
+    pub anchor: Anchor,
+    pub text: String,
+}
+
+pub struct Scene {
+    pub width: i32,
+    pub height: i32,
+    /// From the back to the front.
+    pub fills: Vec<Fill>,
+    pub labels: Vec<Label>,
+}
+
+impl Rectangle {
+    fn new(x: i32, y: i32, width: i32, height: i32) -> Self {
+        Self { x, y, width, height }
+    }
+
+    fn grown(self, across: i32, up: i32) -> Self {
+        Self::new(self.x - across, self.y - up, self.width + 2 * across, self.height + 2 * up)
+    }
+}
+
+impl Scene {
+    /// A larger scale gives the same picture with finer pixels.
+    pub fn of(plot: &Plot, scale: i32, style: &Style) -> Result<Self> {
+        let size = fitted(plot, (ROOM.0 * scale as usize, ROOM.1 * scale as usize))?;
+        let (width, height, line, character) = (size.0 as i32, size.1 as i32, LINE * scale, CHARACTER * scale);
+        let drawing = Drawing::new(plot, size, (character as usize, 2 * line as usize), Effort::Full, style)?;
+        let length = |text: &str| text.width() as i32 * character;
+        let overhang = drawing.x_ticks.iter().map(|tick| length(&tick.label) / 2).max().unwrap_or(0);
+        let left = drawing.y_ticks.iter().map(|tick| length(&tick.label)).fold(overhang, i32::max) + line;
+        let frame = Rectangle::new(left, line, width, height);
+        let mut scene = Self {
+            width: left + width + overhang.max(line),
+            height: height + 5 * line / 2,
+            fills: vec![],
+            labels: vec![],
+        };
+        scene.rule(&drawing, frame, scale);
+        let mut keys = vec![None; drawing.legend.len()];
+        for (number, mark, raster) in drawing.layers() {
+            let (colour, opacity) = (PALETTE[number % PALETTE.len()], if mark == Mark::Area { 0.4 } else { 1.0 });
+            for (pixel, colour, opacity) in [(Pixel::Undecided, UNDECIDED, 1.0), (Pixel::Proved, colour, opacity)] {
+                let rectangles = blocks(raster, pixel, frame).into_iter().flat_map(|block| penned(block, mark, scale));
+                scene.fills.push(Fill { colour, opacity, rectangles: rectangles.collect() });
+            }
+            keys.iter_mut().skip(number).take(1).for_each(|key| *key = Some((colour, opacity)));
+        }
+        let is_unsure = drawing.layers().iter().any(|(.., raster)| raster.count(Pixel::Undecided) > 0);
+        let entries = keys.into_iter().flatten().zip(drawing.legend.iter().map(String::as_str));
+        let mut next = left;
+        for ((colour, opacity), text) in entries.chain(is_unsure.then_some(((UNDECIDED, 1.0), "undecided"))) {
+            let text = match text.char_indices().nth(LONGEST_LABEL) {
+                Some((end, _)) => format!("{}...", &text[..end]),
+                None => text.into(),
+            };
+            if next == left || next + line + length(&text) > scene.width {
+                (next, scene.height) = (left, scene.height + line);
+            }
+            let (y, stop) = (scene.height - 3 * line / 4, next + 2 * line + length(&text));
+            let rectangles = vec![Rectangle::new(next, y - line / 4, line * 2 / 3, line / 2)];
+            scene.fills.push(Fill { colour, opacity, rectangles });
+            scene.labels.push(Label { x: next + line, y, anchor: Anchor::Start, text });
+            (next, scene.width) = (stop, scene.width.max(stop - line / 2));
+        }
+        scene.fills.retain(|fill| !fill.rectangles.is_empty());
+        Ok(scene)
+    }
+
+    /// The grid, the axes, the frame and the ticks.
+    fn rule(&mut self, drawing: &Drawing, frame: Rectangle, scale: i32) {
+        let (Rectangle { x, y, width, height }, thin, tick_length) = (frame, (scale + 1) / 2, 4 * scale);
+        let (mut grid, mut axes) = (Vec::new(), Vec::new());
+        let mut border = vec![
+            Rectangle::new(x - thin, y - thin, width + 2 * thin, thin),
+            Rectangle::new(x - thin, y + height, width + 2 * thin, thin),
+            Rectangle::new(x - thin, y, thin, height),
+            Rectangle::new(x + width, y, thin, height),
+        ];
+        let offset = |at: f64, length: i32| ((at * f64::from(length)) as i32).min(length - 1);
+        for tick in &drawing.x_ticks {
+            let x = x + offset(tick.at, width);
+            if tick.is_zero { &mut axes } else { &mut grid }.push(Rectangle::new(x, y, thin, height));
+            border.push(Rectangle::new(x, y + height, thin, tick_length));
+            self.labels.push(Label { x, y: y + height + 14 * scale, anchor: Anchor::Middle, text: tick.label.clone() });
+        }
+        for tick in &drawing.y_ticks {
+            let y = y + height - 1 - offset(tick.at, height);
+            if tick.is_zero { &mut axes } else { &mut grid }.push(Rectangle::new(x, y, width, thin));
+            border.push(Rectangle::new(x - tick_length, y, tick_length, thin));
+            self.labels.push(Label { x: x - 2 * tick_length, y, anchor: Anchor::End, text: tick.label.clone() });
+        }
+        let fills = [(GRID, grid), (AXIS, axes), (INK, border)];
+        self.fills.extend(fills.map(|(colour, rectangles)| Fill { colour, opacity: 1.0, rectangles }));
+    }
+}
+
+/// The pixels of one kind as rectangles that do not overlap. Equal runs side by side are joined.
+fn blocks(raster: &Raster, pixel: Pixel, frame: Rectangle) -> Vec<Rectangle> {
+    let (mut blocks, mut latest) = (Vec::<Rectangle>::new(), HashMap::new());
+    for run in raster.runs().filter(|run| run.pixel == pixel) {
+        let block = Rectangle::new(frame.x + run.column as i32, frame.y + run.row as i32, 1, run.length as i32);
+        match latest.get(&(run.row, run.length)).and_then(|&place: &usize| blocks.get_mut(place)) {
+            Some(beside) if beside.x + beside.width == block.x => beside.width += 1,
+            _ => {
+                latest.insert((run.row, run.length), blocks.len());
+                blocks.push(block);
+            }
+        }
+    }
+    blocks
+}
+
+/// A block as the pen draws it: an area as it is, a line a little thicker, and a point as a disc.
+fn penned(block: Rectangle, mark: Mark, scale: i32) -> Vec<Rectangle> {
+    match mark {
+        Mark::Area => vec![block],
+        Mark::Line => vec![block.grown(scale / 2, scale / 2)],
+        Mark::Dots => {
+            let radius = 3 * scale;
+            let reach = |up: i32| f64::from(radius * radius + radius - up * up).sqrt() as i32;
+            (1..=radius).map(|up| block.grown(reach(up), up)).collect()
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Scalable vector graphics.
+
+use super::scene::{Anchor, Colour, INK, Rectangle, Scene};
+use crate::formats::{Error, Format};
+use crate::math::Result;
+use crate::object::Object;
+use crate::object::plot::Plot;
+use crate::render::Style;
+use crate::syntax::inert;
+
+const SCALE: i32 = 2;
+
+pub static FORMAT: Format = Format {
+    name: "svg",
+    extensions: &["svg"],
+    decode: None,
+    encode: Some(|object, style| match object {
+        Object::Plot(plot) => Ok((element(plot, style)? + "\n").into_bytes()),
+        _ => Err(Error::cannot_hold("svg", object)),
+    }),
+};
+
+fn hex([red, green, blue]: Colour) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// One `svg` element, which is a file by itself and may also stand in a page.
+pub fn element(plot: &Plot, style: &Style) -> Result<String> {
+    let Scene { width, height, fills, labels } = Scene::of(plot, SCALE, style)?;
+    let (shown_width, shown_height) = (width / SCALE, height / SCALE);
+    let mut lines = vec![
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{shown_width}" height="{shown_height}" viewBox="0 0 {width} {height}">"#
+        ),
+        format!(r##"<rect width="{width}" height="{height}" fill="#fff"/>"##),
+    ];
+    for fill in fills {
+        let outline = |Rectangle { x, y, width, height }: &Rectangle| format!("M{x} {y}h{width}v{height}h-{width}z");
+        let path: String = fill.rectangles.iter().map(outline).collect();
+        lines.push(format!(r#"<path fill="{}" fill-opacity="{}" d="{path}"/>"#, hex(fill.colour), fill.opacity));
+    }
+    lines.push(format!(r#"<g font-family="sans-serif" font-size="{}" fill="{}">"#, 12 * SCALE, hex(INK)));
+    for label in labels {
+        let anchor = match label.anchor {
+            Anchor::Start => "start",
+            Anchor::Middle => "middle",
+            Anchor::End => "end",
+        };
+        let text = quick_xml::escape::escape(inert(&label.text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"));
+        lines.push(format!(
+            r#"<text x="{}" y="{}" text-anchor="{anchor}">{text}</text>"#,
+            label.x,
+            label.y + 4 * SCALE
+        ));
+    }
+    lines.push("</g></svg>".into());
+    Ok(lines.join("\n"))
+}
