@@ -1,6 +1,5 @@
 //! Evaluating formulas. It goes top-down, so that a binder owns its variable and a condition guards its branches.
 
-use super::quick::copy;
 use super::{Error, Machine, Result};
 use crate::budget;
 use crate::math::algebra::{self, Expr};
@@ -104,7 +103,7 @@ impl Machine {
 
     fn value_of_name(&mut self, name: Name) -> Result<Object> {
         if let Some(value) = self.value_of(name) {
-            return Ok(copy(value));
+            return Ok(value.clone());
         }
         match self.registry.find(name).filter(|entry| entry.is_value()) {
             Some(entry) if entry.arity == 0 => self.call_word(name, Vec::new()),
@@ -113,7 +112,7 @@ impl Machine {
         }
     }
 
-    fn call(&mut self, callee: &Syntax, arguments: &[Syntax]) -> Result<Object> {
+    fn call<'a>(&mut self, callee: &Syntax, arguments: &'a [Syntax]) -> Result<Object> {
         let Some(name) = callee.as_name().filter(|&name| self.value_of(name).is_none()) else {
             let (function, arguments) = (self.value(callee)?, self.values(arguments)?);
             return self.apply(&function, callee.as_name(), arguments);
@@ -124,7 +123,10 @@ impl Machine {
         let mut values = Vec::with_capacity(arguments.len());
         for (place, argument) in arguments.iter().enumerate() {
             let owner = binding.filter(|&(variable, body)| place == variable || place == body);
-            let bound = owner.iter().flat_map(|&(variable, _)| arguments[variable].entries()).filter_map(Tree::as_name);
+            let listed = |variables: &'a Syntax| {
+                if let Node::List(_, names) = variables.node() { &names[..] } else { std::slice::from_ref(variables) }
+            };
+            let bound = owner.iter().flat_map(|&(variable, _)| listed(&arguments[variable])).filter_map(Tree::as_name);
             // In a finite sum `gcd(k, 6)` means the integers' gcd, which a symbol in the place of k would not give.
             let is_counted = place == 2
                 && (name.spells("sum") || name.spells("product"))

@@ -6,7 +6,7 @@ use std::ptr;
 use std::sync::Arc;
 
 use super::code::{Code, Fused, Instruction, Operand};
-use super::quick::{copy, discard, small, small_object};
+use super::quick::{small, small_object};
 use super::{Error, Machine, Result, counted};
 use crate::budget;
 use crate::math::Name;
@@ -18,7 +18,6 @@ use crate::syntax::{self, Reader, Span, Statement};
 pub type Tracer = Arc<dyn Fn(&Machine, &str, &Span) -> Result<()> + Send + Sync>;
 
 /// One run of a piece of code.
-#[derive(Clone, Copy)]
 struct Run<'a> {
     code: &'a Code,
     source: &'a str,
@@ -54,7 +53,7 @@ impl Machine {
 
     #[inline(always)]
     fn run_code(&mut self, code: &Code, source: &str) -> Result<()> {
-        let run = Run { code, source, base: self.locals.len() };
+        let run = &Run { code, source, base: self.locals.len() };
         let outcome = self.execute(run, 0..code.instructions.len());
         if outcome.is_err() {
             self.locals.truncate(run.base);
@@ -62,7 +61,7 @@ impl Machine {
         outcome
     }
 
-    fn execute(&mut self, run: Run, range: Range<usize>) -> Result<()> {
+    fn execute(&mut self, run: &Run, range: Range<usize>) -> Result<()> {
         let (mut next, is_traced) = (range.start, self.tracer.is_some());
         while next < range.end {
             let place = next;
@@ -78,7 +77,7 @@ impl Machine {
     }
 
     #[cold]
-    fn report_step(&self, run: Run, place: usize) -> Result<()> {
+    fn report_step(&self, run: &Run, place: usize) -> Result<()> {
         let is_silent = matches!(
             run.code.instructions[place],
             Instruction::Jump(_) | Instruction::Unbind(_) | Instruction::Fused(_)
@@ -90,13 +89,13 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn step(&mut self, run: Run, instruction: &Instruction, next: &mut usize) -> Result<()> {
+    fn step(&mut self, run: &Run, instruction: &Instruction, next: &mut usize) -> Result<()> {
         match instruction {
-            Instruction::Push(object) => self.stack.push(copy(object))?,
+            Instruction::Push(object) => self.stack.push_copy(object)?,
             Instruction::PushReaching(program) => self.stack.push(Object::Program(program.reaching(self.frame)))?,
             Instruction::Local(place) => match &self.locals[run.base + place] {
                 (name, Object::Program(program)) => self.run_program(&program.clone(), Some(*name))?,
-                (_, value) => self.stack.push(copy(value))?,
+                (_, value) => self.stack.push_copy(value)?,
             },
             // Locals from outside this code, variables and overloads can all hide a word.
             Instruction::Name(name, entry) => match (entry, self.variables.get(*name)) {
@@ -110,7 +109,7 @@ impl Machine {
                     self.in_call(Some(*name), |machine| machine.run_code(run.code, run.source))?;
                 }
                 (_, Some(Object::Program(program))) => self.run_program(&program.clone(), Some(*name))?,
-                (_, Some(value)) => self.stack.push(copy(value))?,
+                (_, Some(value)) => self.stack.push_copy(value)?,
                 (Some(entry), None) => {
                     if !entry.quick.is_some_and(|quick| self.run_quickly(quick, entry)) {
                         self.run_word(entry)?;
@@ -140,8 +139,9 @@ impl Machine {
             Instruction::Bind(names) => self.bind(names)?,
             Instruction::Unbind(count) => {
                 for _ in 0..*count {
-                    if let Some((_, value)) = self.locals.pop() {
-                        discard(value);
+                    match self.locals.last().and_then(|(_, value)| small(value)) {
+                        Some(_) => std::mem::forget(self.locals.pop()),
+                        None => drop(self.locals.pop()),
                     }
                 }
             }
@@ -158,7 +158,7 @@ impl Machine {
 
     /// Skips the instructions that it has done, and none if it declines.
     #[inline(always)]
-    fn run_fused(&mut self, run: Run, &Fused { left, right, quick, entry }: &Fused, next: &mut usize) -> Result<()> {
+    fn run_fused(&mut self, run: &Run, &Fused { left, right, quick, entry }: &Fused, next: &mut usize) -> Result<()> {
         let value = |operand| match operand {
             Operand::Local(place) => small(&self.locals[run.base + place].1),
             Operand::Literal(n) => Some(n),
@@ -170,10 +170,12 @@ impl Machine {
         let after = *next + 2 + usize::from(left.is_some());
         match (quick.arithmetic(a, b), self.stack.fresh().last_mut().filter(|_| left.is_none())) {
             (Some(n), Some(Object::Number(Number::Integer(Integer::Small(top))))) => (*top, *next) = (n, after),
-            (Some(n), _) => self.stack.push(small_object(n)).map(|()| *next = after)?,
+            (Some(n), _) => self.stack.push_small(n).map(|()| *next = after)?,
             (None, _) => {
                 let Some(holds) = quick.comparison(a, b) else { return Ok(()) };
-                left.is_none().then(|| self.stack.pop()).flatten().into_iter().for_each(discard);
+                if left.is_none() {
+                    self.stack.forget_top();
+                }
                 *next = match run.code.instructions.get(after) {
                     // A jump back must poll, so it is left to its own instruction.
                     Some(&Instruction::JumpUnless(target)) if target > after => {
@@ -193,12 +195,11 @@ impl Machine {
 
     #[inline(always)]
     fn take_condition(&mut self) -> Result<bool> {
+        if let Some(&Object::Truth(truth @ (Truth::True | Truth::False))) = self.stack.objects().last() {
+            self.stack.forget_top();
+            return Ok(truth == Truth::True);
+        }
         match self.stack.pop() {
-            Some(condition @ Object::Truth(Truth::True | Truth::False)) => {
-                let holds = matches!(condition, Object::Truth(Truth::True));
-                discard(condition);
-                Ok(holds)
-            }
             Some(condition) => self.decide(&condition),
             None => Err(Error::sentence("this needs a condition, but the stack is empty")),
         }
@@ -228,11 +229,11 @@ impl Machine {
         let start = self.locals.len();
         for &name in names.iter().rev() {
             match self.stack.objects().last().and_then(small) {
-                Some(n) => {
-                    self.stack.pop().into_iter().for_each(discard);
+                Some(n) if self.locals.len() < self.locals.capacity() => {
                     self.locals.push((name, small_object(n)));
+                    self.stack.forget_top();
                 }
-                None => self.locals.extend(self.stack.pop().map(|value| (name, value))),
+                _ => self.locals.extend(self.stack.pop().map(|value| (name, value))),
             }
         }
         if names.len() > 1 {
@@ -251,7 +252,9 @@ impl Machine {
             && let Some(then) = counter.checked_add(size)
         {
             *counter = then;
-            has_step.then(|| self.stack.pop()).flatten().into_iter().for_each(discard);
+            if has_step {
+                self.stack.forget_top();
+            }
             return Ok(if size < 0 { then >= limit } else { then <= limit });
         }
         let step = if has_step { self.stack.pop() } else { Some(small_object(1)) };
@@ -275,7 +278,7 @@ impl Machine {
     }
 
     /// Whether the instructions ran without an error. If not, the stack is as it was before them.
-    fn attempt(&mut self, run: Run, range: Range<usize>) -> Result<bool> {
+    fn attempt(&mut self, run: &Run, range: Range<usize>) -> Result<bool> {
         budget::descend()?;
         let (outer, locals) = (self.stack.seal(), self.locals.len());
         let outcome = self.execute(run, range);

@@ -96,19 +96,6 @@ pub(super) fn small_object(n: i64) -> Object {
     Object::Number(Number::Integer(Integer::Small(n)))
 }
 
-#[inline(always)]
-pub(super) fn copy(object: &Object) -> Object {
-    small(object).map_or_else(|| object.clone(), small_object)
-}
-
-/// Spares small integers and truth values the call that dropping an object is.
-#[inline(always)]
-pub(super) fn discard(object: Object) {
-    if small(&object).is_some() || matches!(object, Object::Truth(_)) {
-        std::mem::forget(object);
-    }
-}
-
 /// Adds to an accumulator that has outgrown a machine word, without allocating, and tells what it was.
 fn add_in_place(sum: &mut Object, addend: i64) -> Option<i128> {
     let Object::Number(Number::Integer(integer)) = sum else { return None };
@@ -126,15 +113,17 @@ impl Machine {
     pub(super) fn run_quickly(&mut self, quick: Quick, entry: &'static Entry) -> bool {
         match (quick, self.stack.fresh()) {
             (Quick::Dup, [.., source]) | (Quick::Over, [.., source, _]) => {
-                let object = copy(source);
-                return self.stack.push(object).is_ok();
+                return match small(source).ok_or_else(|| source.clone()) {
+                    Ok(n) => self.stack.push_small(n).is_ok(),
+                    Err(object) => self.stack.push(object).is_ok(),
+                };
             }
             (Quick::Swap, [.., a, b]) => std::mem::swap(a, b),
             (Quick::Rot, [.., a, b, c]) => {
                 std::mem::swap(a, b);
                 std::mem::swap(b, c);
             }
-            (Quick::Drop, [.., _]) => self.stack.pop().into_iter().for_each(discard),
+            (Quick::Drop, [.., _]) => drop(self.stack.pop()),
             (_, [.., left, right]) if let Some(b) = small(right) => {
                 let a = match left {
                     Object::Number(Number::Integer(Integer::Small(a))) if let Some(n) = quick.arithmetic(*a, b) => {
@@ -143,7 +132,7 @@ impl Machine {
                     _ if let Some(a) = small(left)
                         && let Some(holds) = quick.comparison(a, b) =>
                     {
-                        discard(std::mem::replace(left, holds.into()));
+                        std::mem::forget(std::mem::replace(left, holds.into()));
                         a.into()
                     }
                     _ if quick == Quick::Add => match add_in_place(left, b) {
@@ -152,7 +141,7 @@ impl Machine {
                     },
                     _ => return false,
                 };
-                self.stack.pop().into_iter().for_each(discard);
+                self.stack.forget_top();
                 self.memory.note_quick(entry, a, b);
             }
             _ => return false,

@@ -1,5 +1,6 @@
 //! The object stack, which remembers what a line took from it.
 
+use super::quick::{small, small_object};
 use super::{Error, Result};
 use crate::budget::Limit;
 use crate::object::Object;
@@ -59,6 +60,35 @@ impl Stack {
     pub fn pop(&mut self) -> Option<Object> {
         self.remember_from(self.objects.len().checked_sub(1)?);
         self.objects.pop()
+    }
+
+    /// `push` for a small integer. With the capacity known to suffice, it is built in its place and not copied there.
+    #[inline(always)]
+    pub(super) fn push_small(&mut self, n: i64) -> Result<()> {
+        if self.objects.len() < self.objects.capacity() && self.objects.len() < Limit::Entries.most() {
+            self.objects.push(small_object(n));
+            return Ok(());
+        }
+        self.push_slowly(n)
+    }
+
+    #[cold]
+    fn push_slowly(&mut self, n: i64) -> Result<()> {
+        self.push(small_object(n))
+    }
+
+    #[inline(always)]
+    pub(super) fn push_copy(&mut self, object: &Object) -> Result<()> {
+        match small(object) {
+            Some(n) => self.push_small(n),
+            None => self.push(object.clone()),
+        }
+    }
+
+    /// Removes the top object, which is known to own no memory, without reading it.
+    #[inline(always)]
+    pub(super) fn forget_top(&mut self) {
+        std::mem::forget(self.pop());
     }
 
     /// The objects that the open change has pushed itself, which it may therefore alter in place.

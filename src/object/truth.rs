@@ -2,6 +2,8 @@
 
 /// Ordered so that "and" is the minimum and "or" the maximum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+// A whole word wide, so that `Object` is copied in aligned words.
+#[repr(u64)]
 pub enum Truth {
     False,
     Undefined,

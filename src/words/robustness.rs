@@ -23,13 +23,13 @@ const SPECIMENS: &str = r#"
     x y 'x^2 - 1' '1/x' 'f(x)' 'x = 1' 'x^2 + y^2 < 1' 'p & not q' 'p |- p' 'forall x : P(x)' '1/0' 'x |-> x^2' '(a, b) |-> a + b'
     "" "a" "latex" << >> << drop >> () (1, 2) (x, y) ((1, 2), "a") [] [0 0] [1 2] [1 x 3] [[0]] [[1 2] [3 4]] [[1 2] [2 4]] [[1 2 3]] [[x "a"] [1 i]]
     {} {1 2} {{} x} {n in Integer : n > 0} Real Text (2 @ Natural) [0..1] (-inf..inf) [0..0] "Notes" document 6 4 gcd why
+    graph({}, {}) 4 polygon 10^9 polygon graph({a, "b", 3}, {(a, "b", -1/2), (3, 3, 2)}) digraph({1, 2, 3}, {(1, 2), (2, 1)}) 3 path 1 bfs
+    perm([]) perm([2, 3, 1]) 3 symmetric group({}) proof("1 a |- a A") proof("1 a |- b C1(1)") 'p |- p or q' goal
+    'x' plot 'x^2 + y^2 = 1' plot [0 0] [1 1] line [0 0 0] 1 sphere 'x*y = 1' quadric 'x*y' surface
 "#;
 
-/// Lines that each leave one more specimen.
-const SUBJECTS: [&str; 0] = [];
-
 fn specimens() -> Vec<Object> {
-    Calculator::after(&[SPECIMENS].into_iter().chain(SUBJECTS).collect::<Vec<_>>().join("\n")).stack().to_vec()
+    Calculator::after(SPECIMENS).stack().to_vec()
 }
 
 fn random() -> TestRng {

@@ -150,6 +150,7 @@ fn tables_as_people_save_them() {
         "sep=;\nx;y;\n1.234,5;2;\n3;−0,25;",
         "1 234,5\t2\n3\t-0,25",
         "1234.5  2\n3 -.25",
+        "１２３４．５,2\n3,(0.25)",
     ];
     check_reading("csv", &same.map(|text| (text, "[[1234.5, 2], [3, -0.25]]")));
     check_reading(

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use crate::formats::Result;
 use crate::formats::exchange::drawing::Drawing;
 use crate::formats::exchange::mathml::{self, escaped};
+use crate::formats::images::svg;
 use crate::object::document::{Document, Passage};
 use crate::object::proof::Row;
 use crate::object::{Explanation, Frame, Object, Part};
@@ -77,6 +78,7 @@ impl Page<'_> {
         match object {
             Object::Explanation(why) => self.explanation(why),
             Object::Graph(graph) if let Some(drawing) = Drawing::of(graph, self.style)? => Ok(drawing.svg()),
+            Object::Plot(plot) => Ok(svg::element(plot, self.style)?),
             Object::Proof(proof) => {
                 let row = |row: Row| {
                     Ok(format!(

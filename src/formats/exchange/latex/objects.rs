@@ -4,6 +4,7 @@ use super::vocabulary::escaped;
 use super::write::formula;
 use crate::formats::Result;
 use crate::formats::exchange::drawing::Drawing;
+use crate::formats::images::tikz;
 use crate::object::proof::Row;
 use crate::object::{Explanation, Object, Part};
 use crate::render::{Block, Style};
@@ -12,6 +13,7 @@ pub fn display(object: &Object, style: &Style) -> Result<String> {
     match object {
         Object::Explanation(why) => explanation(why, style),
         Object::Graph(graph) if let Some(drawing) = Drawing::of(graph, style)? => Ok(drawing.tikz()),
+        Object::Plot(plot) => Ok(tikz::picture(plot, style, escaped)?),
         Object::Proof(proof) => {
             let row = |row: Row| {
                 Ok(format!(r"{} & {} & \text{{{}}}", row.number, formula(row.sequent, style)?, escaped(&row.rule)))

@@ -20,7 +20,16 @@ impl Convention {
     /// The number as we spell it, if the text is one in this convention.
     fn respelled(self, text: &str) -> Option<String> {
         let (point, group) = if self == Self::Point { ('.', ',') } else { (',', '.') };
-        let unsigned = text.strip_prefix(['-', '+', '−']).unwrap_or(text);
+        let narrow = |c: char| {
+            char::from_u32(u32::from(c).wrapping_sub(0xfee0)).filter(|_| ('！'..='～').contains(&c)).unwrap_or(c)
+        };
+        let text: &str = &text.chars().map(narrow).collect::<String>();
+        // Accountants write a negative amount in brackets, or with the minus behind it.
+        let negative = text
+            .strip_prefix(['-', '−'])
+            .or(text.strip_suffix('-'))
+            .or(text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')));
+        let unsigned = negative.or(text.strip_prefix('+')).unwrap_or(text);
         let (mantissa, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
         let (whole, fraction) =
             mantissa.split_once(point).map_or((mantissa, None), |(whole, fraction)| (whole, Some(fraction)));
@@ -42,7 +51,7 @@ impl Convention {
             && mantissa.contains(|c: char| c.is_ascii_digit())
             && power.is_none_or(|power| !power.is_empty() && is_digits(power));
         let fraction = fraction.map(|fraction| format!(".{fraction}")).unwrap_or_default();
-        is_sound.then(|| format!("{}{}{fraction}{exponent}", &text[..text.len() - unsigned.len()], groups.concat()))
+        is_sound.then(|| format!("{}{}{fraction}{exponent}", negative.map_or("", |_| "-"), groups.concat()))
     }
 
     /// The convention that the numbers in a table show, or failing that its delimiter.
