@@ -77,7 +77,7 @@ fn a_menu_writes_the_line_for_any_level() {
     let cases = [
         ("12 18", "↑\ngcd\n", "ran: gcd", "1: 6"),
         ("12 18 5", "↑↑\ngcd\n", "ran: rot rot gcd", "1: 6"),
-        ("12 1 1 1", "↑↑↑↑\ngcd\n18\n", "ran: 4 roll 18 gcd", "1: 6"),
+        ("12 1 1 1", "↑↑↑↑\ngcd .\n18\n", "ran: 4 roll 18 gcd", "1: 6"),
         ("7 8 9", "↑\nmove\n3\n", "ran: 3 rolld", "3: 9"),
         ("7 8", "↑↑\nstore\nk\n", "ran: swap 'k' sto", "k 7"),
         ("'t^2'", "↑\ndiff\n\n", "ran: 't' diff", "2·t"),

@@ -88,12 +88,12 @@ impl TextEditor {
         Self { field, kind, level, title, original: text, fault: None, undo, redo, is_in_word: false }
     }
 
-    fn accept(&mut self) -> Action {
+    fn accept(&mut self, machine: &Machine) -> Action {
         let (text, level) = (self.field.text(), Some(self.level));
         let object = match self.kind {
             _ if text == self.original => return Action::Close,
             Kind::Text => text.into(),
-            Kind::Program => match syntax::tidy_body(text) {
+            Kind::Program => match syntax::Reader::new(text).rest(machine).and_then(|_| syntax::tidy_body(text)) {
                 Ok(body) => Object::Program(Program::new(body)),
                 Err(error) => {
                     self.fault = Some(error.span.clone());
@@ -144,10 +144,10 @@ impl Layer for TextEditor {
         "^S done  Enter new line  ^Z undo  ^Y redo  Esc cancel".into()
     }
 
-    fn handle(&mut self, input: &Input, _: &Context) -> Action {
+    fn handle(&mut self, input: &Input, context: &Context) -> Action {
         match input {
             _ if input.is_interrupt() => return Action::Close,
-            Input::Ctrl('s') | Input::Function(2) => return self.accept(),
+            Input::Ctrl('s') | Input::Function(2) => return self.accept(context.machine()),
             Input::Ctrl(key @ ('z' | 'y')) => {
                 let (from, to) =
                     if *key == 'z' { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };

@@ -157,7 +157,9 @@ impl<L: Leaf> State<L> {
         self.cursor.index -= tail;
         if !subtrees(&self.read(self.row(), vocabulary)).contains(&range) {
             let items = self.splice(range, []);
-            self.insert([Item::template(Form::ROUND, [items])]);
+            // Round brackets would open an interval.
+            let is_interval = self.read(&items, vocabulary).top == Some(Op::Range);
+            self.insert([Item::template(if is_interval { Form::Brackets('[', ']') } else { Form::ROUND }, [items])]);
         }
     }
 }

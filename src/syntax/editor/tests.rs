@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use super::{Command, Editor, Form, HOLE, Item, Reading, Role, Side};
 use crate::machine::Machine;
 use crate::object::{Object, Syntax};
+use crate::syntax::Op;
 use crate::syntax::tests::trees;
 use crate::testing::{Calculator, seeded};
 
@@ -223,6 +224,7 @@ fn subtrees_are_selected_and_moved_whole() {
         ("a+b", "⇧⇧^", "(a+b)^{|□}"),
         ("a+b", "⇧⇧*", "(a+b)*|□"),
         ("a+b", "⇧x", "a+x|"),
+        ("", "1..2⇧⇧*", "[1..2]*|□"),
         ("a+b", "*c↶↶↷", "a+b*|□"),
     ]);
 }
@@ -242,7 +244,7 @@ fn linear(items: &[Item<Object>], reading: &Reading<Object>) -> Option<String> {
         Some(match (piece.role, items.get(piece.items.start)) {
             (Role::Hole, _) => "hole".into(),
             (Role::Blank, _) => String::new(),
-            (Role::Operator(op), _) => op.ascii().into(),
+            (Role::Operator(op), _) if op != Op::Range => op.ascii().into(),
             (Role::Operand, Some(Item::Letter(_))) => super::spelling(items, piece.items.clone()),
             (Role::Operand, Some(Item::Template(template))) => {
                 let rows: Vec<String> = template
@@ -286,7 +288,7 @@ proptest! {
             let text = linear(editor.root(), editor.reading());
             if let (Ok(tree), Some(Ok(parsed))) = (&editor.reading().tree, text.map(|text| machine.parse(&text))) {
                 let filled: Syntax = tree.substitute(&[(HOLE.into(), Syntax::name("hole"))]).unwrap();
-                let binds = |part: &Syntax| part.op().is_some_and(|op| op.priority() <= crate::syntax::Op::Colon.priority());
+                let binds = |part: &Syntax| part.op().is_some_and(|op| op.priority() <= Op::Colon.priority());
                 prop_assert!(filled == parsed || tree.walk().any(binds), "{}", shown(&editor));
             }
         }
