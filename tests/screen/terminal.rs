@@ -1,6 +1,7 @@
 //! The built program in a pseudo-terminal, read through a terminal emulator.
 
 use std::io::{Read, Write};
+use std::num::NonZeroU16;
 use std::path::Path;
 use std::process::Command;
 use std::sync::{Arc, Condvar, Mutex};
@@ -41,6 +42,10 @@ fn size(columns: u16, rows: u16) -> PtySize {
     PtySize { rows, cols: columns, ..PtySize::default() }
 }
 
+fn count(cells: u16) -> NonZeroU16 {
+    cells.try_into().unwrap()
+}
+
 impl Klad {
     pub fn start() -> Self {
         Self::start_with(&[], &[])
@@ -60,8 +65,10 @@ impl Klad {
         command.args(arguments);
         command.cwd(home.path());
         let child = pty.slave.spawn_command(command).unwrap();
-        let output =
-            Arc::new((Mutex::new(Output { parser: vt100::Parser::new(24, 80, 0), bytes: Vec::new() }), Condvar::new()));
+        let output = Arc::new((
+            Mutex::new(Output { parser: vt100::Parser::new(count(24), count(80), 0), bytes: Vec::new() }),
+            Condvar::new(),
+        ));
         let (mut reader, shared) = (pty.master.try_clone_reader().unwrap(), output.clone());
         std::thread::spawn(move || {
             let mut chunk = [0; 1 << 14];
@@ -105,7 +112,7 @@ impl Klad {
     }
 
     pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {
-        self.output.0.lock().unwrap().parser.screen_mut().set_size(rows, columns);
+        self.output.0.lock().unwrap().parser.screen_mut().set_size(count(rows), count(columns));
         self.master.resize(size(columns, rows)).unwrap();
         self
     }
@@ -143,7 +150,7 @@ impl Klad {
     #[track_caller]
     pub fn draws(&mut self, picture: &[&str]) -> &mut Self {
         self.until(&format!("\n{}\n", picture.join("\n")), |screen, _| {
-            let (height, width) = screen.size();
+            let (height, width) = (screen.size().0.get(), screen.size().1.get());
             (0..width).any(|column| {
                 let rows: Vec<String> = screen.rows(column, width - column).collect();
                 (0..height).any(|top| {
