@@ -100,7 +100,7 @@ fn shortened(whole: &Block, width: usize, height: usize, has_true_end: bool, sty
     };
     let is_tall = whole.height() > height;
     let rows: Vec<Row> = whole.rows().iter().take(height - usize::from(is_tall)).map(cut).collect();
-    let baseline = whole.baseline().min(rows.len().saturating_sub(1));
+    let baseline = if is_tall { whole.baseline().min(rows.len() / 2) } else { whole.baseline() };
     let more = is_tall.then(|| Block::text(style.pick("⋮", ":")).inked(Ink::Dim));
     Block::above([Block::from_rows(rows).with_baseline(baseline)].into_iter().chain(more))
 }

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{Style, picture};
+use super::explanation::change;
+use super::{Ink, Style, picture};
 use crate::object::{Object, Syntax};
 use crate::syntax::{Op, Tree};
 use crate::testing::Calculator;
@@ -21,6 +22,25 @@ fn fractions_exponents_roots_and_brackets() {
     assert_draws("12 sqrt", false, &["   _", "2·√3"]);
     assert_draws("-1/2", true, &["   1", "- ---", "   2"]);
     assert_draws("[[1 20] [300 4]]", false, &["⎡   1  20 ⎤", "⎣ 300   4 ⎦"]);
+}
+
+#[test]
+fn antiderivatives_and_limits() {
+    assert_draws("'integrate(x + 1, x)'", false, &["⌠", "⎮ (x + 1) dx", "⌡"]);
+    assert_draws("'limitleft(y, y, 0)'", false, &["lim  y", "y→0⁻"]);
+}
+
+#[test]
+fn a_step_marks_what_changed() {
+    let marked = |code: &str| {
+        let calculator = Calculator::after(code);
+        let block = change(&calculator.stack()[0], &calculator.stack()[1], &Style::default()).unwrap();
+        let spans = block.rows().iter().flat_map(|row| &row.spans).filter(|span| span.ink == Ink::Marked);
+        spans.map(|span| span.text.clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(marked("'a + sin(2*3) + c' 'a + sin(6) + c'"), ["2·3", "6"]);
+    assert_eq!(marked("'a + x + x + c' 'a + 2*x + c'"), ["x", "x", "2·x"]);
+    assert_eq!(marked("'a + b' 'c*d'"), [""; 0]);
 }
 
 fn all_trees(operators: usize) -> Vec<Syntax> {

@@ -109,7 +109,9 @@ fn likelihood(word: &Word, overload: &Overload, place: usize, operands: &Operand
     if is_command && (kind.specificity == 0 || object.as_number().is_some() || matches!(operands, Operands::Pair(_))) {
         return None;
     }
-    let is_exemplary = word.examples.iter().any(|(input, _)| is_like(input, object));
+    // The first example shows what a word is chiefly for.
+    let example = word.examples.iter().position(|(input, _)| is_like(input, object));
+    let likeness = example.map_or(0, |place| if place == 0 { 10 } else { 6 });
     let fit = match kind.specificity {
         0 => 0,
         // A count is more often a size to build something of than a number to learn about.
@@ -118,14 +120,14 @@ fn likelihood(word: &Word, overload: &Overload, place: usize, operands: &Operand
         _ => 12,
     };
     let effort = match operands {
-        Operands::Pair(_) => 0,
+        Operands::Pair(_) => 4,
         Operands::Own { before, after } => {
             let is_variable =
                 |wanted: &&Wanted| wanted.kind.specificity > 2 && (wanted.kind.accepts)(&Object::symbol("x".into()));
             12 * before.len() + after.len() + 8 * after.iter().filter(|wanted| !is_variable(wanted)).count()
         }
     };
-    Some(fit + 10 * i32::from(is_exemplary) - effort as i32 - 4 * i32::from(word.has_effects))
+    Some(fit + likeness - effort as i32 - 4 * i32::from(word.has_effects))
 }
 
 fn label(word: &str, operands: &Operands, level: usize) -> String {
@@ -143,10 +145,15 @@ pub fn uses(subject: &Subject, session: &Session) -> Vec<Choice<Use>> {
     let habits = mentions(session.history.iter().rev().take(LINES_REMEMBERED).map(String::as_str));
     let renown = |word: &str| {
         let (famous, habitual) = (fame(machine.registry, word), habits.get(word).copied().unwrap_or(0));
-        (2 * (famous + 1).ilog2() + 3 * (habitual + 1).ilog2()) as i32
+        ((famous + 1).ilog2().min(3) + 3 * (habitual + 1).ilog2()) as i32
     };
     let mut ranked = Vec::new();
-    for word in machine.registry.words().filter(|word| machine.value_of(word.name.into()).is_none()) {
+    // A subject lists its main words first.
+    let words = machine
+        .registry
+        .subjects()
+        .flat_map(|subject| subject.words.iter().zip([3, 2, 2, 1].into_iter().chain(std::iter::repeat(0))));
+    for (word, precedence) in words.filter(|(word, _)| machine.value_of(word.name.into()).is_none()) {
         for (overload, (place, operands)) in word
             .overloads
             .iter()
@@ -155,7 +162,10 @@ pub fn uses(subject: &Subject, session: &Session) -> Vec<Choice<Use>> {
             if let Some(likelihood) = likelihood(word, overload, place, &operands, subject.object) {
                 let label = label(word.name, &operands, subject.level);
                 let choice = Choice::new(label, word.help, Use { word: word.name, operands });
-                ranked.push((likelihood + renown(word.name), Choice { aliases: word.aliases.to_vec(), ..choice }));
+                ranked.push((
+                    likelihood + precedence + renown(word.name),
+                    Choice { aliases: word.aliases.to_vec(), ..choice },
+                ));
             }
         }
     }

@@ -36,6 +36,7 @@ pub struct Menu {
     level: usize,
     title: String,
     anchor: Position,
+    is_on_stack: bool,
     picker: Picker<Item>,
     question: Option<Question>,
 }
@@ -136,7 +137,15 @@ impl Menu {
         let place = choices.len().min(Self::FIRST);
         choices.splice(place..place, standing(level));
         let title = format!("{level}: {}", if is_small { context.machine().describe(object) } else { object.noun() });
-        Some(Self { object: object.clone(), level, title, anchor, picker: Picker::new(choices), question: None })
+        Some(Self {
+            object: object.clone(),
+            level,
+            title,
+            anchor,
+            is_on_stack: true,
+            picker: Picker::new(choices),
+            question: None,
+        })
     }
 
     /// The words for an object that is not on the stack. The line is for a stack that has it on top.
@@ -147,6 +156,7 @@ impl Menu {
             level: 1,
             title: "apply to this part".into(),
             anchor,
+            is_on_stack: false,
             picker: Picker::new(choices),
             question: None,
         }
@@ -233,7 +243,10 @@ impl Layer for Menu {
     }
 
     fn draw(&mut self, surface: &mut Surface, area: Rect, _: &Context) {
-        let (footer, popup) = (self.footer(), Popup { title: &self.title, within: area, anchor: self.anchor });
+        let (footer, popup) = (
+            self.footer(),
+            Popup { title: &self.title, within: area, anchor: self.anchor, may_cover: self.is_on_stack },
+        );
         let Some(Question { usage, answers, field, suggestion }) = &mut self.question else {
             return self.picker.draw_popup(surface, popup, "type to filter", &footer);
         };

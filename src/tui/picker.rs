@@ -178,8 +178,10 @@ impl<T: Clone> Picker<T> {
 pub struct Popup<'a> {
     pub title: &'a str,
     pub within: Rect,
-    /// The cell that it belongs to. It stands above that if it can, else below, and else over it.
+    /// The cell that it belongs to. It stands above that if it can, and else below.
     pub anchor: Position,
+    /// Whether it may cover that cell; if not, it gets fewer rows.
+    pub may_cover: bool,
 }
 
 impl Popup<'_> {
@@ -190,7 +192,7 @@ impl Popup<'_> {
             self.anchor.y.saturating_sub(self.within.y),
             self.within.bottom().saturating_sub(self.anchor.y.saturating_add(1)),
         );
-        let height = cells(rows + 2);
+        let height = if self.may_cover { cells(rows + 2) } else { cells(rows + 2).min(above.max(below).max(6)) };
         let y =
             if above >= height || above >= below { self.anchor.y.saturating_sub(height) } else { self.anchor.y + 1 };
         let area = Rect::new(self.anchor.x, y, WIDTH, height).clamp(self.within);

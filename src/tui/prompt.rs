@@ -164,10 +164,15 @@ impl Prompt {
         let column = surface.cursor.map_or(0, |cursor| cursor.x.saturating_sub(cells(self.word().len() + 2)));
         let anchor = Position::new(column, within.bottom());
         match &mut self.list {
-            Some(List::Completions(picker)) => picker.draw_popup(surface, Popup { title: "", within, anchor }, "", ""),
-            Some(List::History(picker)) => {
-                picker.draw_popup(surface, Popup { title: "history", within, anchor }, "type to search", "")
+            Some(List::Completions(picker)) => {
+                picker.draw_popup(surface, Popup { title: "", within, anchor, may_cover: false }, "", "")
             }
+            Some(List::History(picker)) => picker.draw_popup(
+                surface,
+                Popup { title: "history", within, anchor, may_cover: false },
+                "type to search",
+                "",
+            ),
             None => {}
         }
     }

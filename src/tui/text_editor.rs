@@ -14,6 +14,8 @@ use crate::object::{Object, Program};
 use crate::syntax::{self, Tree};
 
 const UNDO_DEPTH: usize = 200;
+/// A longer text could not be laid out between two keys.
+pub const MOST_BYTES: usize = 1_000_000;
 
 /// What the text is to become.
 #[derive(Clone, Copy)]

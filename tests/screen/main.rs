@@ -17,7 +17,7 @@ fn the_editor_draws_rotates_and_pushes() {
     klad.send("theta").send(RIGHT).send("<=sqrt").shows("2 + θ").shows("≤ √□");
     klad.send("\r").shows("something is missing here").send("y\r").draws(&["1: ───── ≤ √y", "   2 + θ"]);
     klad.line("formula").send("\x14a+b-c*2").draws(&["      -", "  ┌───┴───┐", "  +       ·"]);
-    klad.send(",d").shows("a + b - c·2, d").draws(&["      -       d", "  ┌───┴───┐", "  +       ·"]);
+    klad.send(",d").shows("a + b - c·2, d").draws(&["     ,", "┌────┴────┐", "-         d"]);
     klad.escape_from("new formula").lacks("2:");
     klad.line("formula").send("forall").shows("∀□ : □").send("x\tx=x\r").shows("1: ∀x : x = x");
     klad.line("formula").send("[1,2;3\t4\r").shows("⎣ 3  4 ⎦").line("type").shows("1: Matrix");
@@ -33,7 +33,7 @@ fn the_editor_takes_clicks_selections_objects_and_pastes() {
     klad.send("-\x0f").shows("insert from the stack").send(DOWN).send("\r").shows("p + q·r·5 - 77");
     klad.send(SHIFT_UP).send("\x18").shows("5 - □").send("\x16+\x16\r").shows("1: p + q·r·5 - 77 + 77");
     klad.line("edit").send("+z").escape_from("+ z").shows("1: p + q·r·5 - 77 + 77");
-    klad.send("\x1a").shows("1: p + q·r");
+    klad.send("\x1a").lacks("77 +").send(F2).shows("edit 1").drag("q·", "r").send("z\r").shows("1: p + z");
 }
 
 #[test]
@@ -121,8 +121,21 @@ fn why_is_a_page_whose_words_lead_to_help() {
 }
 
 #[test]
+fn a_film_steps_and_plays() {
+    let mut klad = Klad::start();
+    klad.line("3 path 1 dfs why")
+        .shows("frame 1 of 3")
+        .send(RIGHT)
+        .shows("frame 2 of 3")
+        .send(LEFT)
+        .shows("frame 1 of 3");
+    klad.send(" ").shows("frame 3 of 3").shows("Space play");
+}
+
+#[test]
 fn a_view_of_its_own_gets_the_keys() {
     let mut klad = Klad::start();
+    klad.line("3 path view").shows("view 1: graph").send("a").escape_from("view 1: graph").line("order").shows("1: 4");
     klad.line("<< 20 22 + >> debug").shows("debug").escape_from("Kladblok  debug");
 }
 

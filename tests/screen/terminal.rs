@@ -103,12 +103,26 @@ impl Klad {
         self.shows(text).send("\x1b").lacks(text)
     }
 
+    /// The column and the row where a text starts, as a mouse report has them.
+    #[track_caller]
+    fn cell(&mut self, text: &str) -> String {
+        let find = |(row, line): (usize, String)| {
+            Some(format!("{};{}", line[..line.find(text)?].chars().count() + 1, row + 2))
+        };
+        self.shows(text).screen().rows(0, u16::MAX).skip(1).enumerate().find_map(find).unwrap()
+    }
+
+    #[track_caller]
+    pub fn drag(&mut self, from: &str, to: &str) -> &mut Self {
+        let (from, to) = (self.cell(from), self.cell(to));
+        self.send(&format!("\x1b[<0;{from}M\x1b[<32;{to}M\x1b[<0;{to}m"))
+    }
+
     /// Clicks on the first character of a text. Button 0 is the left one, and 2 the right.
     #[track_caller]
     pub fn click(&mut self, button: u8, text: &str) -> &mut Self {
-        let find = |(row, line): (usize, String)| Some((line[..line.find(text)?].chars().count() + 1, row + 1));
-        let (column, row) = self.shows(text).screen().rows(0, u16::MAX).enumerate().find_map(find).unwrap();
-        self.send(&format!("\x1b[<{button};{column};{row}M\x1b[<{button};{column};{row}m"))
+        let cell = self.cell(text);
+        self.send(&format!("\x1b[<{button};{cell}M\x1b[<{button};{cell}m"))
     }
 
     pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {

@@ -44,7 +44,8 @@ pub enum Command<L> {
     /// To the end of the row; from there, to the end of the formula.
     End(Side),
     Hole(Side),
-    Place(Cursor),
+    /// Selects the smallest subtree that reaches from one place to another. If they are the same, the cursor goes there.
+    Span(Cursor, Cursor),
     Grow,
     Shrink,
     Neighbour(Side),
@@ -243,7 +244,7 @@ impl<L: Leaf> Editor<L> {
             Command::Down => state.climb(false),
             Command::End(side) => state.go_to_end(side),
             Command::Hole(side) => state.go_to_hole(side, &self.reading),
-            Command::Place(cursor) => (state.cursor, state.selection) = (cursor, None),
+            Command::Span(from, to) => state.span(from, &to, &self.reading),
             Command::Grow => {
                 let before = (state.cursor.clone(), state.selection.clone());
                 state.grow(&self.reading);

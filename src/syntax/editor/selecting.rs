@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Form, Item, Leaf, Piece, Reading, Role, Side, State};
+use super::{Cursor, Form, Item, Leaf, Piece, Reading, Role, Side, State};
 use crate::syntax::rotation::Builder;
 use crate::syntax::{Bracket, Node, Op, Position, Tree, Vocabulary};
 
@@ -86,6 +86,21 @@ impl<L: Leaf> State<L> {
         } else if let Some((index, _)) = self.cursor.path.pop() {
             let around = self.subtrees(reading).into_iter().filter(|tree| tree.contains(&index));
             self.select(around.min_by_key(ExactSizeIterator::len).unwrap_or(index..index + 1));
+        }
+    }
+
+    pub(super) fn span(&mut self, from: Cursor, to: &Cursor, reading: &Reading<L>) {
+        (self.cursor, self.selection) = (from, None);
+        loop {
+            let (depth, now) =
+                (self.cursor.path.len(), self.selection.clone().unwrap_or(self.cursor.index..self.cursor.index));
+            let target = to.path.get(depth).map_or(to.index..to.index, |&(index, _)| index..index + 1);
+            if to.path.starts_with(&self.cursor.path) && holds(&now, &target)
+                || depth == 0 && now.len() == self.root.len()
+            {
+                return;
+            }
+            self.grow(reading);
         }
     }
 

@@ -153,6 +153,9 @@ impl App {
         let Some(object) = self.object(level) else { return };
         self.start(move |session| {
             Ok(match text_editor::source(&object, &session.machine) {
+                Some((_, text)) if text.len() > text_editor::MOST_BYTES => {
+                    return Err(Error::sentence("the editor takes texts of up to a megabyte; F3 views this one"));
+                }
                 Some((kind, text)) => {
                     Product::Text(TextEditor::new(kind, text, level, format!("edit {level}: {}", object.noun())))
                 }

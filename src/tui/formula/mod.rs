@@ -18,7 +18,7 @@ use crate::machine::{Error, Machine, Result};
 use crate::object::{Object, Syntax};
 use crate::render::{self, Block, Ink, Style};
 use crate::session::Session;
-use crate::syntax::editor::{Command, Editor, Leaf, Side};
+use crate::syntax::editor::{Command, Cursor, Editor, Leaf, Side};
 use crate::syntax::{Node, Tree};
 
 /// A larger formula could not be drawn between two keys.
@@ -83,6 +83,8 @@ pub struct FormulaEditor {
     /// The first column and row in sight, if the picture is larger than the window.
     scroll: (usize, usize),
     caret: Position,
+    /// Where the mouse button went down, if nothing has changed since.
+    pressed: Option<Cursor>,
 }
 
 impl FormulaEditor {
@@ -95,12 +97,15 @@ impl FormulaEditor {
             corner: (0, 0),
             scroll: (0, 0),
             caret: Position::ORIGIN,
+            pressed: None,
         }
     }
 
     fn obey(&mut self, command: Command<Object>, context: &Context) -> Action {
         // The places that a click can name are those of the last frame, and hold only until the next change.
-        self.picture = Picture::default();
+        if !matches!(command, Command::Span(..)) {
+            (self.picture, self.pressed) = (Picture::default(), None);
+        }
         self.draft
             .editor
             .apply(command, context.machine())
@@ -239,11 +244,18 @@ impl FormulaEditor {
                     Ok(Command::Insert(if let Node::Quote(inner) = tree.node() { inner.clone() } else { tree }))
                 }));
             }
-            Input::Mouse(Gesture::Press, at) => {
+            Input::Mouse(gesture @ (Gesture::Press | Gesture::Drag), at) => {
                 let (column, row) = (at.x as isize - self.corner.0, at.y as isize - self.corner.1);
                 let drawn = self.picture.cursor_at(column, row);
                 let redrawn = || Picture::of(&self.draft.editor, &context.machine().modes.style).cursor_at(column, row);
-                Command::Place(drawn.or_else(redrawn).unwrap_or_default())
+                let place = drawn.or_else(redrawn).unwrap_or_default();
+                if *gesture == Gesture::Press {
+                    self.pressed = Some(place.clone());
+                }
+                match self.pressed.clone() {
+                    Some(start) => Command::Span(start, place),
+                    None => return Ok(Action::Stay),
+                }
             }
             _ => match command(input) {
                 Some(command) => command,
@@ -365,7 +377,7 @@ impl Layer for FormulaEditor {
             Some(Aside::Level(picker)) => {
                 picker.draw_popup(
                     surface,
-                    Popup { title: "insert from the stack", within: whole, anchor: self.caret },
+                    Popup { title: "insert from the stack", within: whole, anchor: self.caret, may_cover: false },
                     "type to filter",
                     "",
                 );
