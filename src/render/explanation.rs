@@ -68,7 +68,8 @@ pub fn change(before: &Object, after: &Object, style: &Style) -> Result<Block> {
         if !compare(&old, &new, &mut changed) {
             changed.clear();
         }
-        (layout::marked_formula(&old, &changed, style)?, layout::marked_formula(&new, &changed, style)?)
+        let style = &Style { room: (style.room.0.saturating_sub(8), style.room.1), ..*style };
+        (layout::folded(&old, &changed, style)?, layout::folded(&new, &changed, style)?)
     } else {
         (picture(before, style)?, picture(after, style)?)
     };

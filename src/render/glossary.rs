@@ -22,6 +22,12 @@ fn spellings() -> &'static [(String, &'static Term)] {
     })
 }
 
+/// Every term, in alphabetical order.
+pub fn terms() -> Vec<&'static Term> {
+    let terms: std::collections::BTreeSet<_> = spellings().iter().map(|(_, term)| *term).collect();
+    terms.into_iter().collect()
+}
+
 pub fn find(name: &str) -> Option<&'static Term> {
     spellings().iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(name)).map(|(_, term)| *term)
 }

@@ -54,9 +54,30 @@ pub fn formula(tree: &Syntax, style: &Style) -> Result<Block> {
     Layout { style, marked: &[] }.tree(tree, 0)
 }
 
-/// A formula in which some parts stand out. They are told by their address, so they must be taken from the tree.
-pub fn marked_formula(tree: &Syntax, marked: &[&Syntax], style: &Style) -> Result<Block> {
-    Layout { style, marked }.tree(tree, 0)
+/// A formula whose sum or list on top goes on in further lines where it is wider than the room.
+///
+/// The marked parts stand out. They are told by their address, so they must be taken from the tree.
+pub fn folded(tree: &Syntax, marked: &[&Syntax], style: &Style) -> Result<Block> {
+    let (layout, width) = (Layout { style, marked }, usize::from(style.room.0));
+    let whole = layout.tree(tree, 0)?;
+    let parts = match tree.node() {
+        _ if whole.width() <= width => return Ok(whole),
+        Node::Infix(op, ..) if !matches!(op, Op::Divide | Op::Power) => layout.run(tree)?,
+        Node::List(bracket @ (Bracket::Tuple | Bracket::Square | Bracket::Curly), entries)
+            if entries.len() > 1 && matrix_cells(entries).is_none() =>
+        {
+            let (opener, closer) = bracket.characters();
+            let part = |(place, entry)| {
+                let before = if place == 0 { opener } else { ' ' };
+                let after = if place + 1 == entries.len() { closer } else { ',' };
+                let [before, after] = [before, after].map(|sign| Block::text(&sign.to_string()));
+                Ok(Block::beside([before, layout.tree(entry, Op::Comma.priority())?, after]))
+            };
+            entries.iter().enumerate().map(part).collect::<Result<_>>()?
+        }
+        _ => return Ok(whole),
+    };
+    Ok(shapes::flowed(parts, width))
 }
 
 #[derive(Clone, Copy)]
@@ -69,9 +90,12 @@ struct Layout<'a> {
 pub fn drawn_priority(tree: &Syntax) -> u16 {
     match (tree.node(), tree.as_call().map(|(name, arguments)| (name.as_str(), arguments.len()))) {
         (Node::Infix(Op::Divide, ..), _) | (_, Some(("exp" | "sqrt" | "degrees", 1))) => Op::Power.priority(),
-        (_, Some(("int" | "sum" | "product", 4) | ("integrate", 2) | ("limit" | "limitleft" | "limitright", 3))) => {
-            Op::Negate.priority()
-        }
+        (
+            _,
+            Some(
+                ("int" | "sum" | "product", 4) | ("integrate" | "diff", 2) | ("limit" | "limitleft" | "limitright", 3),
+            ),
+        ) => Op::Negate.priority(),
         (Node::Leaf(Object::Number(value)), _)
             if value.is_decimal() && value.as_rational().is_none_or(|q| q.log2().abs() > 19.0) =>
         {
@@ -142,7 +166,7 @@ impl Layout<'_> {
             Node::Infix(Op::Power, base, exponent) => {
                 shapes::raised(self.tree(base, Op::ATOM)?, self.tree(exponent, 0)?)
             }
-            Node::Infix(..) => self.run(tree)?,
+            Node::Infix(..) => Block::beside(self.run(tree)?),
             Node::Call(callee, arguments) => self.call(callee, arguments)?,
             Node::List(bracket @ Bracket::Interval { .. }, ends) => shapes::enclosed(
                 bracket.characters(),
@@ -173,7 +197,8 @@ impl Layout<'_> {
         Ok(Block::beside(blocks))
     }
 
-    fn run(self, tree: &Syntax) -> Result<Block> {
+    /// The operands, each with the operator before it.
+    fn run(self, tree: &Syntax) -> Result<Vec<Block>> {
         let (first, rest) = drawn_run(tree);
         let mut blocks = vec![match (first.node(), rest.first()) {
             (Node::List(Bracket::Tuple, premises), Some((op, _))) if op.is_turnstile() => {
@@ -184,12 +209,12 @@ impl Layout<'_> {
         for (op, operand) in rest {
             let gap = if op == Op::Times { "" } else { " " };
             let before = if blocks[0].width() == 0 { "" } else { gap };
-            blocks.extend([
+            blocks.push(Block::beside([
                 Block::text(&format!("{before}{}{gap}", self.sign(op))),
                 self.tree(operand, op.right_least(operand.op()))?,
-            ]);
+            ]));
         }
-        Ok(Block::beside(blocks))
+        Ok(blocks)
     }
 
     fn call(self, callee: &Syntax, arguments: &[Syntax]) -> Result<Block> {
@@ -205,6 +230,10 @@ impl Layout<'_> {
             ("int", [from, to, body, variable]) => {
                 let (body, variable) = (self.tree(body, Op::Negate.priority())?, self.tree(variable, Op::ATOM)?);
                 shapes::integral([draw(from)?, draw(to)?, body, variable], style)
+            }
+            ("diff", [body, variable]) if variable.as_name().is_some() => {
+                let below = Block::beside([Block::text("d"), draw(variable)?]);
+                Block::beside([shapes::fraction(Block::text("d"), below, style), self.round(draw(body)?)])
             }
             ("integrate", [body, variable]) => {
                 shapes::antiderivative(self.tree(body, Op::Negate.priority())?, self.tree(variable, Op::ATOM)?, style)

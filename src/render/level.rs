@@ -1,6 +1,6 @@
 //! One level of the stack: its number, its picture, and the decimal value of what is exact.
 
-use super::{Block, Ink, Row, Style, number, picture};
+use super::{Block, Ink, Row, Style, layout, number, picture};
 use crate::math::Result;
 use crate::math::number::Number;
 use crate::object::{Matrix, Object};
@@ -37,6 +37,9 @@ fn remark(object: &Object, style: &Style) -> Option<Block> {
         .map(|value| Block::text(&format!("  {} {value}", style.pick("≈", "~"))).inked(Ink::Dim))
 }
 
+/// On the stack, what would take more lines than this is shortened to one.
+const MOST_LINES: usize = 5;
+
 /// An object as the screen's stack shows it.
 pub struct Fitted {
     pub block: Block,
@@ -47,7 +50,11 @@ pub struct Fitted {
 pub fn fitted(object: &Object, style: &Style) -> Result<Fitted> {
     let (width, height) = (usize::from(style.room.0) + 2, usize::from(style.room.1) + 2);
     let corner = corner(object, width, height)?;
-    let whole = picture(corner.as_ref().unwrap_or(object), style)?;
+    let mut whole = picture(corner.as_ref().unwrap_or(object), style)?;
+    if corner.is_none() && (width + 1..MOST_LINES * width).contains(&whole.width()) {
+        let lines = in_lines(object, whole.clone(), style)?;
+        whole = if lines.width() <= width && lines.height() <= height { lines } else { whole };
+    }
     let is_shortened = corner.is_some() || whole.width() > width || whole.height() > height;
     let block = if is_shortened {
         let size = format!("{}: {}", object.noun(), size(object, &whole, style));
@@ -62,6 +69,19 @@ pub fn fitted(object: &Object, style: &Style) -> Result<Fitted> {
         None => block,
     };
     Ok(Fitted { block, is_shortened })
+}
+
+/// A picture that is wider than the room, continued in further lines if its shape allows that.
+pub fn in_lines(object: &Object, picture: Block, style: &Style) -> Result<Block> {
+    let width = usize::from(style.room.0);
+    let picture = match object {
+        _ if picture.width() <= width => return Ok(picture),
+        _ if object.as_formula().is_some() || object.entries().is_some() => {
+            layout::folded(&object.tree(style.angle), &[], style)?
+        }
+        _ => picture,
+    };
+    Ok(if picture.height() == 1 { Block::wrapped(&picture.to_string(), width) } else { picture })
 }
 
 /// Of a collection far too large to show, a first part that is still too large, and so is sure to be cut off.

@@ -24,7 +24,7 @@ pub use block::{Block, Ink, Row};
 pub use canvas::Canvas;
 pub use interval::outward;
 pub use layout::{drawn_name, drawn_priority, drawn_run, formula};
-pub use level::{Fitted, approximation, fitted, grouped, level};
+pub use level::{Fitted, approximation, fitted, grouped, in_lines, level};
 pub use number::{leaf as typed_number, unrounded as exact_number};
 pub use picture::picture;
 pub use plain::{brief, plain};

@@ -85,7 +85,8 @@ pub fn antiderivative(body: Block, variable: Block, style: &Style) -> Block {
 }
 
 pub fn limit(approach: Block, body: Block) -> Block {
-    Block::beside([bounded(Block::text("lim"), approach, Block::default()), Block::blank(1), body])
+    let width = approach.width().max(3);
+    Block::beside([Block::above([Block::text("lim"), approach].map(|part| part.centred(width))), Block::blank(1), body])
 }
 
 /// A sum over a range, or else a product.
@@ -96,6 +97,25 @@ pub fn series(is_sum: bool, [from, to, body, variable]: [Block; 4], style: &Styl
 
 pub fn matrix(cells: Vec<Vec<Block>>, style: &Style) -> Block {
     enclosed(('[', ']'), Block::beside([Block::blank(1), table(cells), Block::blank(1)]), style)
+}
+
+/// Parts side by side, in as many lines of this width as they need. Tall lines are a row apart.
+pub fn flowed(parts: Vec<Block>, width: usize) -> Block {
+    let (mut lines, mut used): (Vec<Vec<Block>>, usize) = (Vec::new(), 0);
+    for part in parts {
+        used += part.width();
+        match lines.last_mut() {
+            Some(line) if used <= width => line.push(part),
+            _ => {
+                used = part.width();
+                lines.push(vec![part]);
+            }
+        }
+    }
+    let lines: Vec<Block> = lines.into_iter().map(Block::beside).collect();
+    let is_airy = lines.iter().any(|line| line.height() > 2);
+    let gap = |place: usize| (is_airy && place > 0).then(|| Block::blank(0));
+    Block::above(lines.into_iter().enumerate().flat_map(|(place, line)| gap(place).into_iter().chain([line])))
 }
 
 /// Cells in aligned columns. Rows are a line apart if any cell is tall.

@@ -4,6 +4,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::picker::Choice;
@@ -18,6 +19,8 @@ use crate::syntax::{KEYWORDS, inert};
 pub struct Wanted {
     pub name: &'static str,
     pub kind: Kind,
+    /// Whether it is the name of a variable.
+    pub is_variable: bool,
 }
 
 /// A way to use a word on an object.
@@ -33,6 +36,8 @@ pub enum Operands {
     Own { before: Vec<Wanted>, after: Vec<Wanted> },
     /// Two neighbouring levels, of which this is the deeper.
     Pair(usize),
+    /// A copy of the object, so that it stays on the stack, and one argument that is asked for.
+    Copy(Wanted),
 }
 
 /// An object and its neighbours on the stack.
@@ -78,7 +83,7 @@ fn is_like(example: &str, object: &Object) -> bool {
 }
 
 /// The ways in which an overload can take the object, each with the place of the object's parameter.
-fn operands(overload: &Overload, subject: &Subject) -> Vec<(usize, Operands)> {
+fn operands(word: &Word, overload: &Overload, subject: &Subject) -> Vec<(usize, Operands)> {
     let (object, mut ways) = (subject.object, Vec::new());
     let fits = |pair: [&Object; 2]| overload.parameters.len() == 2 && overload.accepts(&pair.map(Object::clone));
     if subject.deeper.is_some_and(|deeper| fits([deeper, object])) {
@@ -86,18 +91,21 @@ fn operands(overload: &Overload, subject: &Subject) -> Vec<(usize, Operands)> {
     } else if subject.higher.is_some_and(|higher| fits([object, higher])) {
         ways.push((0, Operands::Pair(subject.level)));
     }
-    let wanted = |parameters: &[(&'static str, Kind)]| {
-        parameters.iter().map(|&(name, kind)| Wanted { name: name.trim_start_matches('_'), kind }).collect()
+    let wanted = |places: Range<usize>| {
+        let one = |place: usize| {
+            let (name, kind) = overload.parameters[place];
+            let is_name = (kind.accepts)(&Object::symbol("x".into())) && !(kind.accepts)(&0i64.into());
+            let is_variable = word.binds.map_or(is_name && kind.specificity > 2, |(variable, _)| variable == place);
+            Wanted { name: name.trim_start_matches('_'), kind, is_variable }
+        };
+        places.map(one).collect()
     };
     // In `a b f x int` a formula is meant as `f`, the part in which the variable is bound.
-    let body = overload.parameters.len().checked_sub(2).filter(|_| object.as_formula().is_some());
-    let is_bound = |place: &usize| {
-        overload.parameters.len() == 4 && (overload.parameters[place + 1].1.accepts)(&Object::symbol("x".into()))
-    };
-    let mut places = body.filter(is_bound).into_iter().chain(0..overload.parameters.len());
-    if let Some(place) = places.find(|&place| (overload.parameters[place].1.accepts)(object)) {
-        let (before, after) = (wanted(&overload.parameters[..place]), wanted(&overload.parameters[place + 1..]));
-        ways.push((place, Operands::Own { before, after }));
+    let (count, body) =
+        (overload.parameters.len(), word.binds.filter(|_| object.as_formula().is_some()).map(|(_, body)| body));
+    let takes = |&place: &usize| overload.parameters.get(place).is_some_and(|(_, kind)| (kind.accepts)(object));
+    if let Some(place) = body.into_iter().chain(0..count).find(takes) {
+        ways.push((place, Operands::Own { before: wanted(0..place), after: wanted(place + 1..count) }));
     }
     ways
 }
@@ -120,11 +128,9 @@ fn likelihood(word: &Word, overload: &Overload, place: usize, operands: &Operand
         _ => 12,
     };
     let effort = match operands {
-        Operands::Pair(_) => 4,
+        Operands::Pair(_) | Operands::Copy(_) => 4,
         Operands::Own { before, after } => {
-            let is_variable =
-                |wanted: &&Wanted| wanted.kind.specificity > 2 && (wanted.kind.accepts)(&Object::symbol("x".into()));
-            12 * before.len() + after.len() + 8 * after.iter().filter(|wanted| !is_variable(wanted)).count()
+            12 * before.len() + 9 * after.iter().filter(|wanted| !wanted.is_variable).count()
         }
     };
     Some(fit + likeness - effort as i32 - 4 * i32::from(word.has_effects))
@@ -134,7 +140,7 @@ fn label(word: &str, operands: &Operands, level: usize) -> String {
     match operands {
         Operands::Pair(deeper) => format!("{word} with {}:", if *deeper == level { level - 1 } else { *deeper }),
         Operands::Own { before, after } if before.len() + after.len() > 0 => format!("{word} ..."),
-        Operands::Own { .. } => word.into(),
+        _ => word.into(),
     }
 }
 
@@ -157,7 +163,7 @@ pub fn uses(subject: &Subject, session: &Session) -> Vec<Choice<Use>> {
         for (overload, (place, operands)) in word
             .overloads
             .iter()
-            .flat_map(|overload| operands(overload, subject).into_iter().map(move |way| (overload, way)))
+            .flat_map(|overload| operands(word, overload, subject).into_iter().map(move |way| (overload, way)))
         {
             if let Some(likelihood) = likelihood(word, overload, place, &operands, subject.object) {
                 let label = label(word.name, &operands, subject.level);
@@ -185,7 +191,7 @@ pub fn uses(subject: &Subject, session: &Session) -> Vec<Choice<Use>> {
         };
         let label = label(name.as_str(), &operands, subject.level);
         ranked.push((
-            30 + renown(name.as_str()),
+            33 + renown(name.as_str()),
             Choice::new(label, own_help(name, value, machine), Use { word, operands }),
         ));
     }
@@ -212,7 +218,7 @@ pub fn completions(prefix: &str, machine: &Machine) -> Vec<Choice<String>> {
     words.dedup_by_key(|(name, _)| *name);
     for (name, word) in words.into_iter().filter(|(name, _)| machine.value_of((*name).into()).is_none()) {
         let usage = word.overloads.first().map_or_else(|| name.into(), |overload| overload.usage(name));
-        choices.push(Choice { aliases: vec![name], ..Choice::new(usage, word.help, name.into()) });
+        choices.push(Choice::new(name, format!("{usage:18}  {}", word.help), name.into()));
     }
     let keywords =
         KEYWORDS.into_iter().filter(|keyword| starts(keyword) && machine.registry.find((*keyword).into()).is_none());

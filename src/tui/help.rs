@@ -11,6 +11,7 @@ use super::picker::{Choice, Picked, Picker};
 use super::surface::{Surface, Tone, take_left, take_top};
 use crate::machine::{Entry, Machine};
 use crate::math::Name;
+use crate::render::glossary::{self, Term};
 use crate::render::{Block, Ink};
 
 /// In a guide, a line that starts with `> ` is an example, and a tab parts a key from what it does.
@@ -51,6 +52,7 @@ enum Topic {
     Guide(&'static str),
     Word(&'static Entry),
     Own(Name),
+    Term(&'static Term),
 }
 
 /// A topic set in rows. The pins mark the examples.
@@ -89,6 +91,10 @@ impl Page {
                     _ => page.say(line, Ink::Normal),
                 })
             }
+            Topic::Term(term) => {
+                page.say(term.name, Ink::Strong);
+                page.say(term.meaning, Ink::Normal);
+            }
             Topic::Own(name) => {
                 page.say(name.as_str(), Ink::Strong);
                 let help = crate::syntax::inert(machine.user_help(name).unwrap_or_default());
@@ -123,9 +129,9 @@ pub struct Help {
 
 /// Whether an example stays within what `undo` can take back. One that may write a file or leave is only typed.
 fn is_harmless(example: &str, machine: &Machine) -> bool {
-    let words = example.split_whitespace().filter_map(|token| machine.registry.find(token.into()));
+    let mut words = example.split_whitespace().filter_map(|token| machine.registry.find(token.into()));
     let has_effects = |entry: &Entry| entry.records.iter().any(|word| word.has_effects);
-    !words.into_iter().any(has_effects)
+    !words.any(has_effects)
 }
 
 impl Help {
@@ -146,6 +152,8 @@ impl Help {
                 choices.push(Choice { aliases: word.aliases.to_vec(), ..choice });
             }
         }
+        choices
+            .extend(glossary::terms().into_iter().map(|term| Choice::new(term.name, term.meaning, Topic::Term(term))));
         let picker = Picker::new(choices).with_query(query);
         Box::new(Self { picker, example: 0, top: 0, follows: false, page: Rect::ZERO })
     }

@@ -1,5 +1,7 @@
 //! The menu of an object. Whatever is chosen becomes a line of the language, which is shown before and after it runs.
 
+use std::sync::Arc;
+
 use ratatui::layout::{Margin, Position, Rect};
 
 use super::catalogue::{self, Operands, Subject, Use, Wanted};
@@ -70,6 +72,7 @@ pub fn removal(level: usize) -> String {
 fn wanted(usage: &Use) -> Vec<Wanted> {
     match &usage.operands {
         Operands::Own { before, after } => [before.as_slice(), after].concat(),
+        Operands::Copy(wanted) => vec![*wanted],
         Operands::Pair(_) => Vec::new(),
     }
 }
@@ -82,6 +85,7 @@ fn command(usage: &Use, level: usize, answers: &[String]) -> String {
         .chain(wanted(usage).iter().skip(answers.len()).map(|wanted| wanted.name))
         .collect();
     match &usage.operands {
+        Operands::Copy(_) => joined([duplication(level).as_str(), arguments[0], usage.word]),
         Operands::Pair(2) => usage.word.into(),
         Operands::Pair(deeper) => format!("{0} {0} {1}", fetch(*deeper), usage.word),
         Operands::Own { before, .. } => {
@@ -97,8 +101,9 @@ fn token(answer: &str, wanted: Wanted, machine: &Machine) -> String {
     let is_literal = answer.starts_with(['"', '\'', '<', '«', '[', '{']);
     match answer {
         _ if is_literal => answer.into(),
+        _ if wanted.is_variable && is_name(answer) => format!("'{answer}'"),
         _ if takes("".into()) && wanted.kind.specificity > 0 => syntax::quote_text(answer),
-        _ if is_name(answer) && takes(Object::symbol(answer.into())) && !takes(0i64.into()) => format!("'{answer}'"),
+
         _ if answer.contains(' ') && machine.parse(answer).is_ok() => format!("({answer})"),
         _ => answer.into(),
     }
@@ -107,7 +112,13 @@ fn token(answer: &str, wanted: Wanted, machine: &Machine) -> String {
 /// The words for every object.
 fn standing(level: usize) -> Vec<Choice<Item>> {
     let asking = |word, name, kind| {
-        Item::Use(Use { word, operands: Operands::Own { before: Vec::new(), after: vec![Wanted { name, kind }] } })
+        Item::Use(Use {
+            word,
+            operands: Operands::Own {
+                before: Vec::new(),
+                after: vec![Wanted { name, kind, is_variable: name == "name" }],
+            },
+        })
     };
 
     vec![
@@ -123,6 +134,14 @@ fn standing(level: usize) -> Vec<Choice<Item>> {
         Choice { aliases: vec!["dup"], ..Choice::new("duplicate", "Push a copy", Item::Line(duplication(level))) },
         Choice::new("move ...", "Move it to another level", asking("rolld", "level", Count::KIND)),
         Choice::new("drop", "Remove it from the stack", Item::Line(removal(level))),
+        Choice::new(
+            "export ...",
+            "Write it to a file, in the format that the extension names",
+            Item::Use(Use {
+                word: "export",
+                operands: Operands::Copy(Wanted { name: "file", kind: <Arc<str>>::KIND, is_variable: false }),
+            }),
+        ),
     ]
 }
 
@@ -173,8 +192,8 @@ impl Menu {
         let Some(next) = wanted(&usage).get(answers.len()).copied() else {
             return Action::Run(command(&usage, self.level, &answers));
         };
-        let takes = |object: Object| (next.kind.accepts)(&object);
-        let is_variable = usage.word != "sto" && takes(Object::symbol("x".into())) && !takes(0i64.into());
+        // Storing a formula under one of its own symbols is never what is meant.
+        let is_variable = next.is_variable && usage.word != "sto";
         let names =
             self.object.as_formula().filter(|_| is_variable).map(|formula| formula.tree(machine.angle()).free_names());
         let unknowns: Vec<Name> =
@@ -251,7 +270,7 @@ impl Layer for Menu {
             return self.picker.draw_popup(surface, popup, "type to filter", &footer);
         };
         let mut inside = popup.draw(surface, 3).1.inner(Margin::new(1, 0));
-        let Wanted { name, kind } = wanted(usage)[answers.len()];
+        let Wanted { name, kind, .. } = wanted(usage)[answers.len()];
         surface.write_short(
             take_top(&mut inside, 1),
             &format!("`{}` needs {name}: {}", usage.word, kind.description),

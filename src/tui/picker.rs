@@ -53,12 +53,24 @@ pub struct Picker<T> {
     /// Where the list and the whole popup were last drawn.
     list: Rect,
     popup: Option<Rect>,
+    /// Keeps the details from shifting as the list scrolls.
+    least_label: usize,
 }
 
 impl<T: Clone> Picker<T> {
     pub fn new(choices: Vec<Choice<T>>) -> Self {
         let matches = (0..choices.len()).collect();
-        Self { choices, query: Field::default(), matches, selected: 0, top: 0, list: Rect::ZERO, popup: None }
+        let least_label = choices.iter().map(|choice| choice.label.width()).max().unwrap_or(0).min(16);
+        Self {
+            least_label,
+            choices,
+            query: Field::default(),
+            matches,
+            selected: 0,
+            top: 0,
+            list: Rect::ZERO,
+            popup: None,
+        }
     }
 
     pub fn with_query(mut self, query: &str) -> Self {
@@ -139,7 +151,7 @@ impl<T: Clone> Picker<T> {
         self.list = area;
         self.top = self.top.max((self.selected + 1).saturating_sub(height)).min(self.selected);
         let shown = || self.matches.iter().map(|&place| &self.choices[place]).enumerate().skip(self.top).take(height);
-        let widest = shown().map(|(_, choice)| choice.label.width()).max().unwrap_or(0).max(14);
+        let widest = shown().map(|(_, choice)| choice.label.width()).max().unwrap_or(0).max(self.least_label);
         for (line, (place, choice)) in area.rows().zip(shown()) {
             let (tone, faint) =
                 if place == self.selected { (Tone::Selected, Tone::Selected) } else { (Tone::NORMAL, Tone::DIM) };

@@ -83,6 +83,7 @@ fn a_menu_writes_the_line_for_any_level() {
         ("'t^2'", "↑\ndiff\n\n", "ran: 't' diff", "2·t"),
         ("'x |-> 3x' 'triple' sto 5", "↑\ntriple\n", "ran: triple eval", "1: 15"),
         ("# Adds one\n<< 1 + >> 'more' sto 5", "↑\nadds one\n", "ran: more", "1: 6"),
+        ("7 8", "↑↑\nexport\n", "runs: over file export", "a text"),
         ("8 infix", "↑\nisprime\n", "ran: isprime", "1: false"),
     ];
     for (code, keys, line, result) in cases {
@@ -106,10 +107,17 @@ fn what_is_too_large_is_shortened_with_its_size() {
 }
 
 #[test]
+fn what_is_a_little_too_wide_goes_on_in_further_lines() {
+    Bench::after("100 fact").shows("1: 93326215443944").shows("0000000000").shows("≈ 9.33262154439e157");
+    Bench::after("'(x + 1)^12' expand").shows("1: x   + 12·x").shows("+ 12·x + 1 ");
+    Bench::after("720 divisors").shows("1: {1, 2, 3,").shows("360, 720}");
+}
+
+#[test]
 fn a_program_is_edited_in_indented_lines() {
     let mut bench = Bench::after("<< if dup 0 < then neg else 1 3 for k k + next end >>");
     bench.press(Input::Function(2)).shows("<< if dup 0 < then ").shows("      neg ").shows("        k + ");
-    bench.keys(" then").press(Input::Ctrl('s')).shows("edit 1: program");
+    bench.keys(" if").press(Input::Ctrl('s')).shows("edit 1: program");
     bench.press(Input::Ctrl('z')).keys("2 *").press(Input::Ctrl('s')).shows("k k + next end 2 * >>");
 }
 

@@ -1,4 +1,4 @@
-//! An explanation as a page: films play and step, and the words that it names lead to their help.
+//! An explanation as a page: films play and step, and the words and rules that it names lead to their help.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -11,7 +11,7 @@ use crate::machine::{Machine, Registry, Result};
 use crate::math::Name;
 use crate::object::{Explanation, Frame, Object, Part};
 use crate::render::explanation::{change, paragraph};
-use crate::render::{self, Block, Ink, Row, Style};
+use crate::render::{self, Block, Ink, Row, Style, glossary};
 
 const FRAME_TIME: Duration = Duration::from_millis(700);
 /// The number of the pin on the film. Links are pinned with their own numbers.
@@ -24,14 +24,15 @@ struct Page {
     frame: usize,
     frame_count: usize,
     is_playing: bool,
-    links: Vec<Name>,
+    /// The topic of each link, and its width.
+    links: Vec<(Name, usize)>,
     focus: Option<usize>,
     /// The pictures of the parts that never change, once drawn.
     stills: Vec<Option<Block>>,
     style: Option<Style>,
     drawn: Block,
     is_stale: bool,
-    /// The pin to scroll to at the next drawing, and the rows to show from there.
+    /// The pin to scroll to at the next drawing.
     sought: Option<usize>,
     film_height: usize,
     window: Window,
@@ -58,29 +59,49 @@ pub fn open(object: &Object, machine: &Machine) -> Option<Box<dyn View>> {
     }))
 }
 
-impl Page {
-    /// A paragraph in which a word is a link if it is in backquotes, or is the whole text.
-    fn linked(&mut self, text: &str, ink: Ink, style: &Style) -> Block {
-        let mut lines = Vec::new();
-        for line in paragraph(text, style).to_string().split('\n') {
-            let (mut row, mut pins) = (Row::default(), Vec::new());
-            let pieces: Vec<&str> = line.split('`').collect();
-            for (place, piece) in pieces.iter().enumerate() {
-                row.push(if place > 0 { "`" } else { "" }, Ink::Dim);
-                let is_named = place > 0 && place + 1 < pieces.len() || *piece == text;
-                match (is_named && !piece.contains(' ')).then(|| self.registry.find(Name::new(piece))).flatten() {
-                    Some(entry) => {
-                        pins.push((self.links.len(), row.width()));
-                        row.push(piece, if self.focus == Some(self.links.len()) { Ink::Marked } else { Ink::Strong });
-                        self.links.push(entry.name);
-                    }
-                    None => row.push(piece, ink),
-                }
-            }
-            let pin = |line: Block, (number, column)| line.pinned(number, column);
-            lines.push(pins.into_iter().fold(Block::from_rows(vec![row]), pin));
+/// The whole text in pieces, each with the topic of the help that it names, if it does.
+fn pieces<'a>(text: &'a str, registry: &Registry) -> Vec<(&'a str, Option<Name>)> {
+    let (count, mut pieces) = (text.split('`').count(), Vec::new());
+    for (place, piece) in text.split('`').enumerate() {
+        pieces.extend((place > 0).then_some(("`", None)));
+        let is_named = (count == 1 || place % 2 == 1 && place + 1 < count) && !piece.contains(' ');
+        match is_named.then(|| registry.find(piece.into())).flatten() {
+            Some(entry) => pieces.push((piece, Some(entry.name))),
+            None => pieces.extend(
+                glossary::split(piece).into_iter().map(|(part, term)| (part, term.map(|term| term.name.into()))),
+            ),
         }
-        Block::above(lines)
+    }
+    pieces
+}
+
+impl Page {
+    /// A paragraph whose links are the words in backquotes, a word that is the whole text, and the glossary's terms.
+    fn linked(&mut self, text: &str, ink: Ink, style: &Style) -> Block {
+        let wrapped = paragraph(text, style).to_string();
+        // A term may be broken over two lines, so links are found in the text with spaces for its line ends.
+        let (flat, mut at) = (wrapped.replace('\n', " "), 0);
+        let (mut lines, mut row, mut pins) = (Vec::new(), Row::default(), Vec::new());
+        let finish = |row: Row, pins: Vec<(usize, usize)>| {
+            pins.into_iter().fold(Block::from_rows(vec![row]), |line, (number, column)| line.pinned(number, column))
+        };
+        for (piece, topic) in pieces(&flat, self.registry) {
+            for (place, part) in wrapped[at..at + piece.len()].split('\n').enumerate() {
+                if place > 0 {
+                    lines.push(finish(std::mem::take(&mut row), std::mem::take(&mut pins)));
+                }
+                let link = topic.filter(|_| place == 0);
+                let is_focused = self.focus == Some(self.links.len());
+                pins.extend(link.map(|_| (self.links.len(), row.width())));
+                self.links.extend(link.map(|topic| (topic, part.width())));
+                row.push(
+                    part,
+                    if link.is_some() && is_focused { Ink::Marked } else { topic.map_or(ink, |_| Ink::Strong) },
+                );
+            }
+            at += piece.len();
+        }
+        Block::above(lines.into_iter().chain([finish(row, pins)]))
     }
 
     fn still(&mut self, place: usize, draw: impl FnOnce() -> crate::math::Result<Block>) -> Result<Block> {
@@ -145,8 +166,8 @@ impl Page {
     fn link_at(&self, column: usize, row: usize) -> Option<Name> {
         let mut in_row = self.drawn.pins().iter().filter(|pin| pin.row == row && pin.column <= column);
         in_row
-            .find_map(|pin| self.links.get(pin.number).filter(|word| column < pin.column + word.as_str().width()))
-            .copied()
+            .find_map(|pin| self.links.get(pin.number).filter(|(_, width)| column < pin.column + width))
+            .map(|(topic, _)| *topic)
     }
 }
 
@@ -156,7 +177,7 @@ impl View for Page {
         let hints = [
             Some("↑↓ scroll"),
             (self.frame_count > 0).then_some(film),
-            (!self.links.is_empty()).then_some(if self.focus.is_some() { "Tab word  Enter help" } else { "Tab word" }),
+            (!self.links.is_empty()).then_some(if self.focus.is_some() { "Tab link  Enter help" } else { "Tab link" }),
             self.why.witness.is_some().then_some("w witness"),
             Some("Esc close"),
         ];
@@ -197,7 +218,7 @@ impl View for Page {
                 });
                 (self.is_stale, self.sought) = (true, self.focus);
             }
-            Input::Key(Key::Enter) if let Some(word) = self.focus.and_then(|link| self.links.get(link)) => {
+            Input::Key(Key::Enter) if let Some((word, _)) = self.focus.and_then(|link| self.links.get(link)) => {
                 return Ok(Reaction::Help(*word));
             }
             Input::Key(Key::Char('w')) if let Some(witness) = &self.why.witness => {

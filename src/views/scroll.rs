@@ -70,17 +70,13 @@ pub fn open(object: Object) -> Box<dyn View> {
     Box::new(Scroll { object, drawn: None, window: Window::default() })
 }
 
-/// Texts, and whatever is one long line, are read downwards. A drawing or a matrix keeps its shape.
+/// Texts, sums and lists are read downwards. A drawing or a matrix keeps its shape.
 fn whole(object: &Object, style: &Style) -> Result<Block> {
-    let width = usize::from(style.room.0);
-    let text = match object {
-        Object::Text(text) => inert(text).replace('\t', "    "),
-        _ => match render::picture(object, style)? {
-            line if line.height() == 1 && line.width() > width => line.to_string(),
-            picture => return Ok(picture),
-        },
+    let Some(text) = object.as_text() else {
+        return Ok(render::in_lines(object, render::picture(object, style)?, style)?);
     };
-    Ok(Block::above(text.split('\n').map(|line| Block::wrapped(line, width))))
+    let text = inert(text).replace('\t', "    ");
+    Ok(Block::above(text.split('\n').map(|line| Block::wrapped(line, style.room.0.into()))))
 }
 
 impl View for Scroll {

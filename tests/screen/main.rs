@@ -115,7 +115,13 @@ fn large_objects_are_shortened_and_scroll() {
 fn why_is_a_page_whose_words_lead_to_help() {
     let mut klad = Klad::start();
     klad.line("91 isprime why").shows("isprime(91) gives false").send(F3).shows("view 1: explanation").send("q");
-    klad.line("'x^3' 'x' diff why view").shows("→").send("q");
+    klad.line("'x^3' 'x' diff why view")
+        .shows("→")
+        .send("\t\r")
+        .shows("Kladblok  help")
+        .shows("› power rule")
+        .escape_from("Kladblok  help")
+        .send("q");
     klad.line("clear isprime(x) why view").click(0, "isprime`").shows("Whether an integer is prime");
     klad.escape_from("Whether an integer").shows("view 1: explanation");
 }
@@ -135,7 +141,7 @@ fn a_film_steps_and_plays() {
 #[test]
 fn a_view_of_its_own_gets_the_keys() {
     let mut klad = Klad::start();
-    klad.line("3 path view").shows("view 1: graph").send("a").escape_from("view 1: graph").line("order").shows("1: 4");
+    klad.line("3 path view").shows("view 1: graph").send("a\r").lacks("view 1: graph").line("order").shows("1: 4");
     klad.line("<< 20 22 + >> debug").shows("debug").escape_from("Kladblok  debug");
 }
 
@@ -148,6 +154,10 @@ fn work_can_be_interrupted_and_ctrl_c_never_quits() {
         .shows("interrupted")
         .draws(&["2: 11", "1: 22"]);
     klad.send("\r").shows("working").send("\x03").shows("interrupted").send("\x03\x03\x03+").shows("1: 33");
+    klad.line(&format!("1 4 seq << if 3 == then {ENDLESS} end 0 >> map"))
+        .escape_from("50%")
+        .shows("interrupted")
+        .send("\x03");
     assert_eq!(klad.line("exit").gives_back_the_terminal().status(), 0);
 }
 
@@ -168,7 +178,7 @@ fn any_window_and_wide_characters_work() {
 #[test]
 fn ascii_and_no_colour_are_obeyed() {
     let mut klad = Klad::start_with(&["--ascii"], &[("NO_COLOR", "1")]);
-    klad.line("1 'v' sto 2 sqrt 3 / 10^200").shows("201 digits").send(UP).line("").escape_from("copy as text");
+    klad.line("1 'v' sto 2 sqrt 3 / 10^400").shows("401 digits").send(UP).line("").escape_from("copy as text");
     klad.line("formula")
         .send("\x14int")
         .shows("int")

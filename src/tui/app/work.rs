@@ -8,6 +8,7 @@ use crate::machine::{Error, Message, Opening, Result};
 use crate::object::{Object, Part};
 use crate::render;
 use crate::session::{Flow, Session, library};
+use crate::syntax::is_name;
 use crate::tui::formula::{Draft, FormulaEditor};
 use crate::tui::gallery::is_copy;
 use crate::tui::home::Notes;
@@ -116,7 +117,17 @@ impl App {
             notes.add(&format!("ran: {}", line.replace('\n', "  ")), Tone::DIM);
         }
         self.transact(origin, notes, move |session| {
+            let depth = session.machine.stack.depth();
+            let before = (is_name(line.trim()) && session.machine.value_of(line.trim().into()).is_none())
+                .then(|| session.clone());
             let flow = if origin == Origin::Prompt { session.run(&line)? } else { session.run_rpn(&line)? };
+            // A word that only opens something is no step for `undo`.
+            if let Some(mut before) = before.filter(|_| {
+                session.machine.stack.depth() == depth && !session.machine.screen.as_ref().is_none_or(Vec::is_empty)
+            }) {
+                before.machine.screen = session.machine.screen.take();
+                *session = before;
+            }
             // What a menu ran can be recalled and changed, like a typed line.
             if origin == Origin::Prompt || line.contains(' ') {
                 remember(session, line.trim().into());
