@@ -190,8 +190,10 @@ pub fn uses(subject: &Subject, session: &Session) -> Vec<Choice<Use>> {
             _ => continue,
         };
         let label = label(name.as_str(), &operands, subject.level);
+        // Nothing says what these take, but most are written for numbers.
+        let fit = if subject.object.is_scalar() { 26 } else { 12 };
         ranked.push((
-            33 + renown(name.as_str()),
+            fit + renown(name.as_str()),
             Choice::new(label, own_help(name, value, machine), Use { word, operands }),
         ));
     }
