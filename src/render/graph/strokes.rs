@@ -61,7 +61,10 @@ pub fn drawing(graph: &Graph, points: &[Point], sheet: &Sheet, style: &Style) ->
     // In a tangle nobody could tell which edge a weight belongs to.
     if !graph.weights().is_unit() && graph.size() <= 40 {
         let has_numbered_vertices = graph.labels().iter().any(|label| label.as_number().is_some());
-        for &((u, v), is_marked) in edges.iter().rev() {
+        // Where most edges weigh 1, only the others say so.
+        let is_one = |(u, v): Edge| graph.weight_between(u, v) == Some(1i64.into());
+        let hides_ones = 2 * edges.iter().filter(|it| is_one(it.0)).count() > edges.len();
+        for &((u, v), is_marked) in edges.iter().rev().filter(|it| !(hides_ones && is_one(it.0))) {
             let weight = graph.weight_between(u, v).map(|weight| name(&weight, style)).unwrap_or_default();
             let weight = if has_numbered_vertices { format!("({weight})") } else { weight };
             let crossing =

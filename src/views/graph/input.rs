@@ -12,7 +12,7 @@ impl View for Editor {
         match self.mode {
             Mode::Typing(..) => "Enter set  Esc cancel",
             Mode::Joining(_) => "Tab select  Enter join  Esc cancel",
-            _ => "Tab select  a add  n name  j join  x delete  u undo  l layout  Enter keep",
+            _ => "Enter keep  Tab select  a add  j join  x delete  u undo  l layout  n name",
         }
         .into()
     }

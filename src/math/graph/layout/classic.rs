@@ -52,7 +52,7 @@ fn schlegel(solid: Family) -> Result<Vec<Point>> {
     let radii: &[f64] = match (rings.len(), outer.len()) {
         (2, 3) => &[0.28, 1.0],
         (2, _) => &[0.45, 1.0],
-        (_, 3) => &[0.16, 0.4, 1.0],
+        (_, 3) => &[0.14, 0.35, 1.0],
         _ => &[0.26, 0.5, 0.68, 1.0],
     };
     let spaced = |point: &Point| {
