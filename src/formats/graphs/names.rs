@@ -43,7 +43,10 @@ pub fn number(text: &str) -> Option<Number> {
 /// Gathers a graph whose vertices come by name, in any order.
 #[derive(Default)]
 pub struct Gathering<'a> {
-    numbers: HashMap<Cow<'a, str>, usize>,
+    // Three tables, because following a pointer to compare names is what reading a large file would spend most on.
+    by_number: Vec<Option<u32>>,
+    by_short_name: HashMap<[u8; 12], Option<u32>>,
+    by_long_name: HashMap<Cow<'a, str>, Option<u32>>,
     pub labels: Vec<Object>,
     pub edges: Vec<(Edge, Object)>,
 }
@@ -51,10 +54,24 @@ pub struct Gathering<'a> {
 impl<'a> Gathering<'a> {
     /// The number of the vertex with this name, which is added if it is new.
     pub fn vertex(&mut self, name: Cow<'a, str>) -> usize {
-        *self.numbers.entry(name).or_insert_with_key(|name| {
-            self.labels.push(label(name));
-            self.labels.len() - 1
-        })
+        let is_numeral = name.len() <= 6 && !name.starts_with(['0', '+']);
+        let known = match name.parse::<usize>() {
+            Ok(number) if is_numeral => {
+                self.by_number.resize(self.by_number.len().max(number + 1), None);
+                &mut self.by_number[number]
+            }
+            _ if name.len() <= 12 => {
+                // No text holds this byte.
+                let mut padded = [0xff; 12];
+                padded[..name.len()].copy_from_slice(name.as_bytes());
+                self.by_short_name.entry(padded).or_default()
+            }
+            _ => self.by_long_name.entry(name.clone()).or_default(),
+        };
+        *known.get_or_insert_with(|| {
+            self.labels.push(label(&name));
+            self.labels.len() as u32 - 1
+        }) as usize
     }
 
     pub fn edge(&mut self, edge: Edge, weight: Object) -> Result<()> {
@@ -65,7 +82,7 @@ impl<'a> Gathering<'a> {
 
     /// The graph, and where each gathered vertex is in it.
     pub fn finish(mut self, is_directed: bool) -> Result<(Graph, Vec<usize>)> {
-        drop(self.numbers);
+        drop((self.by_number, self.by_short_name, self.by_long_name));
         let mut sorted: Vec<(Object, usize)> = self.labels.into_iter().zip(0..).collect();
         sorted.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         let (mut place, mut labels) = (vec![0; sorted.len()], Vec::with_capacity(sorted.len()));

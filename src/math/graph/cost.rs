@@ -1,6 +1,7 @@
 //! Exact arithmetic on weights. Rational ones are brought to a common denominator, which makes them machine integers.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
+use std::collections::BinaryHeap;
 
 use crate::budget;
 use crate::math::algebra::Expr;
@@ -20,6 +21,7 @@ const MOST_BITS: u64 = 86;
 impl Cost {
     pub const ZERO: Self = Self::Scaled(0);
 
+    #[inline]
     pub fn plus(&self, other: &Self) -> Result<Self> {
         Ok(match (self, other) {
             (Self::Scaled(a), Self::Scaled(b)) => Self::Scaled(a + b),
@@ -123,22 +125,29 @@ impl Costs {
     }
 }
 
-/// A binary heap of its own, because comparing real numbers can fail. Ties go to the smaller item.
+/// Hands out the item of least cost; ties go to the smaller item. All costs must be of one kind.
 #[derive(Default)]
-pub struct Queue(Vec<(Cost, usize)>);
+pub struct Queue {
+    scaled: BinaryHeap<Reverse<(i128, usize)>>,
+    /// A binary heap of its own, because comparing real numbers can fail.
+    real: Vec<(Cost, usize)>,
+}
 
 impl Queue {
-    #[inline]
     fn precedes(&self, a: usize, b: usize) -> Result<bool> {
-        let (a, b) = (&self.0[a], &self.0[b]);
+        let (a, b) = (&self.real[a], &self.real[b]);
         Ok(if a.1 < b.1 { !b.0.is_below(&a.0)? } else { a.0.is_below(&b.0)? })
     }
 
     pub fn push(&mut self, cost: Cost, item: usize) -> Result<()> {
-        let mut place = self.0.len();
-        self.0.push((cost, item));
+        if let Cost::Scaled(units) = cost {
+            self.scaled.push(Reverse((units, item)));
+            return Ok(());
+        }
+        let mut place = self.real.len();
+        self.real.push((cost, item));
         while place > 0 && self.precedes(place, (place - 1) / 2)? {
-            self.0.swap(place, (place - 1) / 2);
+            self.real.swap(place, (place - 1) / 2);
             place = (place - 1) / 2;
         }
         Ok(())
@@ -146,17 +155,17 @@ impl Queue {
 
     pub fn pop(&mut self) -> Result<Option<usize>> {
         budget::poll()?;
-        if self.0.is_empty() {
-            return Ok(None);
+        if self.real.is_empty() {
+            return Ok(self.scaled.pop().map(|Reverse((_, item))| item));
         }
-        let ((_, least), mut place) = (self.0.swap_remove(0), 0);
-        while 2 * place + 1 < self.0.len() {
+        let ((_, least), mut place) = (self.real.swap_remove(0), 0);
+        while 2 * place + 1 < self.real.len() {
             let left = 2 * place + 1;
-            let child = left + usize::from(left + 1 < self.0.len() && self.precedes(left + 1, left)?);
+            let child = left + usize::from(left + 1 < self.real.len() && self.precedes(left + 1, left)?);
             if !self.precedes(child, place)? {
                 break;
             }
-            self.0.swap(place, child);
+            self.real.swap(place, child);
             place = child;
         }
         Ok(Some(least))

@@ -104,14 +104,14 @@ fn by_exhaustion(network: &Network) -> Result<Option<Vec<usize>>> {
     let leaving: Vec<Vec<_>> =
         (0..n).map(|v| network.neighbours(v).iter().map(|&w| (w, clauses.variable())).collect()).collect();
     let arc = |u: usize, v: usize| network.neighbours(u).binary_search(&v).ok().map(|place| leaving[u][place].1);
-    for v in 0..n {
+    for (v, own) in leaving.iter().enumerate() {
         budget::poll()?;
         let entering = network.predecessors(v).iter().filter_map(|&u| arc(u, v)).collect::<Vec<_>>();
-        for arcs in [entering, leaving[v].iter().map(|&(_, arc)| arc).collect()] {
+        for arcs in [entering, own.iter().map(|&(_, arc)| arc).collect()] {
             clauses.any_of(arcs.iter().copied());
             clauses.at_most_one_of(arcs);
         }
-        for &(w, there) in leaving[v].iter().filter(|&&(w, _)| v < w && n > 2) {
+        for &(w, there) in own.iter().filter(|&&(w, _)| v < w && n > 2) {
             arc(w, v).into_iter().for_each(|back| clauses.any_of([!there, !back]));
         }
     }

@@ -117,9 +117,9 @@ proptest! {
             0.. => Ok(paths::dijkstra(&network, &costs, 0, None, &mut Trace::off()).unwrap()),
             _ => paths::bellman_ford(&network, &costs, 0, &mut Trace::off()).unwrap(),
         };
-        for v in 0..network.order() {
+        for (v, &distance) in table[0].iter().enumerate() {
             match &routes {
-                Ok(routes) => prop_assert_eq!(routes.path_to(v).map(|path| length(&path)), table[0][v]),
+                Ok(routes) => prop_assert_eq!(routes.path_to(v).map(|path| length(&path)), distance),
                 Err(NegativeCycle(walk)) => prop_assert!(length(walk) < 0 && walk.first() == walk.last()),
             }
         }

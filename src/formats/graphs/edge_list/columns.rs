@@ -106,12 +106,11 @@ impl Columns {
         let says_direction =
             |&column: &usize| body.iter().any(|row| row.field(column).eq_ignore_ascii_case("directed"));
         let kind = headed(header, &["type"]).filter(says_direction);
-        // R leaves out the heading of its row numbers.
-        let shift = usize::from(
-            body.iter()
-                .zip(1..)
-                .all(|(row, number)| row.width() == header.fields.len() + 1 && row.field(0) == format!("{number}")),
-        );
+        // R leaves out the heading of its row numbers, which it quotes.
+        let is_numbered = |(row, number): (&Row, usize)| {
+            row.width() == header.fields.len() + 1 && row.is_quoted(0) && row.field(0) == number.to_string()
+        };
+        let shift = usize::from(body.iter().zip(1..).all(is_numbered));
         let [weight, kind] = [weight, kind].map(|column| column.map(|column| column + shift));
         let (ends, width) = (ends.map(|column| column + shift), header.width() + shift);
         Some((Self { ends, weight, kind, has_header: true, width }, place + 1))

@@ -18,6 +18,11 @@ impl Row<'_> {
         self.fields.get(column).map_or("", Cow::as_ref)
     }
 
+    /// Only a field in quotes is copied out of the text.
+    pub fn is_quoted(&self, column: usize) -> bool {
+        matches!(self.fields.get(column), Some(Cow::Owned(_)))
+    }
+
     /// The number of fields up to the last that is not empty.
     pub fn width(&self) -> usize {
         self.fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1)
@@ -132,8 +137,10 @@ impl<'a> Rows<'a> {
             }
             _ => {
                 let field = self.until(ends);
-                let is_last = !self.rest.starts_with(separator) && !row.fields.is_empty();
-                field.split_once(" # ").filter(|_| is_last).map_or(field, |(before, _)| before).trim_end().into()
+                let may_end_in_comment =
+                    !self.rest.starts_with(separator) && !row.fields.is_empty() && field.contains('#');
+                let comment = if may_end_in_comment { field.find(" # ") } else { None };
+                field[..comment.unwrap_or(field.len())].trim_end().into()
             }
         };
         row.fields.push(field);
