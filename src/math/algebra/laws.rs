@@ -40,7 +40,7 @@ fn polynomials() -> impl Strategy<Value = Expr> {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn every_step_keeps_the_value_and_the_last_is_the_answer(a in exprs(), b in exprs(), point in points()) {

@@ -128,6 +128,12 @@ fn heights(expr: &Expr, roots: &mut BTreeSet<(Expr, u32)>) -> Option<Heights> {
             let (upper, lower) = if power < 0.0 { (lower, upper) } else { (upper, lower) };
             Some(Heights { upper: upper * power.abs(), lower: lower * power.abs() })
         }
+        // Twice the sine or cosine of `p*pi/q` is an algebraic integer of size at most 2, in a field of degree at most 2q.
+        Node::Call(Sin | Cos | Tan | Cot | Sec | Csc, angle) => {
+            let turns = angle[0].over(&Expr::pi()).ok()?.as_rational()?;
+            roots.insert((Expr::pi(), 2 * u32::from(turns.denominator().to::<u16>()?)));
+            Some(Heights { upper: 1.0, lower: 1.0 })
+        }
         // A root times the leading coefficient is an algebraic integer.
         _ => {
             let polynomial = expr.as_isolated_root()?.polynomial;

@@ -34,7 +34,13 @@ impl Dense<Integer> {
         loop {
             budget::check_magnitude(bits as f64 * self.degree().max(other.degree()) as f64)?;
             let point = (&Integer::ONE << bits) + Integer::ONE;
-            let candidate = Self::new(balanced_digits(&self.at(&point).gcd(&other.at(&point)), &point)?).primitive();
+            let value = |p: &Self| {
+                p.coefficients()
+                    .iter()
+                    .rev()
+                    .try_fold(Integer::ZERO, |value, c| budget::poll().map(|()| value * &point + c))
+            };
+            let candidate = Self::new(balanced_digits(&value(self)?.gcd(&value(other)?), &point)?).primitive();
             if candidate.degree() == 0
                 || self.exact_quotient(&candidate)?.is_some() && other.exact_quotient(&candidate)?.is_some()
             {

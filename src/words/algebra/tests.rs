@@ -63,6 +63,7 @@ fn polynomials_and_fractions() {
         ("'6x^2-6' '4x+4' gcd", "'2*x + 2'"),
         ("subst(gcd(k+2, 6), k, 1)", "3"),
         ("'(x+y)^100000000' expand", "!past the limit"),
+        ("cos(pi/7)*cos(2pi/7)*cos(4pi/7) simplify", "-1/8"),
         ("'x^3-2' x 4 rootof", "!numbered from 1 to 3"),
         ("rootof(x^3-x-1,x,1)^3-rootof(x^3-x-1,x,1) 1 =", "true"),
     ]);

@@ -14,6 +14,9 @@ use crate::budget::{self, Stop};
 use crate::math::number::{Number, Rational};
 use crate::math::{Error, Result};
 
+/// What a rule has rewritten is factored only up to this length.
+const LONGEST_FACTORED: usize = 400;
+
 /// Equal forms of an expression; none if the rule does not apply.
 type Rule = fn(&Expr) -> Result<Vec<Expr>>;
 
@@ -128,7 +131,8 @@ fn rational_forms(expr: &Expr) -> Result<Vec<Expr>> {
         return Ok(Vec::new());
     }
     let cancelled = expr.cancel()?;
-    Ok(vec![expr.clone(), expr.multiplied_out()?, cancelled.factor()?, cancelled])
+    let factored = if cancelled.length() <= LONGEST_FACTORED { cancelled.factor()? } else { cancelled.clone() };
+    Ok(vec![expr.clone(), expr.multiplied_out()?, factored, cancelled])
 }
 
 /// The distinct parts that pass a test, outside the arguments of functions and the exponents of powers.

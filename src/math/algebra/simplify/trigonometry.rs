@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{common_measure, map_surface, rational_forms, split_rational, surface_parts};
+use super::{common_measure, has_denominator, map_surface, rational_forms, split_rational, surface_parts};
 use crate::math::Result;
 use crate::math::algebra::Function::{self, *};
 use crate::math::algebra::{Constant, Expr, Node};
@@ -203,6 +203,10 @@ impl Family {
         let with_secants = original.any(&|part| self.member(part).is_some_and(|(_, s, c)| s + c < 0));
         let mut forms = Vec::new();
         for reduction in if plain.is_small() { self.reductions(plain)? } else { Vec::new() } {
+            // Factoring is the dear part, and seldom wins back this much.
+            if reduction.length() > 6 * original.length() + 40 && !has_denominator(&reduction) {
+                continue;
+            }
             for form in rational_forms(&reduction)? {
                 forms.push(self.with_quotients(&form, with_secants)?);
             }
@@ -237,7 +241,8 @@ pub fn by_angle_formulas(expr: &Expr) -> Result<Vec<Expr>> {
     let mut forms = Vec::new();
     for family in families(expr) {
         let plain = family.rewritten(expr, &|angle| family.pair(angle))?;
-        let mut expansions = vec![plain.clone(), family.expanded(expr, false)?, family.expanded(expr, true)?];
+        let mut expansions =
+            vec![plain.clone(), family.expanded(expr, false)?, family.expanded(expr, has_denominator(&plain))?];
         expansions.dedup();
         for expanded in &expansions[1..] {
             forms.extend(family.forms(expr, expanded)?);
