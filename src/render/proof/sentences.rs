@@ -96,7 +96,11 @@ pub fn facts(values: &Assignment) -> String {
 pub fn failure(failure: Failure) -> Error {
     match failure {
         Failure::Refuted(Counterexample { size, facts: values }) => {
-            let world = if size > 1 { format!(" with {size} things") } else { String::new() };
+            let world = match size {
+                2.. => format!(" with {size} things"),
+                _ if values.iter().all(|(atom, _)| atom.as_variable().is_some()) => String::new(),
+                _ => " with one thing".into(),
+            };
             Error::invalid(format!("the claim is false in this counterexample{world}: {}", facts(&values)))
         }
         Failure::GaveUp(count) => Error::undecided(format!(

@@ -14,7 +14,7 @@ fn pelletiers_problems_are_proved() {
     let script =
         |(_, claim)| format!("'{claim}' prove dup unfold check swap dup premises swap conclusion '{claim}' same");
     let scripts: Vec<String> = problems.map(script).collect();
-    assert_eq!(scripts.len(), 58);
+    assert_eq!(scripts.len(), 60);
     check(&scripts.iter().map(|code| (code.as_str(), "true  {}  true")).collect::<Vec<_>>());
 }
 

@@ -17,7 +17,7 @@ use tableau::Strategy;
 pub struct Counterexample {
     /// How many things there are.
     pub size: usize,
-    /// The relations that matter. All others can be taken as false.
+    /// The relations that matter.
     pub facts: Assignment,
 }
 

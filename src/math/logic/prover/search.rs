@@ -24,6 +24,13 @@ struct OpenBranch {
     unwitnessed: Assignment,
 }
 
+#[derive(Clone, Copy)]
+struct Depth {
+    instances: usize,
+    /// Whether only witnesses lead to it from the root. Its terms then count as given too.
+    is_given: bool,
+}
+
 pub struct Search {
     root: Formula,
     /// The part of the root that limits the number of things. Its instances go first, as they merge things.
@@ -35,7 +42,7 @@ pub struct Search {
     by_formula: Map<Formula, Vec<usize>>,
     /// How many instances deep a term or a quantified formula first came up. The shallow ones are tried first.
     term_depths: Map<Term, usize>,
-    formula_depths: Map<Formula, usize>,
+    formula_depths: Map<Formula, Depth>,
     has_equations: bool,
     fuel: Cell<usize>,
 }
@@ -58,7 +65,7 @@ impl Search {
         };
         let literal = search.sat.literal(root)?;
         search.sat.add([literal]);
-        search.note(root, 0, 0);
+        search.note(root, Depth { instances: 0, is_given: true });
         Ok(search)
     }
 
@@ -71,9 +78,9 @@ impl Search {
         Ok(budget::poll()?)
     }
 
-    fn note(&mut self, formula: &Formula, depth: usize, term_depth: usize) {
+    fn note(&mut self, formula: &Formula, depth: Depth) {
         for term in formula.terms().filter(|term| term.is_closed()) {
-            self.term_depths.entry(term.clone()).or_insert(term_depth);
+            self.term_depths.entry(term.clone()).or_insert(depth.instances + usize::from(!depth.is_given));
         }
         let is_quantified = |part: &Formula| matches!(part.shape(), Shape::Quantified(..));
         for part in formula.walk(|part| !is_quantified(part)).filter(|part| is_quantified(part)) {
@@ -81,13 +88,13 @@ impl Search {
         }
     }
 
-    fn add(&mut self, quantified: &Formula, value: bool, term: Term, depth: usize) -> Result<(), Failure> {
+    fn add(&mut self, quantified: &Formula, value: bool, term: Term, depth: Depth) -> Result<(), Failure> {
         let Shape::Quantified(quantifier, _, body) = quantified.shape() else { return Ok(()) };
         let (body, switch) = (body.instance(&term), self.sat.fresh());
         self.spend(4 * body.size() + body.terms().count())?;
         let clause = [!switch, self.sat.signed(quantified, !value)?, self.sat.signed(&body, value)?];
         self.sat.add(clause);
-        self.note(&body, depth, depth + 1);
+        self.note(&body, depth);
         self.by_formula.entry(quantified.clone()).or_default().push(self.instances.len());
         let is_witness = !quantifier.is_universal(value);
         self.instances.push((Instance { quantified: quantified.clone(), term, body, is_witness }, switch));
@@ -199,7 +206,7 @@ impl Search {
             let tried: Set<&Term> = self.instances_of(formula, false).map(|instance| &instance.term).collect();
             for (thing, &term) in terms.iter().enumerate().filter(|(_, term)| !tried.contains(*term)) {
                 let is_urgent = self.size_axiom.as_ref() == Some(formula);
-                let depth = if is_urgent { 0 } else { self.formula_depths[formula] + depths[thing] };
+                let depth = if is_urgent { 0 } else { self.formula_depths[formula].instances + depths[thing] };
                 if depth > least {
                     break;
                 }
@@ -220,7 +227,9 @@ impl Search {
             });
         }
         let mut simplest = wanted.into_iter().filter(|wish| wish.0 == least);
-        simplest.try_for_each(|(depth, formula, value, term)| self.add(formula, value, term, depth))
+        simplest.try_for_each(|(instances, formula, value, term)| {
+            self.add(formula, value, term, Depth { instances, is_given: false })
+        })
     }
 
     /// Instances that close every branch, none of which can be left out.
