@@ -7,28 +7,30 @@ use crate::object::proof::Proof;
 use crate::render::{Block, Ink, Style, layout};
 use crate::syntax::Op;
 
+struct Cells {
+    number: String,
+    assumptions: Vec<Block>,
+    claim: Block,
+    rule: String,
+}
+
 /// A block for each line, no wider than `width` where breaking the lines can help it. Turnstiles and rules line up.
 pub fn table(proof: &Proof, width: usize, style: &Style) -> Result<Vec<Block>> {
     let mut cells = Vec::new();
     for row in proof.rows() {
         let Some((assumptions, claim)) = row.sequent.operands(Op::Proves) else { continue };
         let drawn = assumptions.entries().iter().map(|tree| layout::formula(tree, style));
-        cells.push((
-            row.number.to_string(),
-            drawn.collect::<Result<Vec<_>>>()?,
-            layout::formula(claim, style)?,
-            row.rule,
-        ));
+        let (assumptions, claim) = (drawn.collect::<Result<_>>()?, layout::formula(claim, style)?);
+        cells.push(Cells { number: row.number.to_string(), assumptions, claim, rule: row.rule });
     }
-    let most =
-        |width: &dyn Fn(&(String, Vec<Block>, Block, String)) -> usize| cells.iter().map(width).max().unwrap_or(0);
-    let (numbers, rules, turnstile) = (most(&|it| it.0.len()), most(&|it| it.3.len()), style.pick(" ⊢ ", " |- "));
+    let most = |width: fn(&Cells) -> usize| cells.iter().map(width).max().unwrap_or(0);
+    let (numbers, rules, turnstile) = (most(|it| it.number.len()), most(|it| it.rule.len()), style.pick(" ⊢ ", " |- "));
     let room = width.saturating_sub(numbers + rules + turnstile.chars().count() + 5).max(20);
-    let assumed = most(&|it| it.1.iter().map(|block| block.width() + 2).sum::<usize>().saturating_sub(2));
-    let right = most(&|it| it.2.width()).min(room.saturating_sub(assumed).max(room / 2));
+    let assumed = most(|it| it.assumptions.iter().map(|block| block.width() + 2).sum::<usize>().saturating_sub(2));
+    let right = most(|it| it.claim.width()).min(room.saturating_sub(assumed).max(room / 2));
     let left = assumed.min(room - right);
-    let draw = |((number, assumptions, claim, rule), verdict): ((String, _, _, String), &Verdict)| {
-        let (assumptions, claim): (Block, Block) = (listed(assumptions, left), wrapped(claim, right));
+    let draw = |(Cells { number, assumptions, claim, rule }, verdict): (Cells, &Verdict)| {
+        let (assumptions, claim) = (listed(assumptions, left), wrapped(claim, right));
         let gap = Block::blank(right.saturating_sub(claim.width()) + 3);
         let rule = Block::text(&rule).inked(if *verdict == Verdict::Follows { Ink::Dim } else { Ink::Marked });
         let number = Block::text(&format!("{number:>numbers$}  ")).inked(Ink::Dim);

@@ -38,7 +38,10 @@ pub static SUBJECT: Subject = Subject {
             .examples(&[("proof(\"1 a |- b & c prem; 2 a |- b C1(1)\") premises", "{'a |- b & c'}")]),
         Word::computes("conclusion", "The sequent in the last line of a proof")
             .does(&[overload!(|m, proof: Arc<Proof>| {
-                m.explain(|_, why| Ok(why.say(format!("This is the last line. {}", shown::status(&proof)?.0))))?;
+                m.explain(|_, why| {
+                    why.say(format!("This is the last line. {}", shown::status(&proof)?.0));
+                    Ok(())
+                })?;
                 Ok(Object::quoted(proof.conclusion().clone())?)
             })])
             .examples(&[("proof(\"1 a |- a A; 2 |- a => a II(1)\") conclusion", "'|- a => a'")]),

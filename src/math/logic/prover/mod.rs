@@ -66,15 +66,12 @@ fn closed(formula: &Formula) -> Result<Search, Failure> {
 
 /// The shortest of the proofs that a few strategies find.
 pub fn prove(sequent: &Sequent) -> Result<Script, Failure> {
-    /// The steps that the first strategy may take, and those that each later one may.
-    const MOST_STEPS: (usize, usize) = (2_000_000, 20_000);
+    /// How many facts a strategy may look at once there is a proof to beat.
+    const PATIENCE: usize = 20_000;
     let plan = closed(&sequent.denial())?.plan()?;
-    let mut best = tableau::write(sequent, &plan, Strategy::ALL[0], MOST_STEPS.0)?;
+    let mut best = tableau::write(sequent, &plan, Strategy::ALL[0], usize::MAX)?;
     for &strategy in &Strategy::ALL[1..] {
-        if best.lines.len() > MOST_STEPS.1 / 10 {
-            break;
-        }
-        match tableau::write(sequent, &plan, strategy, MOST_STEPS.1) {
+        match tableau::write(sequent, &plan, strategy, PATIENCE) {
             Ok(other) if other.lines.len() < best.lines.len() => best = other,
             Ok(_) | Err(Failure::TooLong) => {}
             Err(failure) => return Err(failure),

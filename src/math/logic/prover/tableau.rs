@@ -14,6 +14,7 @@ use crate::math::logic::{Formula, Primitive, Rule, Script, Sequent, Shape};
 
 /// How many splits are tried out before one is chosen.
 const MOST_PROBES: usize = 24;
+const MOST_STEPS: usize = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Strategy {
@@ -47,11 +48,12 @@ impl Split {
 struct Tableau<'a> {
     branch: Branch<'a>,
     strategy: Strategy,
-    most_steps: usize,
+    /// How many more facts it may look at.
+    patience: usize,
 }
 
-pub fn write(sequent: &Sequent, plan: &Plan, strategy: Strategy, most_steps: usize) -> Result<Script, Failure> {
-    let mut tableau = Tableau { branch: Branch::new(plan), strategy, most_steps };
+pub fn write(sequent: &Sequent, plan: &Plan, strategy: Strategy, patience: usize) -> Result<Script, Failure> {
+    let mut tableau = Tableau { branch: Branch::new(plan), strategy, patience };
     sequent.assumptions().iter().for_each(|formula| tableau.branch.suppose(formula));
     let last = match sequent.assumes(&sequent.claim) {
         true => tableau.branch.steps.assume(&sequent.claim),
@@ -74,12 +76,17 @@ impl Tableau<'_> {
         Ok(id)
     }
 
-    fn prove(&mut self, goal: &Formula) -> Result<Id, Failure> {
-        budget::descend()?;
-        if self.branch.steps.all.len() > self.most_steps {
+    fn saturate(&mut self, goal: &Formula) -> Result<Option<Id>, Failure> {
+        self.patience = self.patience.saturating_sub(1 + self.branch.open.len());
+        if self.patience == 0 || self.branch.steps.all.len() > MOST_STEPS {
             return Err(Failure::TooLong);
         }
-        if let Some(id) = self.branch.saturate(goal)? {
+        Ok(self.branch.saturate(goal)?)
+    }
+
+    fn prove(&mut self, goal: &Formula) -> Result<Id, Failure> {
+        budget::descend()?;
+        if let Some(id) = self.saturate(goal)? {
             return Ok(id);
         }
         if let Some(id) = self.take_witness(goal)? {
@@ -210,7 +217,7 @@ impl Tableau<'_> {
         const CLOSED: usize = 10_000;
         let (mark, steps) = (self.branch.mark(), self.branch.steps.all.len());
         self.branch.suppose(case);
-        let is_closed = self.branch.saturate(goal)?.is_some();
+        let is_closed = self.saturate(goal)?.is_some();
         let learned = self.branch.rewind(mark).min(CLOSED / 2);
         self.branch.steps.all.truncate(steps);
         Ok(if is_closed { CLOSED - learned } else { 1 + learned })
