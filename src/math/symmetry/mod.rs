@@ -87,7 +87,6 @@ pub struct Symmetries {
     /// Vertices that only the identity fixes all of, each with how many places it can go to when the earlier ones stay.
     /// The numbers past the last vertex are colours.
     pub base: Vec<(usize, usize)>,
-    pub effort: Effort,
 }
 
 pub fn automorphisms(graph: &Decorated) -> Result<Symmetries> {
@@ -104,5 +103,5 @@ pub fn automorphisms(graph: &Decorated) -> Result<Symmetries> {
     let order = combinatorics::product(&Vec::from_iter(base.iter().map(|&(_, size)| size.into())))?;
     let group =
         Group::new(n, search.automorphisms.iter().map(|moves| on_plain_vertices(&shape, moves))).of_order(order);
-    Ok(Symmetries { group, base, effort: search.effort })
+    Ok(Symmetries { group, base })
 }

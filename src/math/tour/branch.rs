@@ -103,9 +103,9 @@ impl<'a> Brancher<'a> {
         while std::mem::replace(&mut known, self.decided.len()) != self.decided.len() {
             for u in 0..n {
                 let verdict = match (self.forced[u], self.allowed[u]) {
-                    (3.., _) | (_, ..2) => return false,
+                    (3.., _) | (_, 0 | 1) => return false,
                     (2, 3..) => FORBIDDEN,
-                    (..2, 2) => FORCED,
+                    (0 | 1, 2) => FORCED,
                     _ => continue,
                 };
                 for v in 0..n {

@@ -26,16 +26,19 @@ pub fn decide(machine: &mut Machine, graphs @ [a, b]: [&Graph; 2]) -> Result<boo
                 "Sort the vertices of each graph by how many neighbours of each sort they have{}, and repeat: the graphs end with different sorts, or with different numbers of one sort.",
                 respecting(graphs)
             ),
-            Verdict::Exhausted(Effort { choices, pruned }) => format!(
-                "An exhaustive search finds no mapping{}. It tried {} of vertices, following each until the neighbourhoods disagreed, and skipped {pruned} that a symmetry makes equal to one that failed.",
-                respecting(graphs),
-                counted(*choices as usize, "pairing"),
-            ),
+            Verdict::Exhausted(Effort { choices, pruned }) => {
+                let skipped = format!(" It skipped {pruned} more that a symmetry makes equal to one that failed.");
+                format!(
+                    "An exhaustive search finds no mapping{}. It tried {} of vertices, and followed each until the neighbourhoods disagreed.{}",
+                    respecting(graphs),
+                    counted(*choices as usize, "pairing"),
+                    if *pruned > 0 { &skipped } else { "" }
+                )
+            }
         };
         match symmetry::subtle_difference(a.network()?, b.network()?)? {
             Some(found) => {
-                let is_simple = |graph: &Graph| graph.network().is_ok_and(|network| network.looped_vertex().is_none());
-                if a.is_directed() || !is_simple(a) {
+                if a.is_directed() || a.network()?.looped_vertex().is_some() {
                     why.say("They differ even without their directions and loops.");
                 }
                 difference::explain(m, why, graphs, &found)?;
@@ -73,8 +76,11 @@ fn by_description(machine: &mut Machine, [a, b]: [&Graph; 2]) -> Option<bool> {
         Family::Bipartite(left, right) => Some(Family::Bipartite(left.min(right), left.max(right)).canonical()),
         family => Some(family),
     };
-    let is_same = (kind(a)? == kind(b)?, a.size() >= Limit::Entries.most() as u128);
-    let (is_same, true) = is_same else { return None };
+    // A graph that can be listed is searched, which gives the mapping too.
+    if a.size() < Limit::Entries.most() as u128 {
+        return None;
+    }
+    let is_same = kind(a)? == kind(b)?;
     machine.say(|_| match is_same {
         true => "By their descriptions they are the same graph, at most with its two sides traded.",
         false => "By their descriptions, their vertices have different degrees.",

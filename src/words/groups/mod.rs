@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use crate::machine::{Error, Machine, Result, Subject, argument};
 use crate::math::group::{Group, Permutation};
+use crate::math::number::Integer;
 use crate::object::{Object, group};
 
 pub static SUBJECTS: &[&Subject] =
@@ -39,6 +40,12 @@ fn first_few(items: impl IntoIterator<Item = String>, separator: &str) -> String
     const MOST: usize = 16;
     let shown = |(place, item)| if place < MOST { item } else { "...".into() };
     items.into_iter().take(MOST + 1).enumerate().map(shown).collect::<Vec<String>>().join(separator)
+}
+
+/// The order of a group, from the sizes of the orbits of its base points: "4*2 = 8".
+fn product_of_orbits(machine: &Machine, base: &[(usize, usize)], order: Integer) -> String {
+    let product = first_few(base.iter().map(|(_, size)| size.to_string()), "*");
+    if base.len() == 1 { product } else { format!("{product} = {}", machine.show(order)) }
 }
 
 /// As textbooks write it: `(1 2 3)(4 5)`.

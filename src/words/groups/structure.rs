@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{cycle_notation, first_few, numbered, points};
+use super::{cycle_notation, first_few, numbered, points, product_of_orbits};
 use crate::machine::{Count, Entries, Error, Machine, Result, Subject, Word, counted, overload};
 use crate::math::group::{self, Giant, Group, Permutation, Structure};
 use crate::math::number::Integer;
@@ -149,8 +149,8 @@ fn order(machine: &mut Machine, group: &Group) -> Result<Integer> {
             "The Schreier-Sims algorithm fixes one point after another, until only the identity is left: {}.",
             first_few(choices, "; then ")
         ));
-        let product = first_few(base.iter().map(|(_, size)| size.to_string()), "*");
-        why.say(format!("Each element is one such series of choices, and {product} is {}.", m.show(order.clone())));
+        let product = product_of_orbits(m, &base, order.clone());
+        why.say(format!("Each element is one such series of choices, which makes {product}."));
         Ok(())
     })?;
     Ok(order)

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{cycles_of_names, first_few, isomorphism};
-use crate::machine::{Machine, Result, Subject, Word, counted, overload};
-use crate::math::graph::{Costs, Family};
+use super::{cycles_of_names, first_few, isomorphism, product_of_orbits};
+use crate::machine::{Machine, Result, Subject, Word, overload};
+use crate::math::graph::{Family, Network};
 use crate::math::group::Group;
 use crate::math::symmetry::{self, Decorated, Symmetries};
 use crate::object::graph::{Graph, Labels, Weights};
-use crate::object::{Angle, Explanation, Object, Part};
+use crate::object::{Explanation, Object, Part};
 
 pub static SUBJECT: Subject = Subject {
     title: "Symmetries of graphs",
@@ -37,13 +37,8 @@ fn weight_ranks(graphs: &[&Graph]) -> Result<Vec<usize>> {
     if !graphs.iter().any(|graph| matches!(graph.weights(), Weights::Real(_))) {
         return Ok(ranks(&Vec::from_iter(weights().map(|weight| weight.as_integer().and_then(|n| n.to::<i64>())))));
     }
-    let weights: Vec<Object> = weights().collect();
-    let costs = match Costs::scaled(weights.iter().map(Object::as_number)) {
-        Some(costs) => costs,
-        None => {
-            Costs::real(weights.iter().filter_map(|w| w.expr(Angle::Radians).transpose()).collect::<Result<_, _>>()?)
-        }
-    };
+    let weights: Arc<[Object]> = weights().collect();
+    let costs = Weights::Real(weights.clone()).costs()?;
     let mut ranks = vec![0; weights.len()];
     for pair in costs.ranking(weights.len())?.windows(2) {
         ranks[pair[1]] = ranks[pair[0]] + usize::from(costs.of(pair[0]).is_below(costs.of(pair[1]))?);
@@ -55,7 +50,7 @@ pub fn decorated<'a>(graphs: &[&'a Graph]) -> Result<Vec<Decorated<'a>>> {
     let networks = graphs.iter().map(|graph| graph.network()).collect::<Result<Vec<_>, _>>()?;
     let is_weighted = graphs.iter().any(|graph| !graph.weights().is_unit());
     let mut weights = if is_weighted { weight_ranks(graphs)? } else { Vec::new() }.into_iter();
-    let decorate = |(graph, network): (&&Graph, &'a crate::math::graph::Network)| {
+    let decorate = |(graph, network): (&&Graph, &'a Network)| {
         let colours = graph.colours().map(ranks).filter(|colours| colours.contains(&1)).unwrap_or_default();
         Decorated { network, weights: weights.by_ref().take(network.edges().len()).collect(), colours }
     };
@@ -85,17 +80,17 @@ fn automorphisms(machine: &mut Machine, graph: &Graph) -> Result<Group> {
         machine.explain(|m, why| show_generators(m, why, graph, &group))?;
         return Ok(group);
     }
-    let Symmetries { group, base, effort } = symmetry::automorphisms(&decorated(&[graph])?[0])?;
+    let Symmetries { group, base } = symmetry::automorphisms(&decorated(&[graph])?[0])?;
     machine.explain(|m, why| {
         why.say("Vertices are told apart by the kinds of their neighbours, again and again. Where that stops, one is singled out and tried in the place of each that looks like it.");
         if base.is_empty() {
-            why.say(format!("After {}, no vertex can take another's place.", counted(effort.choices as usize, "such trial")));
+            why.say("No vertex can take the place of another, so the identity is the only symmetry.");
             return Ok(());
         }
         let name = |v| if v < graph.order() { format!("vertex {}", m.show(graph.label(v))) } else { "a colour".into() };
         let choices = first_few(base.iter().map(|&(v, size)| format!("{} can go to {size} places", name(v))), "; then ");
-        let product = first_few(base.iter().map(|(_, size)| size.to_string()), "*");
-        why.say(format!("Fixing one after another: {choices}. The order is {product}, which is {}.", m.show(group.order()?)));
+        let product = product_of_orbits(m, &base, group.order()?);
+        why.say(format!("Fixing one after another: {choices}. So the order is {product}."));
         show_generators(m, why, graph, &group)
     })?;
     Ok(group)
