@@ -8,7 +8,7 @@ use crate::budget;
 use crate::math::algebra::solve::{Numbers, solve};
 use crate::math::algebra::{Condition, Expr, Line};
 use crate::math::interval::Interval;
-use crate::math::matrix::{Matrix, Scalar, Vector, roots, vector};
+use crate::math::matrix::{Matrix, Vector, roots, vector};
 use crate::math::{Error, Result, Trace};
 
 pub enum Locus {

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Flat;
-use crate::math::matrix::{self, Scalar, Vector};
+use crate::math::matrix::{self, Nullity, Scalar, Vector};
 use crate::math::{Error, Result, Trace};
 
 #[derive(Clone, Debug)]
@@ -71,7 +71,7 @@ impl Log {
     /// The same, but a formula that can have either sign is assumed to be positive.
     pub fn hopeful_sign(&mut self, scalar: &Scalar, what: &str) -> Result<Ordering> {
         match self.sign(scalar, what) {
-            Err(Error::Undecided(_)) if !scalar.is_constant() => {
+            Err(Error::Undecided(_)) if scalar.nullity()? == Nullity::Generic => {
                 self.note(|| Step::Positive(scalar.clone()));
                 Ok(Ordering::Greater)
             }

@@ -74,7 +74,7 @@ fn landmark(quadric: &Quadric) -> Result<(Vector, f64)> {
     let on_axis = on_axis.unwrap_or_else(|| Flat::space(quadric.ambient())).origin().to_vec();
     let weight = vector::squared_norm(&axis)?;
     let vertex = vector::moved(&on_axis, &quadric.at(&on_axis)?.over(&weight.times(&(-2).into())?)?, &axis)?;
-    Ok((vertex, 2.0 * OPEN_REACH * rough(&weight)?.sqrt() * slackness))
+    Ok((vertex, OPEN_REACH * rough(&weight)?.sqrt() * slackness))
 }
 
 /// Ranges around the given ones, with round ends and a margin, whose widths are nearly in the given proportions.

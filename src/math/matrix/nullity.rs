@@ -91,6 +91,7 @@ fn gather_unknowns<'a>(expr: &'a Expr, unknowns: &mut Vec<&'a Expr>) {
 fn with_values(expr: &Expr, unknowns: &[&Expr], value: &impl Fn(usize) -> Result<Number>) -> Result<Expr> {
     match unknowns.iter().position(|&unknown| unknown == expr) {
         Some(place) => Ok(value(place)?.into()),
+        None if expr.is_constant() => Ok(expr.clone()),
         None => expr.map_children(|child| with_values(child, unknowns, value)),
     }
 }

@@ -19,7 +19,7 @@ pub static SUBJECT: Subject = Subject {
     words: &[
         Word::computes("plot", "Draw a figure, or a tuple of figures and points; in space, as a wire frame")
             .does(&[overload!(|m, scene: Scene| plot(m, scene.0))])
-            .examples(&[("[0 0 0] [1 2 3] line plot", "~z -0.5..3.5")]),
+            .examples(&[("[0 0 0] [1 2 3] line plot", "~z -0.2..3.4")]),
         Word::computes("+", "Lay wire frames over each other")
             .does(&[overload!(|m, a: WireFrame, b: WireFrame| drawn(m, a.overlaid(&b)))])
             .examples(&[("[0 0 0] [1 1 1] line plot [0 0 0] [9 9 9] line plot +", "~x -1..11")]),

@@ -53,6 +53,7 @@ fn entries_of_every_kind() {
 fn what_is_not_proved_is_assumed_aloud_or_refused() {
     check(&[
         ("[[a 1] [1 a]] rank why", "~This assumes that"),
+        ("[[x + rootof(x^3 - x - 1, x, 1)]] rank", "1"),
         ("[[a 1] [1 0]] inv", "[[0, 1], [1, -a]]"),
         ("[[-1..1, 0], [0, 1]] inv", "!cannot decide"),
         ("[[sqrt(2.0), 2], [1, sqrt(2.0)]] rank", "!cannot decide"),
