@@ -1,10 +1,19 @@
 //! Antiderivatives and definite integrals.
 
 use crate::machine::{Error, Machine, Result, Subject, Word, listed, overload};
-use crate::math::Name;
 use crate::math::algebra::Expr;
 use crate::math::calculus::{self, Definite};
+use crate::math::interval::{Interval, attempt};
+use crate::math::number::Rational;
+use crate::math::plot::Extent;
+use crate::math::{self, Name};
+use crate::object::plot::{Layer, Plot, Source};
+use crate::object::{Angle, Object};
+use crate::syntax::{Op, Tree};
 use crate::words::algebra::explain;
+
+/// Of an unbounded range, the picture shows this much on each open side.
+const SHOWN_WIDTH: i32 = 8;
 
 pub static SUBJECT: Subject = Subject {
     title: "Integrals",
@@ -48,6 +57,15 @@ fn int(machine: &mut Machine, a: Expr, b: Expr, f: Expr, x: Name) -> Result<Expr
     let mut steps = machine.trace();
     let found = calculus::definite(&a, &b, &f, x, &mut steps)?;
     explain(machine, steps)?;
+    machine.explain(|_, why| {
+        let is_reversed = a.compare(&b)?.is_some_and(|order| order.is_gt());
+        let (from, to, side) = if is_reversed { (&b, &a, "above") } else { (&a, &b, "below") };
+        if let Some(area) = attempt(area(from, to, &f, x))?.flatten() {
+            why.say(format!("The integral is the shaded area, which counts as negative {side} the axis."));
+            why.show(area);
+        }
+        Ok(())
+    })?;
     match found {
         Definite::Value(value) => Ok(value),
         Definite::Diverges(at) if at.infinite_sign().is_some() => {
@@ -62,4 +80,28 @@ fn int(machine: &mut Machine, a: Expr, b: Expr, f: Expr, x: Name) -> Result<Expr
             Ok(Expr::apply("int".into(), vec![a, b, f, Expr::symbol(x)])?)
         }
     }
+}
+
+/// The graph of `f` from `a` up to `b`, with the region between it and the axis. `None` if there are other symbols.
+fn area(a: &Expr, b: &Expr, f: &Expr, variable: Name) -> math::Result<Option<Object>> {
+    if !a.is_constant() || !b.is_constant() || f.symbols().iter().any(|&name| name != variable) {
+        return Ok(None);
+    }
+    let shown = |end: &Expr, other: &Expr| match end.infinite_sign() {
+        Some(sign) if other.infinite_sign().is_some() => Ok(Expr::from(sign as i32 * SHOWN_WIDTH)),
+        Some(sign) => other.plus(&(sign as i32 * SHOWN_WIDTH).into()),
+        None => Ok(end.clone()),
+    };
+    let Some(range) = Interval::closed(shown(a, b)?, shown(b, a)?)?.hull() else { return Ok(None) };
+    let (curve, y) = (f.substitute(variable, &Expr::symbol("x".into()))?, Expr::symbol("y".into()));
+    let between = Object::from(y.times(&y.minus(&curve)?)?).tree(Angle::Radians);
+    let region = Source::Relation(Object::quoted(Tree::infix(Op::LessEqual, between, Tree::leaf(0i64)))?);
+    let layers = [
+        Layer::new(f.clone().into(), Source::Function(curve.into()), Angle::Radians)?,
+        Layer::new("area".into(), region, Angle::Radians)?,
+    ];
+    let plot = Plot::new(layers).with_ranges(Some(Extent::of(&range)?), None);
+    let heights = &plot.window()?.y;
+    let with_axis = Extent::new(heights.lo().clone().min(Rational::ZERO), heights.hi().clone().max(Rational::ZERO))?;
+    Ok(Some(plot.with_ranges(None, Some(with_axis)).into()))
 }

@@ -41,7 +41,7 @@ pub static SUBJECT: Subject = Subject {
         .binds(1, 0)
         .examples(&[
             ("'x^3-3x' x [0..3] extrema", "((1, -2), (3, 18))"),
-            ("'x*exp(-x)' x (0..inf) extrema", "((undefined, 0), (1, 1/e))"),
+            ("'x*exp(-x)' x (0..inf) extrema", "((undefined, 0), (1, exp(-1)))"),
         ]),
     ],
 };

@@ -8,6 +8,7 @@ use crate::math::number::Integer;
 use crate::math::{self, Name};
 use crate::object::Object;
 use crate::words::algebra::explain;
+use crate::words::objects::evaluated;
 
 /// For more terms than this, a closed form is looked for first.
 const FEW: usize = 1_000;
@@ -99,8 +100,7 @@ impl Operation {
                 machine.settle(total, f.has_decimal())
             }
             None => self.by_words(machine, count, |machine, place| {
-                let Some(formula) = f.as_formula() else { return Ok(f.clone()) };
-                machine.with_locals([(k, index(place)?.into())], |machine| machine.evaluate_formula(formula))
+                machine.with_locals([(k, index(place)?.into())], |machine| evaluated(machine, f))
             }),
         }
     }

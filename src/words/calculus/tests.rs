@@ -16,6 +16,7 @@ fn each_method_finds_its_kind_of_integral() {
         "(x^2-1)/((x^2+1)*sqrt(x^4+3x^2+1))",
         "x*asin(x)^2",
         "cos(ln(x))",
+        "exp(x)*sin(exp(x))",
         "(2x^2+1)*exp(x^2)",
     ];
     let stays = |f: &&str| Calculator::after(&format!("integrate({f}, x)")).output().contains("integrate");
@@ -47,10 +48,11 @@ fn definite_integrals_split_at_every_break() {
         ("int(-inf, inf, exp(-x^2), x)", "'sqrt(pi)'"),
         ("int(-1, 1, sin(x^3), x)", "0"),
         ("int(1, t, 1/x, x)", "'int(1, t, 1/x, x)'"),
-        ("int(0, pi, tan(x), x)", "!diverges at x = 'pi/2'"),
+        ("int(0, pi, tan(x), x)", "!diverges at x = pi/2"),
         ("int(0, 1, exp(x)/x, x)", "!diverges at x = 0"),
         ("int(0, inf, sin(x), x)", "!diverges towards"),
         ("int(-1, 1, sqrt(x), x)", "!not real"),
+        ("int(0, 3, t^2-1, t) why", "~shaded area"),
     ]);
 }
 
@@ -72,7 +74,7 @@ fn limits() {
         ("limit((3^x+5^x)^(1/x), x, inf)", "5"),
         ("limit(x*sin(1/x), x, 0) limit(x^x, x, 0)", "0  1"),
         ("limit((a^x-1)/x, x, 0)", "'ln(a)'"),
-        ("limit(n!^(1/n)/n, n, inf)", "'1/e'"),
+        ("limit(n!^(1/n)/n, n, inf)", "'exp(-1)'"),
         ("limit(abs(x)/x, x, 0)", "!from the left it is -1, and from the right 1"),
         ("limit(sin(1/x), x, 0)", "!oscillating"),
         ("limit(exp(-x)/sin(x), x, inf)", "!cannot decide"),
@@ -98,6 +100,8 @@ fn sums_and_products() {
         ("sum(1, 10^12, k, k)", "500000000000500000000000"),
         ("sum(3, 2, k, k) product(3, 2, k, k)", "0  1"),
         ("sum(0, 6, comb(6, k), k)", "64"),
+        ("sum(1, 6, gcd(k, 6), k)", "15"),
+        ("sum(1, 3, [k, 1], k)", "[6, 3]"),
         ("sum(1, inf, 1/k^2, k)", "'pi^2/6'"),
         ("sum(1, inf, 1/(k*2^k), k) num", "0.693147180560"),
         ("sum(-5, n, 1/(k*(k+1)), k)", "~sum("),

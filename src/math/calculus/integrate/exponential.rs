@@ -27,7 +27,9 @@ pub fn integrate(search: &mut Search, f: &Expr, on: &Domain) -> Found {
     let (growth, rest): (Vec<Expr>, Vec<Expr>) = f.factors().iter().cloned().partition(|it| rate(it, x).is_some());
     let (a, rest) = (Expr::sum(growth.iter().filter_map(|factor| rate(factor, x)))?, Expr::product(rest)?);
     if rest.is_one() {
-        return search.conclude("exponential rule", &[], f, x, f.over(&a)?);
+        let is_constant = a.is_constant() && a.equals(&Expr::zero())? == Some(true);
+        let answer = if is_constant { f.substitute(x, &Expr::zero())?.times(&on.variable())? } else { f.over(&a)? };
+        return search.conclude("exponential rule", &[], f, x, answer);
     }
     if let Some(angle) = CIRCULAR.angle(&rest, x).filter(|_| !growth.is_empty())
         && let Some((b, _)) = as_linear(angle, x)?

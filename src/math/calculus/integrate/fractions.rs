@@ -6,6 +6,9 @@ use crate::math::calculus::factored::Factored;
 use crate::math::calculus::poly::Poly;
 use crate::math::{Name, Result};
 
+/// With parameters, the fractions of a denominator with more nodes than this take too long.
+const LARGEST_DENOMINATOR: usize = 1_000;
+
 /// A rational function as a polynomial and proper fractions.
 pub struct Fractions {
     pub whole: Poly,
@@ -21,6 +24,9 @@ pub struct Pole {
 impl Fractions {
     pub fn of(f: &Expr, x: Name) -> Result<Option<Self>> {
         let Some((above, below)) = Poly::fraction(f, x)? else { return Ok(None) };
+        if below.coefficients().iter().map(Expr::size).sum::<usize>() > LARGEST_DENOMINATOR {
+            return Ok(None);
+        }
         let (whole, mut rest) = above.div_rem(&below)?;
         let (mut cofactor, mut poles) = (below, Vec::new());
         for (factor, count) in factors(&f.as_fraction()?.1, &cofactor, x)? {

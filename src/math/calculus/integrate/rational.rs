@@ -12,6 +12,9 @@ use crate::math::calculus::factored::{Factored, compact};
 use crate::math::calculus::poly::Poly;
 use crate::math::calculus::zero::reduced;
 
+/// The roots of an irreducible factor of a higher degree are not looked for.
+const HIGHEST_DEGREE: usize = 64;
+
 pub fn integrate(search: &mut Search, f: &Expr, on: &Domain) -> Found {
     let Some(fractions) = Fractions::of(f, on.x)? else { return Ok(None) };
     let x = on.variable();
@@ -102,6 +105,9 @@ fn logarithmic_part(c: &Poly, q: &Poly, on: &Domain) -> Result<Option<(&'static 
         let inverse = of_reciprocal_quadratic(&slope.at(&x)?, &gap, on)?;
         let answer = logarithm.plus(&inverse.times(&rest.coefficient(0).scaled(&2.into())?)?)?;
         return Ok(Some(("complete the square", answer)));
+    }
+    if q.degree() > HIGHEST_DEGREE {
+        return Ok(None);
     }
     let residue = c.times(&slope.inverse(q)?)?.modulo(q)?;
     if let Some(answer) = by_two_residues(&residue, q, on)? {

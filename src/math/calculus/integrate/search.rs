@@ -95,7 +95,11 @@ impl Search {
 
     /// Records an antiderivative that needs no further integral.
     pub fn conclude(&mut self, rule: &'static str, details: &[&Expr], f: &Expr, x: Name, answer: Expr) -> Found {
-        self.note(rule, details, f, x, || Ok(answer.clone()))?;
+        let gives_it =
+            |step: &Step| matches!(step, Step::Rewrite { after: Line::Value(known), .. } if *known == answer);
+        if !self.steps.iter().flatten().any(gives_it) {
+            self.note(rule, details, f, x, || Ok(answer.clone()))?;
+        }
         Ok(Some(answer))
     }
 

@@ -3,7 +3,8 @@
 //! The cells lie between the zeros of all denominators, radicands and the like in both formulas. Both are analytic
 //! inside a cell, so they agree on all of it or almost nowhere, and they are compared there in ball arithmetic.
 
-use crate::math::algebra::Expr;
+use crate::math::algebra::{Expr, Node};
+use crate::math::calculus::basic;
 use crate::math::calculus::sample::{self, Point};
 use crate::math::interval::attempt;
 use crate::math::number::{Ball, ComplexBall, Magnitude};
@@ -69,8 +70,16 @@ pub fn agreements(antiderivative: &Expr, f: &Expr, x: Name) -> Result<Option<usi
     let slope = antiderivative.derivative(x)?;
     let has_parameters = f.symbols().iter().any(|&name| name != x);
     let mut count = 0;
+    let parts = basic::parts(f, &|part| !part.is_free_of(x));
     for point in test_points(&[f, antiderivative], x)? {
         let is_plain = !sample::value(f, &point).is_nan();
+        let is_out_of_reach = |part: &Expr| match part.node() {
+            Node::Call(function, angle) if function.takes_angle() => sample::value(&angle[0], &point).abs() > 1e15,
+            _ => !is_plain && sample::value(part, &point).is_infinite(),
+        };
+        if parts.iter().any(is_out_of_reach) {
+            continue;
+        }
         for precision in [128, 512, 2_048] {
             let values = balls(&point, precision);
             let Some(wanted) = attempt(f.enclose_at(&values, precision))? else { break };

@@ -186,12 +186,16 @@ impl Gruntz {
             steps.remark("Near the point, on this side, the formula is {}.", &[&prepared.substitute_all(&shown)?]);
             return Ok(());
         }
-        let Expanded { series, small, .. } = self.expanded(prepared, 3, true)?;
+        let Expanded { series, small, .. } = self.expanded(prepared, 4, true)?;
         let small = small.substitute_all(&shown)?;
         let term = |term: &Term| term.coefficient.substitute_all(&shown)?.times(&small.pow(&term.exponent)?);
-        let rest = series.order.iter().map(|order| Expr::apply("O".into(), vec![small.pow(order)?]));
-        let sum = Expr::sum(series.terms.iter().map(term).chain(rest).collect::<Result<Vec<_>>>()?)?;
-        steps.rewrite("the series in {}, which tends to 0", &[&small], f, &sum);
+        let sum = basic::sum_of(&series.terms, term)?;
+        match &series.order {
+            Some(order) => {
+                steps.rewrite("the series, without terms of the order of {}", &[&small.pow(order)?], f, &sum)
+            }
+            None => steps.rewrite("in powers of {}, which tends to 0", &[&small], f, &sum),
+        }
         if let Some(leading) = series.terms.first() {
             steps.remark("The leading term {} decides the limit.", &[&term(leading)?]);
         }

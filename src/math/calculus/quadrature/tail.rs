@@ -120,7 +120,14 @@ impl Tail<'_> {
                 factors[1..].iter().try_fold(self.growth(&factors[0])?, |product, it| product.times(&self.growth(it)?))
             }
             Node::Power(base, exponent) => self.power(base, exponent),
-            Node::Call(Ln, inner) => self.logarithm(&self.growth(&inner[0])?),
+            Node::Call(Ln, inner) => match attempt(self.flat(&inner[0].minus(&Expr::one())?))? {
+                // ln(1 + u) = u/(1 + v) for some v between 0 and u.
+                Some(small) if small.power.sign().is_gt() => {
+                    let slope = (self.factor_for(&small, &Rational::ZERO)? + self.end.integer(1)).recip()?;
+                    small.times(&Growth::like(0, slope))
+                }
+                _ => self.logarithm(&self.growth(&inner[0])?),
+            },
             Node::Call(Abs, inner) => self.growth(&inner[0]).map(|it| Growth { factor: it.factor.abs(), ..it }),
             Node::Call(function, inner) => {
                 let growth = self.growth(&inner[0])?;

@@ -30,7 +30,7 @@ pub struct Expansion<'a> {
 }
 
 fn no_series() -> Error {
-    Error::undefined("the power series of this formula at this point")
+    Error::invalid("no power series of this formula at this point is known")
 }
 
 impl<'a> Expansion<'a> {

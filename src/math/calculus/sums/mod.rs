@@ -78,9 +78,9 @@ fn is_defined_throughout(f: &Expr, k: Name, from: &Expr, to: &Expr) -> Result<bo
                 return Ok(false);
             }
         }
+        let is_factorial = |it: &Expr| it.argument_of(Factorial).or(it.argument_of(Gamma)).is_some();
         let divisor = if exponent.looks_negative() { Some(base) } else { part.argument_of(Ln) };
-        let Some(divisor) =
-            divisor.filter(|it| it.symbols().len() == 1 && !it.is_free_of(k) && basic::is_rational(it, k))
+        let Some(divisor) = divisor.filter(|it| it.symbols().len() == 1 && !it.is_free_of(k) && !is_factorial(it))
         else {
             continue;
         };
@@ -131,7 +131,7 @@ fn antidifference(f: &Expr, k: Name) -> Result<Option<Expr>> {
             None => open.push(term),
         }
     }
-    Ok(paired_off(open, k)?.map(|rest| Expr::sum(found.into_iter().chain([rest]))).transpose()?)
+    paired_off(open, k)?.map(|rest| Expr::sum(found.into_iter().chain([rest]))).transpose()
 }
 
 /// Moves each term that is a shift of another onto it: `g(k + h) - g(k)` is the difference of `g(k) + … + g(k + h - 1)`.
