@@ -14,7 +14,10 @@ pub struct Factored {
 /// Polynomials larger than this are only split into square-free parts.
 const MOST_TERMS: usize = 120;
 
-fn irreducible(polynomial: &Sparse) -> Result<Vec<(Sparse, usize)>> {
+/// Factors with their multiplicities.
+type Powers = Vec<(Sparse, usize)>;
+
+fn irreducible(polynomial: &Sparse) -> Result<Powers> {
     if polynomial.terms().len() > MOST_TERMS { polynomial.square_free() } else { polynomial.factor() }
 }
 
@@ -23,7 +26,7 @@ impl Factored {
         Self::by(f, x, irreducible)
     }
 
-    fn by(f: &Expr, x: Name, split: fn(&Sparse) -> Result<Vec<(Sparse, usize)>>) -> Result<Self> {
+    fn by(f: &Expr, x: Name, split: fn(&Sparse) -> Result<Powers>) -> Result<Self> {
         if !size::is_modest(f) {
             return Err(Error::undecided("the factors of so large a formula"));
         }

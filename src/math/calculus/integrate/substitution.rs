@@ -104,7 +104,7 @@ pub fn of_inner_function(search: &mut Search, f: &Expr, on: &Domain) -> Found {
         let is_outer = |part: &Expr| match part.node() {
             Node::Power(base, exponent) => *exponent == g || *base == g && plain.factors().contains(part),
             Node::Call(function, inner) => {
-                inner[0] == g && !function.takes_angle() || g.split_power().1 == (-1).into() && inner[0] == g
+                inner[0] == g && (!function.takes_angle() || g.split_power().1 == (-1).into())
             }
             _ => false,
         };
