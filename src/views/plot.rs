@@ -237,8 +237,8 @@ impl Explorer {
 impl View for Explorer {
     fn hints(&self) -> String {
         match self.cursor {
-            None => "arrows pan  +-xXyY zoom  t trace  r root  e extremum  0 reset  Enter keep",
-            Some(_) => "arrows move  +- zoom  Tab curve  r root  e extremum  p point  t pan  Enter keep",
+            None => "arrows pan  +- zoom  t trace  r root  e extremum  Enter keep  0 reset",
+            Some(_) => "arrows move  +- zoom  r root  e extremum  p point  Tab curve  t pan",
         }
         .into()
     }

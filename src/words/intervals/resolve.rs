@@ -5,7 +5,7 @@ use crate::machine::{Error, Machine, Result};
 use crate::math::Name;
 use crate::math::algebra::Function;
 use crate::object::{Lambda, Object, Syntax};
-use crate::syntax::{Node, Op, Tree};
+use crate::syntax::{Node, Op};
 
 /// The calls that the normal form knows, beside those of a `Function`.
 const ARITHMETIC: [&str; 7] = ["sqrt", "exp", "neg", "inv", "root", "idiv", "degrees"];
