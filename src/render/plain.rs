@@ -9,7 +9,7 @@ use crate::object::{Object, Syntax};
 use crate::syntax::{self, Bracket, Node, Op};
 
 pub fn plain(object: &Object, style: &Style) -> Result<String> {
-    let mut printer = Printer { text: String::new(), style, variables: HashSet::new() };
+    let mut printer = Printer { text: String::new(), style, variables: HashSet::new(), is_brief: false };
     match object {
         Object::Explanation(why) => return explanation::text(why, style),
         Object::Formula(_) | Object::Function(_) => {
@@ -45,7 +45,7 @@ pub fn brief(object: &Object, style: &Style) -> String {
         }
         _ => {}
     }
-    let mut printer = Printer { text: String::new(), style, variables: HashSet::new() };
+    let mut printer = Printer { text: String::new(), style, variables: HashSet::new(), is_brief: true };
     // If printing is interrupted, what was written so far will do.
     let _ = if object.as_formula().is_some() { printer.whole(&tree) } else { printer.entry(object) };
     let characters: Vec<char> = printer.text.chars().collect();
@@ -64,6 +64,8 @@ struct Printer<'a> {
     style: &'a Style,
     /// Names that stand alone in the formula. `x(1)` would read as a product then, so a call of one is written `x[1]`.
     variables: HashSet<Name>,
+    /// Whether an object that is only a picture is named rather than drawn.
+    is_brief: bool,
 }
 
 impl Printer<'_> {
@@ -82,6 +84,7 @@ impl Printer<'_> {
                 })?;
             }
             _ => match object.entry_tree(self.style.angle) {
+                tree if tree.as_leaf().is_some() && self.is_brief => self.text += &format!("(the {})", object.noun()),
                 tree if tree.as_leaf().is_some() => {
                     self.text += &picture(object, &Style { ascii: true, ..*self.style })?.to_string()
                 }

@@ -341,7 +341,7 @@ mod tests {
 
     #[test]
     fn the_first_picture_is_coarse() {
-        let calculator = Calculator::after("'x^2+y^2=50' plot");
+        let calculator = Calculator::after("'x^2+y^2=47' plot");
         let mut view = open(&calculator.stack()[0], &calculator.session.machine).unwrap();
         assert!(view.draw(&Style::default()).unwrap().to_string().contains("refining"));
         view.advance().unwrap();

@@ -110,3 +110,18 @@ pub(super) fn tamed_logarithm(factors: &[Expr]) -> Result<Option<(Expr, &Expr, E
     }
     Ok(None)
 }
+
+/// Finds `|w|/w` or `w/|w|` in a product, which is the sign of `w` but has no value at 0. Gives `w` and the rest.
+pub(super) fn sign_quotient(factors: &[Expr]) -> Result<Option<(&Expr, Expr)>> {
+    for size in factors {
+        let (base, exponent) = size.split_power();
+        let is_first_power = exponent.is_one() || exponent == (-1).into();
+        let Some(inner) = base.argument_of(Abs).filter(|_| is_first_power) else { continue };
+        let partner = inner.pow(&exponent.negated()?)?;
+        if factors.contains(&partner) {
+            let others = factors.iter().filter(|&factor| factor != size && *factor != partner);
+            return Ok(Some((inner, Expr::product(others.cloned())?)));
+        }
+    }
+    Ok(None)
+}

@@ -202,6 +202,11 @@ impl Compiler<'_> {
         {
             return self.slot(negated).map(|negated| self.push(Step::Negate(negated)));
         }
+        if let Some((inner, rest)) = removable::sign_quotient(factors)? {
+            let (zero, rest) = (self.slot(&0.into())?, self.slot(&rest)?);
+            let branches = [self.push(Step::Negate(rest)), self.push(Step::Recip(zero)), rest];
+            return self.slot(inner).map(|inner| self.push(Step::Cases(inner, branches)));
+        }
         let mut product = match removable::tamed_logarithm(factors)? {
             Some((power, logarithm, rest)) => {
                 let (power, logarithm, rest) = (self.slot(&power)?, self.slot(logarithm)?, self.slot(&rest)?);

@@ -12,6 +12,6 @@ mod tests;
 mod window;
 
 pub use features::{Feature, extremum_near, features, root_near, value_at};
-pub use raster::{Pixel, Raster, Run};
+pub use raster::{Pixel, Raster};
 pub use shape::{Effort, Shape, X, Y};
 pub use window::{Extent, Window};

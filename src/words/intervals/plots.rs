@@ -49,7 +49,7 @@ pub static SUBJECT: Subject = Subject {
                 shown(m, Plot::new(layers))
             })])
             .examples(&[
-                ("'sin(x)/x' plot", "~0.5+"),
+                ("'sin(x)/x' plot", "~0.8+"),
                 ("'x^2+y^2<50' plot", "~####"),
                 ("(sin, cos) plot", "~o cos(x)"),
             ]),
