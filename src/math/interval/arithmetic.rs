@@ -155,7 +155,7 @@ impl Arithmetic {
             Ok(match (a.value.is_zero(), b.value.is_zero()) {
                 (false, false) => End { value: a.value.times(&b.value)?, is_open: a.is_open || b.is_open },
                 (a_is_zero, b_is_zero) => {
-                    End { value: Expr::zero(), is_open: !(a_is_zero && !a.is_open || b_is_zero && !b.is_open) }
+                    End { value: Expr::zero(), is_open: (a.is_open || !a_is_zero) && (b.is_open || !b_is_zero) }
                 }
             })
         };

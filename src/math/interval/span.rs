@@ -182,7 +182,7 @@ impl Span {
         let (near, far) = (self.abs().lo, self.magnitude());
         let size = match () {
             () if self.lo < 0.0 && self.hi > 0.0 => return Some(0.0),
-            () if far == f64::INFINITY => (near * near).max(2.0 * near).max(1.0).min(f64::MAX),
+            () if far == f64::INFINITY => (near * near).max(2.0 * near).clamp(1.0, f64::MAX),
             () if near == 0.0 && far < 1e-4 => (far * far.sqrt()).max(f64::MIN_POSITIVE),
             () if near == 0.0 && far > 1e4 => 1.0,
             () if near > 0.0 && far > 64.0 * near => near.sqrt() * far.sqrt(),
@@ -221,7 +221,7 @@ impl Span {
         let (down, up) = (|x| power(x, product_down), |x| power(x, product_up));
         match exponent {
             0 => Self::ONE,
-            _ if exponent % 2 == 0 => Self::new(down(self.abs().lo), up(self.magnitude())),
+            _ if exponent.is_multiple_of(2) => Self::new(down(self.abs().lo), up(self.magnitude())),
             _ => Self::new(
                 if self.lo < 0.0 { -up(-self.lo) } else { down(self.lo) },
                 if self.hi < 0.0 { -down(-self.hi) } else { up(self.hi) },
