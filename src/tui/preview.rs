@@ -18,6 +18,9 @@ const BUDGET: Duration = Duration::from_millis(20);
 const MOST_STRAGGLERS: usize = 2;
 const LONGEST_LINE: usize = 10_000;
 
+/// The work on a line's result, and the picture of its formula, which comes sooner.
+type Trial = (Task<Option<String>>, Receiver<Option<Block>>);
+
 #[derive(Default)]
 pub struct Preview {
     /// The formula at the cursor, in two dimensions.
@@ -25,7 +28,7 @@ pub struct Preview {
     pub result: Option<String>,
     /// The line and the cursor that this is about.
     subject: (String, usize),
-    task: Option<(Task<Option<String>>, Receiver<Option<Block>>)>,
+    task: Option<Trial>,
     /// Each running preview holds a share.
     running: Arc<()>,
 }

@@ -107,7 +107,7 @@ impl<L: Leaf> State<L> {
             grid.rows.iter().enumerate().all(|(cell, row)| !line(cell) || row.is_empty())
         };
         let drops_row = slot % columns == 0 && is_empty(&in_row);
-        if !drops_row && !(columns > 1 && is_empty(&in_column)) {
+        if !(drops_row || columns > 1 && is_empty(&in_column)) {
             return self.step(Side::Left);
         }
         let stays = move |cell: usize| if drops_row { !in_row(cell) } else { !in_column(cell) };

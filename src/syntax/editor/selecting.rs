@@ -52,7 +52,8 @@ fn subtrees<L>(Reading { pieces, .. }: &Reading<L>) -> Vec<Range<usize>> {
     let mut found = Vec::new();
     match skeleton(pieces) {
         Some(tree) => {
-            drop(measure(&tree, &ranges(|role| matches!(role, Role::Operator(_))).collect::<Vec<_>>(), &mut found))
+            let signs: Vec<_> = ranges(|role| matches!(role, Role::Operator(_))).collect();
+            measure(&tree, &signs, &mut found);
         }
         None => found.extend(ranges(|role| role == Role::Operand)),
     }

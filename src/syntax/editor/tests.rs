@@ -101,10 +101,8 @@ fn assert_rows(cases: &[(&str, &str, &str)]) {
         .iter()
         .map(|&(before, keys, after)| (before, keys, shown(&edited(before, keys, &machine)), after))
         .collect();
-    assert_eq!(
-        found.iter().filter(|(_, _, found, after)| found != after).collect::<Vec<_>>(),
-        [&("", "", String::new(), ""); 0]
-    );
+    let wrong: Vec<_> = found.iter().filter(|(_, _, found, after)| found != after).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 /// Here `after` is the tree, in the linear notation.
