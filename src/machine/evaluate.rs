@@ -163,7 +163,14 @@ impl Machine {
         {
             return self.described(pattern, condition);
         }
-        let values = self.values(entries)?;
+        // A signed number in a list is a literal, and no computation.
+        let entry = |entry: &Syntax| match entry.node() {
+            Node::Prefix(Op::Negate, size) if let Some(Object::Number(size)) = size.as_leaf() => {
+                Ok(size.negated().into())
+            }
+            _ => self.value(entry),
+        };
+        let values = entries.iter().map(entry).collect::<Result<_>>()?;
         Ok(Object::bracketed(bracket, values, self.angle())?)
     }
 

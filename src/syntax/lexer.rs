@@ -57,13 +57,10 @@ pub fn is_name(text: &str) -> bool {
 /// The operator that `source` starts with, in ASCII, and its length there. The longest spelling wins.
 pub fn operator(source: &str, declared: &[Op]) -> Option<(&'static str, usize)> {
     let word = name_length(source);
-    let first = source.bytes().next()?.to_ascii_lowercase();
-    let spellings = Op::BUILT_IN
-        .iter()
-        .chain(declared)
-        .flat_map(|op| op.operator().spellings.iter().map(|spelling| (op.ascii(), *spelling)));
-    spellings
-        .filter(|(_, spelling)| spelling.as_bytes()[0].to_ascii_lowercase() == first && name_length(spelling) == word)
+    let built_in = Op::starting_like(source).iter().map(|(spelling, op)| (op.ascii(), *spelling));
+    built_in
+        .chain(declared.iter().map(|op| (op.ascii(), op.ascii())))
+        .filter(|(_, spelling)| name_length(spelling) == word)
         .filter(|(_, spelling)| source.get(..spelling.len()).is_some_and(|start| start.eq_ignore_ascii_case(spelling)))
         .map(|(ascii, spelling)| (ascii, spelling.len()))
         .max_by_key(|(_, length)| *length)

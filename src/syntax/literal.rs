@@ -25,6 +25,9 @@ fn digits_end(source: &[u8], mut at: usize, radix: u32) -> usize {
 }
 
 fn integer(digits: &str, radix: u32) -> Result<Integer, Stop> {
+    if let Ok(small) = u64::from_str_radix(digits, radix) {
+        return Ok(small.into());
+    }
     let digits: String = digits.chars().filter(|c| c.is_digit(radix)).skip_while(|&c| c == '0').collect();
     Limit::Digits.check((digits.len() as f64 * f64::from(radix).log10()) as usize)?;
     Ok(Integer::parse(&digits, radix).unwrap_or(Integer::ZERO))

@@ -1,6 +1,6 @@
 //! The one table of operators, which the parser, the editor and every printer share.
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use super::{inert, is_name, scan};
 use crate::math::Name;
@@ -152,8 +152,23 @@ impl Op {
 
     /// The operator with this spelling. Spellings in letters ignore case.
     pub fn spelled(spelling: &str, position: Position) -> Option<Self> {
-        let has_spelling = |op: &Self| op.operator().spellings.iter().any(|known| known.eq_ignore_ascii_case(spelling));
-        Self::BUILT_IN.iter().copied().find(|op| op.position() == position && has_spelling(op))
+        let is_it = |(known, op): &&(&str, Self)| known.eq_ignore_ascii_case(spelling) && op.position() == position;
+        Self::starting_like(spelling).iter().find(is_it).map(|(_, op)| *op)
+    }
+
+    /// The built-in spellings that start with the same byte as the text, in the order of the table.
+    pub(super) fn starting_like(text: &str) -> &'static [(&'static str, Self)] {
+        static INDEX: LazyLock<Vec<Vec<(&str, Op)>>> = LazyLock::new(|| {
+            let mut index = vec![Vec::new(); 256];
+            for &op in Op::BUILT_IN {
+                op.operator()
+                    .spellings
+                    .iter()
+                    .for_each(|spelling| index[usize::from(spelling.as_bytes()[0])].push((*spelling, op)));
+            }
+            index
+        });
+        text.bytes().next().map_or(&[], |first| &INDEX[usize::from(first.to_ascii_lowercase())])
     }
 
     /// `spelled`, with the operators that the user has declared.
