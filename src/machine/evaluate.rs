@@ -127,20 +127,33 @@ impl Machine {
                 if let Node::List(_, names) = variables.node() { &names[..] } else { std::slice::from_ref(variables) }
             };
             let bound = owner.iter().flat_map(|&(variable, _)| listed(&arguments[variable])).filter_map(Tree::as_name);
-            // In a finite sum `gcd(k, 6)` means the integers' gcd, which a symbol in the place of k would not give.
-            let is_counted = place == 2
-                && (name.spells("sum") || name.spells("product"))
-                && values.iter().all(|end: &Object| end.as_integer().is_some());
+            let is_summand = place == 2 && (name.spells("sum") || name.spells("product"));
+            let is_held = is_summand
+                && self.needs_numbers(argument, values.iter().all(|end: &Object| end.as_integer().is_some()));
+            // Simplifying `x^2/x` first would hide from these words where it is undefined.
+            let is_typed = place == 0 && ["solve", "csolve", "simplify"].iter().any(|word| name.spells(word));
             let evaluate = |machine: &mut Self| {
-                if is_counted && !machine.is_elementary(argument) {
-                    machine.held(argument)
-                } else {
-                    machine.value(argument)
-                }
+                let mode = machine.modes.keeps_typed;
+                machine.modes.keeps_typed |= is_typed;
+                let value = if is_held { machine.held(argument) } else { machine.value(argument) };
+                machine.modes.keeps_typed = mode;
+                value
             };
             values.push(self.with_locals(bound.map(|name| (name, Object::symbol(name))), evaluate)?);
         }
         self.call_word(name, values)
+    }
+
+    /// Whether a summand must wait for each integer: `gcd(k, 6)` on the symbol k would be the polynomials' gcd.
+    /// Without whole bounds there is nothing to wait for, so only what is known to go wrong is held.
+    fn needs_numbers(&self, summand: &Syntax, has_whole_bounds: bool) -> bool {
+        const ON_FORMS: [&str; 8] = ["gcd", "lcm", "size", "factor", "numer", "denom", "type", "same"];
+        let is_on_forms = |(name, _): (Name, &[Syntax])| ON_FORMS.iter().any(|word| name.spells(word));
+        if has_whole_bounds {
+            !self.is_elementary(summand)
+        } else {
+            summand.walk().filter_map(Tree::as_call).any(is_on_forms)
+        }
     }
 
     /// Whether the tree is arithmetic and built-in elementary functions, which mean the same on symbols as on numbers.

@@ -62,6 +62,15 @@ fn assignments_and_local_definitions() {
 }
 
 #[test]
+fn arguments_are_not_worked_out_too_early() {
+    check(&[
+        ("solve(x^2/x = 0, x)", "{}"),
+        ("sum(1, 6, gcd(k, 6), k) sum(1, n, gcd(k, 6), k)", "15  'sum(1, n, gcd(k, 6), k)'"),
+        ("5 'x' sto hessian(x*y, [x, y])", "[[0, 1], [1, 0]]"),
+    ]);
+}
+
+#[test]
 fn constants_fall_to_their_normal_form() {
     check(&[
         (

@@ -93,6 +93,7 @@ fn harmless_words() -> Vec<&'static Word> {
 #[test]
 fn every_word_meets_every_kind_of_object() {
     let (specimens, mut random, mut jobs) = (specimens(), random(), Vec::new());
+    let mut unmet = Vec::new();
     let shown: Vec<String> = specimens.iter().map(|specimen| render::brief(specimen, &Style::default())).collect();
     for (word, overload) in
         harmless_words().into_iter().flat_map(|word| word.overloads.iter().map(move |overload| (word, overload)))
@@ -101,7 +102,10 @@ fn every_word_meets_every_kind_of_object() {
             (0..specimens.len()).filter(|&place| accepts(&specimens[place])).collect::<Vec<_>>()
         };
         let fitting: Vec<Vec<usize>> = overload.parameters.iter().map(|(_, kind)| fitting((*kind).accepts)).collect();
-        assert!(fitting.iter().all(|places| !places.is_empty()), "no specimen fits `{}`", overload.usage(word.name));
+        if fitting.iter().any(Vec::is_empty) {
+            unmet.push(format!("{}: {}", word.name, overload.needs()));
+            continue;
+        }
         // Each parameter meets every specimen, beside others that fit; then come more cases in which all fit.
         let sweeps =
             (0..fitting.len()).flat_map(|parameter| (0..specimens.len()).map(move |place| Some((parameter, place))));
@@ -114,6 +118,7 @@ fn every_word_meets_every_kind_of_object() {
         }
     }
     endure(jobs, attempt);
+    assert_eq!(unmet, [""; 0], "no specimen fits these");
 }
 
 #[test]

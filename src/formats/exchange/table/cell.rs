@@ -110,8 +110,10 @@ pub fn is_numeric(text: &str) -> bool {
 /// An entry that we wrote in its plain form: a quoted formula, a complex number or a truth value.
 fn ours(text: &str) -> Option<Object> {
     let is_quoted = text.starts_with('\'') && text.ends_with('\'') && !text.starts_with("''");
-    let tree = (is_quoted || text.contains(['*', '-']) && text.contains('i') || ["true", "false", "i"].contains(&text))
-        .then(|| syntax::parse(text, &NoNames).ok())??;
+    let tree = (is_quoted
+        || text.contains(['*', '-', '+', '/']) && text.contains('i')
+        || ["true", "false", "i"].contains(&text))
+    .then(|| syntax::parse(text, &NoNames).ok())??;
     let object = Object::literal(if let Node::Quote(inner) = tree.node() { inner } else { &tree }).ok()?;
     (is_quoted || object.as_formula().is_none()).then_some(object)
 }
