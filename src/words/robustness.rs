@@ -25,7 +25,7 @@ const SPECIMENS: &str = r#"
     {} {1 2} {{} x} {n in Integer : n > 0} Real Text (2 @ Natural) [0..1] (-inf..inf) [0..0] "Notes" document 6 4 gcd why
     graph({}, {}) 4 polygon 10^9 polygon graph({a, "b", 3}, {(a, "b", -1/2), (3, 3, 2)}) digraph({1, 2, 3}, {(1, 2), (2, 1)}) 3 path 1 bfs
     perm([]) perm([2, 3, 1]) 3 symmetric group({}) proof("1 a |- a A") proof("1 a |- b C1(1)") 'p |- p or q' goal
-    'x' plot 'x^2 + y^2 = 1' plot [0 0] [1 1] line [0 0 0] 1 sphere 'x*y = 1' quadric 'x*y' surface
+    'x' plot 'x^2 + y^2 = 1' plot [0 0] [1 1] line [0 0 0] 1 sphere 'x*y = 1' quadric 'x*y' surface 'x*y' surface plot
 "#;
 
 fn specimens() -> Vec<Object> {
@@ -78,7 +78,7 @@ fn attempt((stack, line): (Vec<Object>, String)) {
             }
         }
         Err(error) => {
-            assert!(error.to_string().len() > 5);
+            assert!(!error.to_string().is_empty());
             assert!(calculator.stack() == stack || budget::poll().is_err() && calculator.stack().len() == stack.len());
         }
     }

@@ -161,6 +161,7 @@ fn tables_as_people_save_them() {
             ("1,2\n\n3,4,5", "!line 3"),
             ("1,,2\n3,4,5", "!line 1: column 2 is empty"),
             ("1,\"2\n3,4\n", "!never closed"),
+            ("i/2,1+i", "[[i/2, 1+i]]"),
             ("name,n\n=1+1,2", "[[\"=1+1\", 2]]"),
         ],
     );

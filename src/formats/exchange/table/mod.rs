@@ -5,7 +5,7 @@ mod layout;
 
 use cell::Convention;
 
-use crate::formats::{Error, Format, Result};
+use crate::formats::{Error, Format, Result, graphs};
 use crate::object::{Matrix, Object};
 use crate::render::Style;
 
@@ -44,6 +44,7 @@ fn read(text: &str) -> Result<Object> {
 /// A vector or a tuple of scalars is one row, and a collection of collections a row each.
 fn write(object: &Object, delimiter: u8, style: &Style) -> Result<Vec<u8>> {
     let rows: Vec<&[Object]> = match (object, object.entries()) {
+        (Object::Graph(graph), _) => return graphs::edge_list::write(graph, delimiter.into(), style),
         (Object::Matrix(matrix), _) => matrix.rows().collect(),
         (_, Some(entries)) => {
             entries.iter().map(Object::entries).collect::<Option<_>>().unwrap_or_else(|| vec![entries])
