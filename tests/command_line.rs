@@ -139,3 +139,12 @@ fn the_manual_is_true() {
     }
     assert!(count > 0);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn running_out_of_memory_is_an_error() {
+    let capped = "ulimit -v 800000 && exec \"$0\" --keep-going -e 7 -e '10^90000 while 1 repeat dup 1 + end' -e '1 +'";
+    let output = Command::new("sh").args(["-c", capped, env!("CARGO_BIN_EXE_klad")]).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("not enough memory"), "{output:?}");
+    assert_eq!((output.status.code(), output.stdout.as_slice()), (Some(1), b"8\n".as_slice()));
+}

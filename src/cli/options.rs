@@ -24,7 +24,13 @@ pub enum Layout {
     Json,
 }
 
-#[derive(Clone, Debug)]
+impl Default for Layout {
+    fn default() -> Self {
+        if std::io::stdout().is_terminal() { Self::Pretty } else { Self::Plain }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Options {
     /// In the order given.
     pub sources: Vec<Source>,
@@ -116,6 +122,10 @@ fn placed<'a, T: Clone + Send + Sync + 'static>(
 impl Options {
     /// Reads the program's arguments. A wrong call ends the program with status 2, and a call for help with 0.
     pub fn from_arguments() -> Self {
+        // Without arguments, building the parser would only slow the start.
+        if std::env::args_os().len() == 1 {
+            return Self::default();
+        }
         let matches = command().get_matches();
         if let Some(text) = self_description(&matches) {
             // A closed pipe ends it quietly.
@@ -134,8 +144,8 @@ impl Options {
             Some("pretty") => Layout::Pretty,
             Some("latex") => Layout::Latex,
             Some("json") => Layout::Json,
-            None if std::io::stdout().is_terminal() => Layout::Pretty,
-            _ => Layout::Plain,
+            Some(_) => Layout::Plain,
+            None => Layout::default(),
         };
         Self {
             sources: sources.into_iter().map(|(_, source)| source).collect(),

@@ -23,14 +23,12 @@ pub fn run(options: Options) -> ExitCode {
         Runner { session: Session::new(Arc::new(deliver)), options, watchdog: watchdog.clone(), status: 0 };
     let worker = budget::spawn(watchdog.cancel.clone(), move || {
         runner.run();
-        runner.watchdog.dismiss();
-        let status = runner.status;
-        // The process is about to end, which frees a large stack faster than dropping it does.
-        std::mem::forget(runner);
-        status
+        // Ending from here is quicker than dropping a large stack and waking the first thread.
+        std::process::exit(runner.status.into())
     });
     match worker {
-        Ok(worker) if watchdog.watch() => return worker.join().unwrap_or(FAILED).into(),
+        // The worker comes back only if it has panicked, and then it has said so.
+        Ok(worker) if watchdog.watch(|| worker.is_finished()) => drop(worker.join()),
         Ok(_) => complain(&format!("klad: {}", timed_out(&watchdog))),
         Err(error) => complain(&format!("klad: cannot start: {error}")),
     }
@@ -132,7 +130,11 @@ impl Runner {
             return;
         }
         self.status = FAILED;
-        let message = if error.is_cancelled() { timed_out(&self.watchdog) } else { error.to_string() };
+        let message = match error.is_cancelled() {
+            true if self.watchdog.cancel.lacked_memory() => budget::Stop::NoMemory.to_string(),
+            true => timed_out(&self.watchdog),
+            false => error.to_string(),
+        };
         complain(&match source.zip(error.span()) {
             Some(((origin, text), span)) => diagnostic::report(origin, text, span, &message),
             None => format!("klad: {message}"),

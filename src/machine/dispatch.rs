@@ -1,7 +1,10 @@
 //! Calling a word: choosing its overload, or saying why none fits.
 
+use std::cmp::Reverse;
+
 use super::quick::small;
 use super::{Entry, Error, Machine, Overload, Result, Results, Role, Word};
+use crate::budget;
 use crate::math::Name;
 use crate::math::algebra::Expr;
 use crate::object::{Object, Syntax};
@@ -34,7 +37,7 @@ impl Machine {
     /// "the integer 5".
     pub fn describe(&self, object: &Object) -> String {
         match self.show(object.clone()) {
-            shown if shown.starts_with("(the ") => shown[1..shown.len() - 1].into(),
+            shown if shown.starts_with("the ") => shown,
             shown => format!("the {} {shown}", object.noun()),
         }
     }
@@ -111,6 +114,8 @@ impl Machine {
                 .then(|| self.variables.clone()),
         );
         let (role, results) = self.dispatch(entry, &arguments, caller).map_err(|error| error.in_word(entry.name))?;
+        // A word that was interrupted may have taken that for a step that failed, so its result is not trusted.
+        budget::poll()?;
         self.memory.note(entry, role, arguments, modes, variables);
         Ok(results)
     }
@@ -194,11 +199,16 @@ impl Machine {
 
     fn mismatch(&self, entry: &Entry, arguments: &[Object]) -> Error {
         const MOST_SHOWN: usize = 4;
-        // Only the overloads that come closest are worth naming.
-        let fitting = |overload: &Overload| {
-            overload.parameters.iter().zip(arguments).filter(|((_, kind), argument)| (kind.accepts)(argument)).count()
+        // Only the overloads that come closest are worth naming. An argument that few of them take counts for more.
+        let takers = |place: usize| {
+            entry.overloads.iter().filter(|(_, it)| (it.parameters[place].1.accepts)(&arguments[place])).count()
         };
-        let best = entry.overloads.iter().map(|(_, overload)| fitting(overload)).max().unwrap_or(0);
+        let fitting = |overload: &Overload| {
+            let fits = |&place: &usize| (overload.parameters[place].1.accepts)(&arguments[place]);
+            let places = || (0..arguments.len()).filter(fits);
+            (places().count(), Reverse(places().map(takers).sum::<usize>()))
+        };
+        let best = entry.overloads.iter().map(|(_, overload)| fitting(overload)).max().unwrap_or_default();
         let mut needs: Vec<String> = Vec::new();
         for overload in
             entry.records.iter().flat_map(|word| word.overloads).filter(|overload| fitting(overload) == best)
@@ -228,19 +238,22 @@ impl Machine {
 
     /// The call as a formula, with its arguments just as they are.
     pub fn hold_as_typed(&self, name: Name, arguments: &[Object]) -> Result<Object> {
-        let trees: Vec<Syntax> = arguments.iter().map(|argument| self.tree(argument)).collect();
-        let tree = match (operator_for(name, trees.len()), trees.as_slice()) {
-            (Some(Op::Range), _) => Tree::list(Bracket::CLOSED, trees),
-            (Some(op), [left, right]) if op.is_turnstile() => {
-                Tree::infix(op, Tree::list(Bracket::Tuple, left.entries().to_vec()), right.clone())
-            }
-            (Some(op), [left, right]) => Tree::infix(op, left.clone(), right.clone()),
-            (Some(op), [only]) if op.position() == Position::Prefix => Tree::prefix(op, only.clone()),
-            (Some(op), [only]) => Tree::new(Node::Postfix(op, only.clone())),
-            (_, []) => Tree::name(name),
-            _ => Tree::call(name, trees),
-        };
-        Ok(Object::quoted(tree)?)
+        Ok(Object::quoted(written_call(name, arguments.iter().map(|argument| self.tree(argument)).collect()))?)
+    }
+}
+
+/// The word on its arguments, as an operator if it has one.
+pub(super) fn written_call(name: Name, trees: Vec<Syntax>) -> Syntax {
+    match (operator_for(name, trees.len()), trees.as_slice()) {
+        (Some(Op::Range), _) => Tree::list(Bracket::CLOSED, trees),
+        (Some(op), [left, right]) if op.is_turnstile() => {
+            Tree::infix(op, Tree::list(Bracket::Tuple, left.entries().to_vec()), right.clone())
+        }
+        (Some(op), [left, right]) => Tree::infix(op, left.clone(), right.clone()),
+        (Some(op), [only]) if op.position() == Position::Prefix => Tree::prefix(op, only.clone()),
+        (Some(op), [only]) => Tree::new(Node::Postfix(op, only.clone())),
+        (_, []) => Tree::name(name),
+        _ => Tree::call(name, trees),
     }
 }
 

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use super::dispatch::Caller;
+use super::dispatch::{Caller, written_call};
 use super::{Entry, Error, Machine, Modes, Result, Role, Variables};
 use crate::math::Trace;
 use crate::math::number::Integer;
 use crate::object::{Explanation, Object, Part};
+use crate::render;
+use crate::syntax::Tree;
 
 /// What `why` and `lastarg` look back at.
 #[derive(Clone, Default)]
@@ -130,10 +132,12 @@ impl Machine {
         watcher.variables = call.variables.clone().unwrap_or_default();
         watcher.recorder = Some(Explanation::default());
         let (_, results) = watcher.dispatch(call.entry, &call.arguments, Caller::Formula)?;
-        let question = match watcher.hold_as_typed(call.entry.name, &call.arguments) {
-            Ok(question) => watcher.show(question),
-            Err(_) => call.entry.name.to_string(),
+        let written = |argument: &Object| match render::outline(argument) {
+            Some(_) => Tree::leaf(argument.clone()),
+            None => watcher.tree(argument),
         };
+        let question = Object::quoted(written_call(call.entry.name, call.arguments.iter().map(written).collect()))
+            .map_or_else(|_| call.entry.name.to_string(), |question| watcher.show(question));
         let answer = super::listed(results.as_slice().iter().map(|result| watcher.show(result.clone())), "and");
         Ok(Explanation { heading: format!("{question} gives {answer}"), ..watcher.recorder.unwrap_or_default() })
     }

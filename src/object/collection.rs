@@ -9,18 +9,33 @@ use crate::math::Result;
 
 /// The entries of a tuple or a vector, within the limits on their number and their nesting.
 #[derive(Clone, Debug)]
-pub struct List(Arc<(Vec<Object>, usize)>);
+pub struct List(Arc<(Vec<Object>, Bulk)>);
+
+/// How many collections lie inside one another, and how many entries they have together.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Bulk {
+    pub nesting: u32,
+    pub entries: u32,
+}
 
 impl List {
+    /// Shared parts cost no memory, but printing and saving write each out. This leaves room for the largest power set.
+    const INNER_ENTRIES_EACH: usize = 16;
+
     pub fn new(entries: impl IntoIterator<Item = Object>) -> Result<Self> {
         let entries: Vec<Object> = entries.into_iter().take(Limit::Entries.most() + 1).collect();
-        let nesting = 1 + entries.iter().map(Object::nesting).max().unwrap_or(0);
         Limit::Entries.check(entries.len())?;
-        Limit::Nesting.check(nesting)?;
-        Ok(Self(Arc::new((entries, nesting))))
+        let own = Bulk { nesting: 1, entries: entries.len() as u32 };
+        let bulk = entries.iter().map(Object::bulk).fold(own, |all, inner| Bulk {
+            nesting: all.nesting.max(inner.nesting + 1),
+            entries: all.entries.saturating_add(inner.entries),
+        });
+        Limit::Nesting.check(bulk.nesting as usize)?;
+        Limit::Entries.check(bulk.entries as usize / Self::INNER_ENTRIES_EACH)?;
+        Ok(Self(Arc::new((entries, bulk))))
     }
 
-    pub(super) fn nesting(&self) -> usize {
+    pub(super) fn bulk(&self) -> Bulk {
         self.0.1
     }
 }

@@ -1,6 +1,7 @@
 //! Rectangular tables of objects.
 
 use super::{Angle, Composite, List, Object, Syntax, Type};
+use crate::budget;
 use crate::math::matrix::{Grid, Scalar};
 use crate::math::{Error, Result};
 use crate::syntax::{Bracket, Tree};
@@ -57,7 +58,9 @@ impl Matrix {
 impl Object {
     /// The matrix with these entries.
     pub fn of_grid<T: Clone + Into<Self>>(grid: &Grid<T>) -> Result<Self> {
-        Ok(Matrix::new(grid.width(), grid.entries().cloned().map(T::into))?.into())
+        let mut entries = budget::room_for(grid.width() * grid.height())?;
+        entries.extend(grid.entries().cloned().map(T::into));
+        Ok(Matrix::new(grid.width(), entries)?.into())
     }
 
     /// The vector with these entries.

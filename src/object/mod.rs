@@ -26,6 +26,8 @@ mod types;
 
 use std::sync::Arc;
 
+use self::collection::Bulk;
+
 pub use collection::{List, Set};
 pub use composite::Composite;
 pub use described::Described;
@@ -202,12 +204,12 @@ impl Object {
         }))
     }
 
-    /// How many collections lie inside one another here.
-    fn nesting(&self) -> usize {
+    fn bulk(&self) -> Bulk {
+        let deeper = |bulk: Bulk| Bulk { nesting: bulk.nesting + 1, ..bulk };
         match self {
-            Self::Matrix(matrix) => matrix.list().nesting() + 1,
-            Self::Tagged(tagged) => tagged.value.nesting() + 1,
-            _ => self.list().map_or(0, List::nesting),
+            Self::Matrix(matrix) => deeper(matrix.list().bulk()),
+            Self::Tagged(tagged) => deeper(tagged.value.bulk()),
+            _ => self.list().map(List::bulk).unwrap_or_default(),
         }
     }
 }

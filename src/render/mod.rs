@@ -27,5 +27,5 @@ pub use layout::{drawn_name, drawn_priority, drawn_run, formula};
 pub use level::{Fitted, approximation, fitted, grouped, in_lines, level};
 pub use number::{leaf as typed_number, unrounded as exact_number};
 pub use picture::picture;
-pub use plain::{brief, plain};
+pub use plain::{brief, outline, plain};
 pub use style::{Notation, Style};

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Style, explanation, number, picture};
-use crate::budget;
+use crate::budget::{self, Limit};
 use crate::math::{Name, Result};
 use crate::object::{Object, Syntax};
 use crate::syntax::{self, Bracket, Node, Op};
@@ -35,13 +35,16 @@ pub fn plain(object: &Object, style: &Style) -> Result<String> {
 /// The object for use in a sentence: without quotes, and with the middle left out if it is long.
 pub fn brief(object: &Object, style: &Style) -> String {
     const MOST: usize = 100;
+    if let Some(outline) = outline(object) {
+        return outline;
+    }
     let tree = object.tree(style.angle);
     match (object, tree.as_leaf()) {
         (Object::Number(number), _) if number.height() > 100_000 && !number.is_decimal() => {
             return format!("(a number of about {:.0} digits)", number.height() as f64 * std::f64::consts::LOG10_2);
         }
         (_, leaf) if tree.size() > 10_000 || leaf.is_some_and(|leaf| leaf.as_composite().is_some()) => {
-            return format!("(the {})", object.noun());
+            return format!("the {}", object.noun());
         }
         _ => {}
     }
@@ -59,6 +62,32 @@ pub fn brief(object: &Object, style: &Style) -> String {
     }
 }
 
+/// What a sentence calls an object whose plain form lists more than a reader can take in.
+pub fn outline(object: &Object) -> Option<String> {
+    const MOST_LISTED: usize = 6;
+    match object {
+        Object::Graph(graph) => match graph.family().filter(|_| graph.colours().is_none()) {
+            Some(family) => Some(family.to_string()),
+            None if graph.order() as u128 + graph.size() <= MOST_LISTED as u128 => None,
+            None => Some(format!("the {}", super::graph::heading(graph))),
+        },
+        Object::Group(group) if group.degree() * group.generators().len() > MOST_LISTED * MOST_LISTED => {
+            Some(format!("the group on {} points", group.degree()))
+        }
+        Object::Group(group) if !group.generators().is_empty() => {
+            let cycle = |points: &Vec<usize>| points.iter().map(|point| (point + 1).to_string()).collect::<Vec<_>>();
+            let generators = group.generators().iter().map(|generator| {
+                generator.cycles().iter().map(|points| format!("({})", cycle(points).join(" "))).collect::<String>()
+            });
+            Some(format!("<{}>", generators.collect::<Vec<_>>().join(", ")))
+        }
+        Object::Proof(proof) if proof.rows().count() > 1 => {
+            Some(format!("the proof of {} lines", proof.rows().count()))
+        }
+        _ => None,
+    }
+}
+
 struct Printer<'a> {
     text: String,
     style: &'a Style,
@@ -71,6 +100,11 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn entry(&mut self, object: &Object) -> Result<()> {
         budget::poll()?;
+        Limit::FileBytes.check(self.text.len())?;
+        if let Some(outline) = self.is_brief.then(|| outline(object)).flatten() {
+            self.text += &outline;
+            return Ok(());
+        }
         match object {
             Object::Number(value) => self.text += &number::number(value, self.style)?,
             Object::Text(text) => self.text += &syntax::quote_text(text),
@@ -84,7 +118,7 @@ impl Printer<'_> {
                 })?;
             }
             _ => match object.entry_tree(self.style.angle) {
-                tree if tree.as_leaf().is_some() && self.is_brief => self.text += &format!("(the {})", object.noun()),
+                tree if tree.as_leaf().is_some() && self.is_brief => self.text += &format!("the {}", object.noun()),
                 tree if tree.as_leaf().is_some() => {
                     self.text += &picture(object, &Style { ascii: true, ..*self.style })?.to_string()
                 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use crate::budget::{self, Cancel};
+use crate::budget::{self, Cancel, Stop};
 use crate::machine::{Error, Result};
 
 /// Most work ends within this time. A frame waits for it, so that nothing flickers.
@@ -46,12 +46,13 @@ impl<T: Send + 'static> Task<T> {
 
     pub fn obeying(cancel: Cancel, waker: &Waker, work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
         let ((sender, outcome), waker) = (mpsc::channel(), waker.clone());
-        let answer = sender.clone();
+        let (answer, own) = (sender.clone(), cancel.clone());
         let thread = budget::spawn(cancel.clone(), move || {
             let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
                 let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
                 Err(Error::sentence(format!("a bug in Kladblok stopped this: {}", cause.unwrap_or("a panic"))))
             });
+            let outcome = outcome.map_err(|error| if own.lacked_memory() { Stop::NoMemory.into() } else { error });
             if answer.send(outcome).is_ok() {
                 waker.wake();
             }
@@ -68,7 +69,11 @@ impl<T: Send + 'static> Task<T> {
         self.outcome.recv_timeout(age.saturating_sub(self.started.elapsed())).ok()
     }
 
+    /// The screen asks this at each turn of its spinner, which is also the time to look at the memory.
     pub fn busy(&self) -> Busy {
+        if self.started.elapsed() > BLINK {
+            self.cancel.guard_memory();
+        }
         Busy { since: self.started, percent: self.cancel.progress() }
     }
 }

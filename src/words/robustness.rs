@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::REGISTRY;
-use crate::budget::{self, Cancel};
+use crate::budget::{self, Cancel, fuse};
 use crate::formats::{self, text};
 use crate::machine::Word;
 use crate::object::Object;
@@ -40,27 +40,23 @@ fn pick<'a, T>(random: &mut TestRng, among: &'a [T]) -> &'a T {
     &among[random.random_range(0..among.len())]
 }
 
-/// Runs each job on a thread that is cancelled whenever one takes long. A job that ignores that fails the test.
+/// Runs each job until it ends or has polled for long. One that neither ends nor polls fails the test.
 fn endure<Job: Send + 'static>(jobs: Vec<(String, Job)>, run: fn(Job)) {
-    let (cancel, (report, reports)) = (Cancel::default(), mpsc::channel());
-    let own = cancel.clone();
+    const POLLS: u64 = 20_000;
+    const PATIENCE: Duration = Duration::from_secs(120);
+    let (report, reports) = mpsc::channel();
     let work = move || {
         for (name, job) in jobs {
             report.send(name).unwrap();
-            own.lower();
-            run(job);
+            fuse::after(POLLS, || run(job));
         }
     };
-    let (worker, mut current, mut waits) = (budget::spawn(cancel.clone(), work).unwrap(), String::new(), 0);
+    let (worker, mut current) = (budget::spawn(Cancel::default(), work).unwrap(), String::new());
     loop {
-        match reports.recv_timeout(Duration::from_millis(100)) {
-            Ok(name) => (current, waits) = (name, 0),
+        match reports.recv_timeout(PATIENCE) {
+            Ok(name) => current = name,
             Err(mpsc::RecvTimeoutError::Disconnected) => break,
-            Err(mpsc::RecvTimeoutError::Timeout) => {
-                cancel.raise();
-                waits += 1;
-                assert!(waits < 1_200, "cancelling does not stop: {current}");
-            }
+            Err(mpsc::RecvTimeoutError::Timeout) => panic!("cancelling does not stop: {current}"),
         }
     }
     assert!(worker.join().is_ok(), "panic in: {current}");
@@ -101,7 +97,7 @@ fn every_word_meets_every_kind_of_object() {
         let fitting = |accepts: fn(&Object) -> bool| {
             (0..specimens.len()).filter(|&place| accepts(&specimens[place])).collect::<Vec<_>>()
         };
-        let fitting: Vec<Vec<usize>> = overload.parameters.iter().map(|(_, kind)| fitting((*kind).accepts)).collect();
+        let fitting: Vec<Vec<usize>> = overload.parameters.iter().map(|(_, kind)| fitting(kind.accepts)).collect();
         if fitting.iter().any(Vec::is_empty) {
             unmet.push(format!("{}: {}", word.name, overload.needs()));
             continue;
@@ -119,6 +115,29 @@ fn every_word_meets_every_kind_of_object() {
     }
     endure(jobs, attempt);
     assert_eq!(unmet, [""; 0], "no specimen fits these");
+}
+
+/// An algorithm that took a cancelled step for a failed one would go on to another answer.
+#[test]
+fn cancelling_at_any_moment_gives_the_same_answer_or_none() {
+    let harmless = harmless_words();
+    let acts = |input: &str| {
+        let mut named = input.split_whitespace().filter_map(|token| REGISTRY.find(token.into()));
+        named.any(|entry| entry.records.iter().any(|record| record.has_effects))
+    };
+    let inputs = harmless.iter().flat_map(|word| word.examples).map(|(input, _)| *input).filter(|input| !acts(input));
+    endure(inputs.map(|input| (input.to_string(), format!("{input} why").replace('\n', " "))).collect(), |line| {
+        let run = |polls| {
+            let mut calculator = Calculator::new();
+            let (outcome, passed) = fuse::after(polls, || calculator.session.run(&line));
+            (outcome.map(|_| calculator.output()).ok(), passed)
+        };
+        let (Some(answer), polls) = run(u64::MAX) else { return };
+        let moments = u64::from(seeded(6).cases);
+        for moment in (0..moments).map(|k| polls * k / moments) {
+            assert_eq!(run(moment).0.as_ref().unwrap_or(&answer), &answer, "cancelled at poll {moment}");
+        }
+    });
 }
 
 #[test]

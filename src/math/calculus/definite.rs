@@ -294,7 +294,8 @@ pub fn enclose(
             return Ok(Ball::ZERO);
         }
         let stops = if from.is_constant() && to.is_constant() { Range { x, from, to }.stops(f)? } else { None };
-        quadrature::integral(f, x, &stops.unwrap_or_else(|| vec![from.clone(), to.clone()]), values, bits)
+        let is_smooth = stops.is_some();
+        quadrature::integral(f, x, &stops.unwrap_or_else(|| vec![from.clone(), to.clone()]), is_smooth, values, bits)
     };
     match f.any(&Expr::is_complex_constant).then(|| f.real_and_imaginary()).transpose()?.flatten() {
         Some((re, im)) => Ok(ComplexBall { re: of_real(&re)?, im: of_real(&im)? }),

@@ -6,6 +6,7 @@ mod definite;
 mod effort;
 mod extrema;
 mod factored;
+mod harmonics;
 mod integrate;
 mod limit;
 mod poly;

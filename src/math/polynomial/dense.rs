@@ -84,16 +84,8 @@ impl<C: Ring> Dense<C> {
         Ok(Self::new((0..length).map(coefficient).collect::<Result<_>>()?))
     }
 
-    pub fn pow(&self, exponent: usize) -> Result<Self> {
-        (0..exponent).try_fold(Self::one(), |power, _| power.times(self))
-    }
-
     pub fn derivative(&self) -> Self {
         Self::new(self.0.iter().enumerate().skip(1).map(|(k, c)| c.times(&k.into())).collect())
-    }
-
-    pub fn at(&self, x: &C) -> C {
-        self.0.iter().rev().fold(C::ZERO, |value, c| value.times(x).plus(c))
     }
 
     /// Long division, in which `digit` makes each term of the quotient from the leading coefficient of what is left.

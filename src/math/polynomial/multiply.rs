@@ -110,10 +110,6 @@ impl Sparse {
         Ok(Self::new(sums.into_iter().map(|(key, c)| (packing.unpack(key), c))))
     }
 
-    pub fn product<'a>(factors: impl IntoIterator<Item = &'a Self>) -> Result<Self> {
-        factors.into_iter().try_fold(Self::one(), |product, factor| product.times(factor))
-    }
-
     pub fn pow(&self, exponent: usize) -> Result<Self> {
         match self.terms() {
             _ if exponent == 0 => Ok(Self::one()),

@@ -33,16 +33,17 @@ proptest! {
 
     #[test]
     fn the_factors_of_a_product_are_those_of_its_parts(a in dense(9), b in dense(9), c in dense(4)) {
-        let product = a.times(&b)?.times(&c.pow(2)?)?;
+        let product = a.times(&b)?.times(&c)?.times(&c)?;
         let factors = product.factor()?;
         prop_assert_eq!(count(&factors), count(&a.factor()?) + count(&b.factor()?) + 2 * count(&c.factor()?));
-        let back = factors.iter().try_fold(Polynomial::one(), |back, (f, n)| back.times(&f.pow(*n)?))?;
+        let mut repeated = factors.iter().flat_map(|(f, n)| std::iter::repeat_n(f, *n));
+        let back = repeated.try_fold(Polynomial::one(), |back, f| back.times(f))?;
         prop_assert_eq!(back, product.monic());
     }
 
     #[test]
     fn so_they_are_in_several_variables(a in sparse(), b in sparse(), c in sparse()) {
-        let product = Sparse::product([&a, &b, &c])?;
+        let product = a.times(&b)?.times(&c)?;
         let factors = product.factor()?;
         prop_assert_eq!(count(&factors), count(&a.factor()?) + count(&b.factor()?) + count(&c.factor()?));
         let back = factors.iter().try_fold(Sparse::one(), |back, (f, n)| back.times(&f.pow(*n)?))?;

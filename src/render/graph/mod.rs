@@ -41,7 +41,8 @@ pub fn enumerator(enumerator: &Enumerator, style: &Style) -> Result<Block> {
     Ok(Block::above([picture, Block::text(&clipped(&caption, columns.into(), style))]))
 }
 
-fn summary(graph: &Graph, style: &Style) -> Block {
+/// "weighted graph with 5 vertices and 6 edges".
+pub fn heading(graph: &Graph) -> String {
     let count = |n: u128, one: &str, many: &str| format!("{n} {}", if n == 1 { one } else { many });
     let traits = [
         (graph.is_directed(), "directed "),
@@ -50,6 +51,10 @@ fn summary(graph: &Graph, style: &Style) -> Block {
     ];
     let traits: String = traits.into_iter().filter_map(|(holds, word)| holds.then_some(word)).collect();
     let (vertices, edges) = (count(graph.order() as u128, "vertex", "vertices"), count(graph.size(), "edge", "edges"));
+    format!("{traits}graph with {vertices} and {edges}")
+}
+
+fn summary(graph: &Graph, style: &Style) -> Block {
     let sample = |v: usize| name(&graph.label(v), style);
     let detail = match graph.family() {
         _ if graph.order() < 3 => None,
@@ -57,8 +62,9 @@ fn summary(graph: &Graph, style: &Style) -> Block {
         None => Some(format!("vertices {}, {}, ..., {}", sample(0), sample(1), sample(graph.order() - 1))),
     };
     let paragraph = |text: &str| Block::paragraph(text, style.room.0.into());
-    let heading = paragraph(&format!("{traits}graph with {vertices} and {edges}"));
-    Block::above([heading].into_iter().chain(detail.map(|detail| paragraph(&detail).inked(Ink::Dim))))
+    Block::above(
+        [paragraph(&heading(graph))].into_iter().chain(detail.map(|detail| paragraph(&detail).inked(Ink::Dim))),
+    )
 }
 
 /// A label as it is drawn: a text without its quotes, but with its escapes, which keep it harmless.

@@ -22,7 +22,7 @@ impl Sheet {
     /// Just large enough for the labels to stand apart, within the room.
     pub fn snug(graph: &Graph, points: &[Point], room: (usize, usize), style: &Style) -> Self {
         let widths = (0..graph.order()).map(|v| Block::text(&vertex_text(graph, v, false, style)).width());
-        let label = widths.max().unwrap_or(1);
+        let label = widths.fold(1, usize::max);
         let ((x0, y0), (x1, y1)) = bounds(points);
         let size = (x1 - x0).max(y1 - y0).max(1e-9);
         // Rows for one unit, so that the nearest two vertices have room for an edge, and for its weight.

@@ -62,7 +62,14 @@ fn quadrature_proves_its_digits_or_says_that_it_cannot() {
         ("int(0, 10000, exp(-x^2), x) num", "0.886226925453"),
         ("int(100, 200, exp(-x^2), x) num", "5.67713549818e-4346"),
         ("40 digits int(0, 1, exp(-x^2), x) num", "0.7468241328124270253994674361318530053545"),
-        ("int(0, inf, sin(x)/x, x) num", "!no bound can be proved"),
+        ("int(0, inf, sin(x)/x, x) num", "1.57079632679"),
+        ("int(-inf, inf, cos(x)/(1 + x^2), x) num", "1.15572734979"),
+        ("int(0, inf, sin(x^2), x) num", "0.626657068658"),
+        ("int(0, inf, x*sin(x)/(x + 1), x) num", "!no bound can be proved"),
+        ("'1/(x^13 + x + 1)' x integrate", "~/(13*rootof(x^13 + x + 1, x, 1)^12 + 1)"),
+        ("'x^n' x integrate why", "~assumes that n + 1 is not 0"),
+        ("int(0, 1, sin(1/x), x) num", "0.504067061907"),
+        ("int(1, inf, abs(sin(x))/x, x) num", "!no bound can be proved"),
     ]);
 }
 

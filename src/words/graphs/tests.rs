@@ -53,7 +53,7 @@ fn reasons_come_as_text_with_a_witness() {
         ("3 4 bipartite ishamiltonian why witness", "false  {4, 5, 6, 7}"),
         ("4 0.5 randomgraph drop 4 0.5 randomgraph 4 0.5 randomgraph same", "false"),
     ]);
-    let calculator = Calculator::after("4 0.5 randomgraph drop 4 0.5 randomgraph why");
+    let calculator = Calculator::after("3 0.5 randomgraph drop 3 0.5 randomgraph why");
     let [graph, why] = [0, 1].map(|level| calculator.plain(&calculator.stack()[level]));
     assert!(why.contains(&graph), "{why}");
 }

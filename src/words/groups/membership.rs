@@ -48,7 +48,9 @@ fn is_member(machine: &mut Machine, p: &Permutation, group: &Group) -> Result<bo
                 let parity = if p.is_even() { "even" } else { "odd" };
                 why.say(giant_sentence(giant));
                 why.say(
-                    giant.stray_point(p).map_or(format!("The permutation is {parity}, and moves no others."), stray),
+                    giant
+                        .stray_point(p)
+                        .map_or(format!("The permutation moves only those points, and it is {parity}."), stray),
                 );
             }
             (None, Structure::Chain(chain)) => {

@@ -29,6 +29,12 @@ pub static SUBJECT: Subject = Subject {
         Word::computes("check", "Whether every line of a proof follows by its rule")
             .does(&[overload!(|m, proof: Arc<Proof>| check(m, &proof))])
             .examples(&[("proof(\"1 a |- a A\") check", "true"), ("proof(\"1 a |- b A\") check", "false")]),
+        Word::computes("size", "The number of a proof's lines")
+            .does(&[overload!(|m, proof: Arc<Proof>| {
+                m.say(|_| "A derived rule counts as one line; `unfold` writes it out.");
+                Ok(proof.rows().count())
+            })])
+            .examples(&[("'p & q |- q' prove size", "2")]),
         Word::computes("premises", "The set of sequents that a proof takes as given")
             .does(&[overload!(|m, proof: Arc<Proof>| {
                 m.say(|_| "These are the lines with the rule `prem`.");

@@ -61,8 +61,12 @@ pub static SUBJECT: Subject = Subject {
                 let count = ((last - start.as_ref()).floor() + Integer::ONE).max(Integer::ZERO).to().unwrap_or(usize::MAX);
                 Limit::Entries.check(count)?;
                 m.say(|_| format!("Counting up by 1 gives {} before the last is passed.", counted(count, "number")));
-                let entry = |step: usize| Ok(budget::poll().map(|()| first.plus(&step.into()))??.into());
-                Ok(Object::tuple((0..count).map(entry).collect::<Result<Vec<Object>>>()?)?)
+                let mut entries = budget::room_for(count)?;
+                for step in 0..count {
+                    budget::poll()?;
+                    entries.push(first.plus(&step.into())?.into());
+                }
+                Ok(Object::tuple(entries)?)
             })])
             .examples(&[("1 5 seq", "(1, 2, 3, 4, 5)")]),
         Word::computes("map", "Apply a function or program to each entry")
@@ -168,7 +172,16 @@ pub(super) fn concatenated(machine: &mut Machine, first: &Sequence, second: &Seq
     machine.say(|_| "The entries of the second follow those of the first.");
     match (first.0.as_text(), second.0.as_text()) {
         (Some(a), Some(b)) => super::texts::joined(&[a.clone(), b.clone()], ""),
-        (None, None) => first.with(machine, [first.entries(), second.entries()].concat()),
+        (None, None) => {
+            let [front, back] = [first, second].map(|it| it.0.entries().unwrap_or_default());
+            // The union of two sets may still be within the limit.
+            if !matches!(first.0, Object::Set(_)) {
+                Limit::Entries.check(front.len() + back.len())?;
+            }
+            let mut entries = budget::room_for(front.len() + back.len())?;
+            entries.extend(front.iter().chain(back).cloned());
+            first.with(machine, entries)
+        }
         _ => Err(Error::new("a text joins only with a text; `totext` makes one of any object")),
     }
 }

@@ -192,9 +192,7 @@ fn powerset(machine: &mut Machine, set: &Object) -> Result<Object> {
             (within(&x, Tree::name("Set")), Tree::infix(Op::Subset, x, set))
         }));
     };
-    // Each member stands in half of the subsets, and those entries count toward the limit.
-    Limit::Entries
-        .check(2usize.saturating_pow(members.len().min(64) as u32).saturating_mul(members.len().max(2)) / 2)?;
+    Limit::Entries.check(2usize.saturating_pow(members.len().min(64) as u32))?;
     machine.say(|_| {
         format!(
             "Each of {} is in a subset or not, which gives 2^{} subsets.",

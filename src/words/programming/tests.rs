@@ -83,6 +83,7 @@ fn sets_and_types() {
         ("(forall x in Real : x^2 >= 0)", "'forall x in Real : x^2 >= 0'"),
         ("(f := x in Real |-> x) drop f(\"a\")", "!`f` needs a member of Real"),
         ("1 30 seq {} swap concat powerset", "!limit"),
+        ("(1, 2) 1 60 start dup 2 tolist next", "!limit"),
     ]);
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::lists::{Sequence, concatenated};
-use crate::budget::Limit;
+use crate::budget::{self, Limit};
 use crate::machine::{Entries, Machine, Result, Subject, Word, counted, overload};
 use crate::object::Object;
 use crate::render;
@@ -52,6 +52,9 @@ fn text_of(machine: &Machine, object: &Object) -> Result<Arc<str>> {
 
 /// A text may be as long as a file.
 pub(super) fn joined(pieces: &[Arc<str>], separator: &str) -> Result<Object> {
-    Limit::FileBytes.check(pieces.iter().map(|piece| piece.len() + separator.len()).sum())?;
+    let length = pieces.iter().map(|piece| piece.len() + separator.len()).sum();
+    Limit::FileBytes.check(length)?;
+    // Making the text shared copies it.
+    drop(budget::room_for::<u8>(2 * length)?);
     Ok(pieces.join(separator).into())
 }

@@ -1,13 +1,13 @@
 //! Exponentials of linear functions, and the hyperbolic functions as such.
 
 use super::domain::Domain;
-use super::harmonics::{CIRCULAR, HYPERBOLIC};
 use super::search::{Found, Search};
 use super::substitution::USUAL_NAMES;
 use super::surds;
 use crate::math::algebra::Function::*;
 use crate::math::algebra::{Expr, Node};
 use crate::math::calculus::basic::{self, as_linear};
+use crate::math::calculus::harmonics::{CIRCULAR, HYPERBOLIC};
 use crate::math::calculus::size;
 use crate::math::{Name, Result};
 

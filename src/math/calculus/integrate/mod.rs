@@ -3,7 +3,6 @@
 mod domain;
 mod exponential;
 mod fractions;
-mod harmonics;
 mod modular;
 mod parts;
 mod quadratic;
@@ -23,7 +22,7 @@ use self::domain::Domain;
 use self::search::Search;
 use super::basic;
 use crate::math::algebra::Function::*;
-use crate::math::algebra::{Expr, Node, Steps};
+use crate::math::algebra::{Expr, Line, Node, Step, Steps};
 use crate::math::interval::attempt;
 use crate::math::{Name, Result};
 
@@ -84,8 +83,14 @@ fn verified(f: &Expr, x: Name, steps: &mut Steps) -> Result<Option<Expr>> {
         for candidate in tidy::forms(&found, f, &on)? {
             let Some(count) = attempt(verify::agreements(&candidate, f, x))?.flatten() else { continue };
             if steps.is_on() {
-                search.into_steps().into_iter().for_each(|step| steps.record(|| step));
-                steps.rewrite("altogether", &[], &held(f, x)?, &candidate);
+                let taken = search.into_steps();
+                let is_at_once =
+                    matches!(&taken[..], [Step::Rewrite { after: Line::Value(only), .. }] if *only == candidate);
+                taken.into_iter().for_each(|step| steps.record(|| step));
+                if !is_at_once {
+                    steps.rewrite("altogether", &[], &held(f, x)?, &candidate);
+                }
+                state_divisors(&candidate, f, x, steps);
                 steps.remark(
                     "Check: this was differentiated, and the derivative agrees with the integrand to {} bits at each of {} points, which lie in every part of its domain. Any constant may be added, and another on each interval where the formula is continuous.",
                     &[&verify::AGREEING_BITS.into(), &count.into()],
@@ -96,4 +101,20 @@ fn verified(f: &Expr, x: Name, steps: &mut Steps) -> Result<Option<Expr>> {
         steps.remark("A candidate was found, but its derivative was not confirmed on the whole domain.", &[]);
     }
     Ok(None)
+}
+
+/// Names the special values of the other symbols at which the antiderivative fails, though the integrand is defined.
+fn state_divisors(antiderivative: &Expr, f: &Expr, x: Name, steps: &mut Steps) {
+    let divides = |part: &Expr| part.split_power().1.as_rational().is_some_and(|power| power.is_negative());
+    let divisors = |of: &Expr| -> Vec<Expr> {
+        let found = basic::parts(of, &|part| divides(part) && part.is_free_of(x) && !part.is_constant());
+        found.iter().map(|part| part.split_power().0.clone()).collect()
+    };
+    let mut stated = divisors(f);
+    for divisor in divisors(antiderivative) {
+        if !stated.contains(&divisor) && !divisor.is_positive() {
+            steps.remark("This assumes that {} is not 0.", &[&divisor]);
+            stated.push(divisor);
+        }
+    }
 }

@@ -115,12 +115,19 @@ fn logarithmic_part(c: &Poly, q: &Poly, on: &Domain) -> Result<Option<(&'static 
     }
     let Some(roots) = roots::of(q, on)? else { return Ok(None) };
     let of_root = |root: &roots::Root| {
-        let ((re, im), (u, v)) = (root.value_of(&residue)?, root.power(1)?);
+        let (re, im) = match root {
+            roots::Root::Isolated(root) => roots::parts(&c.at(root)?.over(&slope.at(root)?)?)?,
+            _ => root.value_of(&residue)?,
+        };
+        let (u, v) = root.power(1)?;
         let shifted = x.minus(&u)?;
         if v.is_zero() {
             return re.times(&Ln.of(&shifted)?);
         }
-        let norm = x.square()?.minus(&x.times(&u)?.scaled(&2.into())?)?.plus(&root.norm()?)?;
+        let norm = match root {
+            roots::Root::Isolated(_) => shifted.square()?.plus(&v.square()?)?,
+            _ => x.square()?.minus(&x.times(&u)?.scaled(&2.into())?)?.plus(&root.norm()?)?,
+        };
         re.times(&Ln.of(&norm)?)?.minus(&im.times(&Atan.of(&shifted.over(&v)?)?)?.scaled(&2.into())?)
     };
     Ok(Some(("one logarithm for each root of the denominator, in real form", sum_of(&roots, of_root)?)))

@@ -3,7 +3,6 @@
 
 use super::domain::Domain;
 use super::exponential;
-use super::harmonics::CIRCULAR;
 use super::modular::{self, Point, Residue};
 use super::search::{Found, Search};
 use super::surds::{self, as_radical};
@@ -11,6 +10,7 @@ use crate::math::algebra::Function::*;
 use crate::math::algebra::{Expr, Node};
 use crate::math::calculus::basic::{product_of, sum_of};
 use crate::math::calculus::factored::Factored;
+use crate::math::calculus::harmonics::CIRCULAR;
 use crate::math::calculus::size;
 use crate::math::interval::attempt;
 use crate::math::polynomial::{Fraction, Kernels, Sparse};

@@ -11,12 +11,18 @@ use crate::math::calculus::zero::reduced;
 
 /// A power of `x` up to this one is tried for being constant at the roots.
 const HIGHEST_ORDER: usize = 64;
-/// Beyond this degree a sum over isolated roots would fill pages.
-const HIGHEST_ISOLATED: usize = 12;
 
 pub enum Root {
-    Polar { size: Expr, angle: Expr },
-    Cartesian { re: Expr, im: Expr },
+    Polar {
+        size: Expr,
+        angle: Expr,
+    },
+    Cartesian {
+        re: Expr,
+        im: Expr,
+    },
+    /// One without a formula, whose powers are shortest as they are.
+    Isolated(Expr),
 }
 
 impl Root {
@@ -30,6 +36,7 @@ impl Root {
                 let (size, angle) = (size.pow(&count.into())?, angle.times(&count.into())?);
                 Ok((size.times(&Cos.of(&angle)?)?, size.times(&Sin.of(&angle)?)?))
             }
+            Self::Isolated(root) => parts(&root.pow(&count.into())?),
             Self::Cartesian { re, im } => (0..count).try_fold((Expr::one(), Expr::zero()), |(a, b), _| {
                 Ok((shorter(a.times(re)?.minus(&b.times(im)?)?)?, shorter(a.times(im)?.plus(&b.times(re)?)?)?))
             }),
@@ -39,6 +46,7 @@ impl Root {
     pub fn norm(&self) -> Result<Expr> {
         match self {
             Self::Polar { size, .. } => size.square(),
+            Self::Isolated(root) => Abs.of(root)?.square(),
             Self::Cartesian { re, im } => shorter(re.square()?.plus(&im.square()?)?),
         }
     }
@@ -50,6 +58,10 @@ impl Root {
             (sum_of(terms(), |(c, power)| c.times(&power.0))?, sum_of(terms(), |(c, power)| c.times(&power.1))?);
         Ok((shorter(re)?, shorter(im)?))
     }
+}
+
+pub fn parts(number: &Expr) -> Result<(Expr, Expr)> {
+    Ok((Re.of(number)?, Im.of(number)?))
 }
 
 fn shorter(value: Expr) -> Result<Expr> {
@@ -186,13 +198,9 @@ fn quartic(p: &Expr, q: &Expr, r: &Expr, on: &Domain) -> Result<Vec<Root>> {
 
 /// Roots that have no formula in radicals, as the constants that `csolve` gives.
 fn isolated(q: &Poly, on: &Domain) -> Result<Option<Vec<Root>>> {
-    if q.degree() > HIGHEST_ISOLATED {
-        return Ok(None);
-    }
     let mut roots = Vec::new();
     for (root, _) in roots_of(&q.at(&on.variable())?, on.x)? {
-        let im = Im.of(&root)?;
-        roots.extend((!on.is_negative(&im)).then_some(Root::Cartesian { re: Re.of(&root)?, im }));
+        roots.extend((!on.is_negative(&Im.of(&root)?)).then_some(Root::Isolated(root)));
     }
     Ok(Some(roots))
 }

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::domain::Domain;
-use super::harmonics::{CIRCULAR, Family, HYPERBOLIC};
 use super::surds::{self, as_radical};
 use crate::math::algebra::Function::{self, *};
 use crate::math::algebra::{Expr, Node};
 use crate::math::calculus::basic::{self, distributed, product_of, sum_of};
 use crate::math::calculus::factored::compact;
+use crate::math::calculus::harmonics::{CIRCULAR, Family, HYPERBOLIC};
 use crate::math::interval::attempt;
 use crate::math::{Name, Result};
 

@@ -1,7 +1,6 @@
 //! Circular and hyperbolic functions: identities, substitutions that remove them, and ones that bring them in.
 
 use super::domain::Domain;
-use super::harmonics::{CIRCULAR, Family, HYPERBOLIC};
 use super::search::{Found, Search};
 use super::substitution::{USUAL_NAMES, solved};
 use super::surds::{self, radicands};
@@ -9,6 +8,7 @@ use crate::math::algebra::Function::{self, *};
 use crate::math::algebra::{Expr, Node};
 use crate::math::calculus::basic::{self, as_linear, distributed, half, sum_of};
 use crate::math::calculus::factored::compact;
+use crate::math::calculus::harmonics::{CIRCULAR, Family, HYPERBOLIC};
 use crate::math::calculus::poly::Poly;
 use crate::math::calculus::size;
 use crate::math::interval::attempt;

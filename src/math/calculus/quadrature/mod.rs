@@ -5,6 +5,7 @@
 mod disc;
 mod gauss;
 mod tail;
+mod waves;
 
 pub use tail::Tail;
 
@@ -13,6 +14,7 @@ use super::basic::{self, half};
 use super::effort::Effort;
 use crate::budget::Stop;
 use crate::math::algebra::Expr;
+use crate::math::interval::attempt;
 use crate::math::number::{Ball, ComplexBall, Integer, Magnitude};
 use crate::math::{Error, Name, Result};
 
@@ -26,6 +28,14 @@ const HIGHEST_DEGREE: u32 = 384;
 struct Chart {
     place: Expr,
     integrand: Expr,
+}
+
+impl Chart {
+    /// With `inner` for `t`. The `slope` is the size of its derivative.
+    fn through(&self, t: Name, inner: &Expr, slope: &Expr) -> Result<Self> {
+        let integrand = self.integrand.substitute(t, inner)?.times(slope)?;
+        Ok(Self { place: self.place.substitute(t, inner)?, integrand })
+    }
 }
 
 /// The range from `index / 2^level` to `(index + 1) / 2^level` in a chart, and the integral over it if that is known.
@@ -56,14 +66,26 @@ impl Piece {
 
 /// The integral of a real `f` from the first of the ascending `stops` to the last, to about `bits` bits.
 ///
-/// The integrand may be singular at the stops, and the outer ones may be infinite.
-pub fn integral(f: &Expr, x: Name, stops: &[Expr], values: &[(Name, ComplexBall)], bits: u32) -> Result<Ball> {
+/// The integrand may be singular at the stops, and the outer ones may be infinite. `is_smooth` says that it is known
+/// to be analytic between them.
+pub fn integral(
+    f: &Expr,
+    x: Name,
+    stops: &[Expr],
+    is_smooth: bool,
+    values: &[(Name, ComplexBall)],
+    bits: u32,
+) -> Result<Ball> {
     let t = Name::new("t'");
     let mut charts = Vec::new();
     for pair in stops.windows(2) {
         for (place, slope) in maps(&pair[0], &pair[1], &Expr::symbol(t))? {
             let integrand = basic::of(&f.substitute(x, &place)?, t)?.times(&slope)?;
-            charts.push(Chart { place, integrand });
+            let chart = Chart { place, integrand };
+            match if is_smooth { attempt(waves::calmed(&chart, t, bits))?.flatten() } else { None } {
+                Some(calm) => charts.extend(calm),
+                None => charts.push(chart),
+            }
         }
     }
     let steps = 60_000 + 2 * (bits as usize).pow(2) + 2_000 * charts.len();

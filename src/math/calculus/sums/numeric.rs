@@ -168,7 +168,7 @@ impl Terms<'_> {
             return Ok(Some(start.widened(rough + slope)));
         }
         let ends = [n.into(), Expr::infinity(std::cmp::Ordering::Greater)];
-        let integral = quadrature::integral(self.f, k, &ends, self.values, self.bits + 8)?;
+        let integral = quadrature::integral(self.f, k, &ends, false, self.values, self.bits + 8)?;
         let mut sum = start + ComplexBall::from(integral) + self.at(self.f, n)?.shifted(-1);
         for quotient in known::bernoulli_quotients(self.bits as usize / 4 + 12)?.iter().step_by(2).skip(1) {
             let (odd, weight) =

@@ -1,5 +1,9 @@
 //! The limits of the language, and the cancel flag that every long loop polls.
 
+mod memory;
+
+pub use memory::room_for;
+
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering};
@@ -12,6 +16,8 @@ pub enum Stop {
     Cancelled,
     #[error("past the limit of {}", .0.description())]
     Past(Limit),
+    #[error("there is not enough memory for this")]
+    NoMemory,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +45,7 @@ impl Limit {
             Self::Nesting => "1,000 levels of nesting",
             Self::Calls => "10,000 nested calls",
             Self::Entries => "10 million terms or entries",
-            Self::FileBytes => "256 MiB in one file",
+            Self::FileBytes => "256 MiB in one file or text",
         }
     }
 
@@ -62,6 +68,7 @@ pub struct Cancel(Arc<Shared>);
 #[derive(Debug, Default)]
 struct Shared {
     is_raised: AtomicBool,
+    lacks_memory: AtomicBool,
     /// 0 while it is not known, else one more than the percentage.
     progress: AtomicU8,
 }
@@ -90,6 +97,19 @@ impl Cancel {
         self.0.lower();
     }
 
+    /// Raises the flag if memory is running out. Whoever waits for the work calls this now and then.
+    pub fn guard_memory(&self) {
+        if memory::is_short() {
+            self.0.lacks_memory.store(true, Ordering::Relaxed);
+            self.raise();
+        }
+    }
+
+    /// Whether that has happened since this was last asked.
+    pub fn lacked_memory(&self) -> bool {
+        self.0.lacks_memory.swap(false, Ordering::Relaxed)
+    }
+
     pub fn is_raised(&self) -> bool {
         self.0.is_raised.load(Ordering::Relaxed)
     }
@@ -108,6 +128,8 @@ thread_local! {
 /// Fails once this thread's work has been cancelled.
 #[inline(always)]
 pub fn poll() -> Result<(), Stop> {
+    #[cfg(test)]
+    fuse::burn()?;
     if RAISED.load(Ordering::Relaxed) == 0 { Ok(()) } else { poll_own() }
 }
 
@@ -154,6 +176,26 @@ pub fn spawn<T: Send + 'static>(
         STACK_BASE.set(Some(stack_position()));
         work()
     })
+}
+
+/// Cancelling at a chosen moment, counted in polls, so that a test of it does the same on every run.
+#[cfg(test)]
+pub mod fuse {
+    use super::{Cell, Stop};
+
+    thread_local! {
+        static POLLS_LEFT: Cell<u64> = const { Cell::new(u64::MAX) };
+    }
+
+    pub(super) fn burn() -> Result<(), Stop> {
+        POLLS_LEFT.get().checked_sub(1).map(|left| POLLS_LEFT.set(left)).ok_or(Stop::Cancelled)
+    }
+
+    /// Runs `work`, which is cancelled from its poll number `polls` on. Also tells how many polls it passed.
+    pub fn after<T>(polls: u64, work: impl FnOnce() -> T) -> (T, u64) {
+        let outer = POLLS_LEFT.replace(polls);
+        (work(), polls - POLLS_LEFT.replace(outer))
+    }
 }
 
 #[cfg(test)]
