@@ -53,7 +53,9 @@ fn race(race: &workloads::Race) -> Option<String> {
 /// Seconds and peak megabytes, by GNU time.
 fn measure(script: &str) -> Option<(f64, f64)> {
     let done = run(&["time", "--format=%M", KLAD], script)?;
-    let kilobytes: f64 = done.errors.trim().parse().unwrap_or_else(|_| panic!("{}", done.errors));
+    let kilobytes =
+        done.errors.lines().last().filter(|_| !done.errors.contains("error")).and_then(|last| last.parse::<f64>().ok());
+    let kilobytes = kilobytes.unwrap_or_else(|| panic!("{}", done.errors));
     Some((done.seconds, kilobytes / 1024.0))
 }
 
