@@ -148,3 +148,18 @@ fn running_out_of_memory_is_an_error() {
     assert!(String::from_utf8_lossy(&output.stderr).contains("not enough memory"), "{output:?}");
     assert_eq!((output.status.code(), output.stdout.as_slice()), (Some(1), b"8\n".as_slice()));
 }
+
+/// A cap on the size of files kills the program in the middle of a write; with its signal ignored, it is a full disk.
+#[test]
+#[cfg(unix)]
+fn a_save_that_is_cut_short_leaves_the_old_session() {
+    let folder = tempfile::tempdir().unwrap();
+    let session = folder.path().join("work.ron").display().to_string();
+    assert_eq!(klad(&["--session", &session, "-e", "42"], b"").out, "42\n");
+    for (signal, status) in [("trap - XFSZ", None), ("trap '' XFSZ", Some(1))] {
+        let script = format!("{signal}; ulimit -c 0; ulimit -f 8; exec \"$0\" --session \"$1\" -e 10^99999");
+        let output = Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_klad"), &session]).output().unwrap();
+        assert_eq!(output.status.code(), status, "{output:?}");
+        assert_eq!(klad(&["--session", &session], b"").out, "42\n");
+    }
+}

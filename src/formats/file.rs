@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Error, Result, text};
-use crate::budget::Limit;
+use crate::budget::{self, Limit};
 
 /// A path as a user types it: `~` is the home folder.
 pub fn path(typed: &str) -> PathBuf {
@@ -33,6 +33,8 @@ pub fn read(path: &Path) -> Result<String> {
 
 /// Replaces the file in one step, so that a crash or a full disk leaves the old one whole.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    // Work that was interrupted may have left parts out.
+    budget::poll()?;
     Limit::FileBytes.check(bytes.len())?;
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
     let old = fs::metadata(&target).ok();

@@ -6,37 +6,53 @@ use crate::math::geometry::window::Range;
 use crate::math::geometry::wire::{Point, Wire};
 use crate::object::figure::WireFrame;
 
+/// A place in a picture, from its top left.
+pub type Dot = (f64, f64);
+
+/// A wire frame as the eye sees it.
+pub struct Projection {
+    /// Each from its start to its tip, with its name.
+    pub axes: [([Dot; 2], &'static str); 3],
+    /// From the back to the front, each with the number of its figure.
+    pub wires: Vec<([Dot; 2], usize)>,
+    pub ranges: String,
+}
+
 /// The box and its wires, and under them a line with the ranges.
 pub fn picture(frame: &WireFrame, style: &Style) -> Result<Block> {
-    let sketch = frame.sketch()?;
     let rows = usize::from(style.room.1).saturating_sub(1).max(3);
     // A wider picture would only have wider margins.
     let mut canvas = Canvas::new(usize::from(style.room.0).clamp(8, 3 * rows), rows);
-    let camera = Camera::new(frame.eye(), canvas.size());
+    let Projection { axes, wires, ranges } = projection(frame, canvas.size())?;
+    axes.iter().for_each(|&([from, to], _)| canvas.line(from, to, Ink::Dim));
+    wires.into_iter().for_each(|([from, to], figure)| canvas.line(from, to, Ink::Colour(figure as u8)));
+    for ([_, (x, y)], name) in axes {
+        canvas.text((x / 2.0) as i64, (y / 4.0) as i64, name, Ink::Strong);
+    }
+    Ok(Block::above([canvas.block(style), Block::text(&ranges).inked(Ink::Dim)]))
+}
+
+pub fn projection(frame: &WireFrame, size: (usize, usize)) -> Result<Projection> {
+    const NAMES: [&str; 3] = ["x", "y", "z"];
+    let (sketch, camera) = (frame.sketch()?, Camera::new(frame.eye(), size));
     // The three edges from the farthest lower corner.
     let corner = [0, 1].map(|axis| -camera.toward[axis].signum());
     let corner = [corner[0], corner[1], -1.0];
     let tips: [Point; 3] =
         std::array::from_fn(|axis| std::array::from_fn(|k| if k == axis { -corner[k] } else { corner[k] }));
-    tips.iter().for_each(|&tip| canvas.line(camera.dot(corner), camera.dot(tip), Ink::Dim));
     let mut wires: Vec<(usize, &Wire)> = sketch
         .wires
         .iter()
         .enumerate()
         .flat_map(|(figure, wires)| wires.iter().map(move |wire| (figure, wire)))
         .collect();
-    // A cell takes the ink of its last dot, which should be the nearest.
     wires.sort_by(|(_, a), (_, b)| camera.nearness(a[0]).total_cmp(&camera.nearness(b[0])));
-    for (figure, &[from, to]) in wires {
-        canvas.line(camera.dot(from), camera.dot(to), Ink::Colour(figure as u8));
-    }
-    for (tip, name) in tips.into_iter().zip(["x", "y", "z"]) {
-        let (x, y) = camera.dot(tip);
-        canvas.text((x / 2.0) as i64, (y / 4.0) as i64, name, Ink::Strong);
-    }
-    let ranges = ["x", "y", "z"].iter().zip(sketch.ranges).map(|(name, range)| format!("{name} {}", ends(range)));
-    let caption = Block::text(&ranges.collect::<Vec<_>>().join("  ")).inked(Ink::Dim);
-    Ok(Block::above([canvas.block(style), caption]))
+    let ranges = NAMES.iter().zip(sketch.ranges).map(|(name, range)| format!("{name} {}", ends(range)));
+    Ok(Projection {
+        axes: [0, 1, 2].map(|axis| ([camera.dot(corner), camera.dot(tips[axis])], NAMES[axis])),
+        wires: wires.into_iter().map(|(figure, wire)| (wire.map(|point| camera.dot(point)), figure)).collect(),
+        ranges: ranges.collect::<Vec<_>>().join("  "),
+    })
 }
 
 /// The ends of a range, without the noise in their last digits.
@@ -73,7 +89,7 @@ impl Camera {
         }
     }
 
-    fn dot(&self, point: Point) -> (f64, f64) {
+    fn dot(&self, point: Point) -> Dot {
         (self.middle.0 + self.scale * along(self.right, point), self.middle.1 - self.scale * along(self.up, point))
     }
 

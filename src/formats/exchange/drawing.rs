@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::{latex, mathml};
 use crate::formats::Result;
 use crate::object::Object;
@@ -20,6 +22,23 @@ struct Vertex {
     label: String,
     fill: &'static str,
     is_marked: bool,
+}
+
+impl Vertex {
+    /// Half the width of the rounded box that holds the label.
+    fn reach(&self) -> f64 {
+        RADIUS.max(4.0 + 3.4 * self.label.width() as f64)
+    }
+}
+
+/// Widens the picture until labels that are level no longer overlap, within reason.
+fn spread(vertices: &mut [Vertex]) {
+    let pairs = vertices.iter().enumerate().flat_map(|(v, a)| vertices[..v].iter().map(move |b| (a, b)));
+    let level = pairs.filter(|(a, b)| (a.at.1 - b.at.1).abs() < 2.0 * RADIUS && a.reach().max(b.reach()) > RADIUS);
+    let needed = level.map(|(a, b)| (a.reach() + b.reach() + 3.0 * RADIUS) / (a.at.0 - b.at.0).abs());
+    let stretch = needed.fold(1.0, f64::max).min(3.0);
+    let left = vertices.iter().map(|vertex| vertex.at.0 * stretch - vertex.reach() + RADIUS).fold(0.0, f64::min);
+    vertices.iter_mut().for_each(|vertex| vertex.at.0 = vertex.at.0 * stretch - left);
 }
 
 struct Link {
@@ -64,8 +83,9 @@ impl Drawing {
             weight: (!graph.weights().is_unit()).then(|| text(graph.weights().get(number))),
             is_marked: marks.marked_edges.contains(&ends),
         };
-        let (vertices, links) =
-            (points.iter().enumerate().map(vertex).collect(), graph.edges().enumerate().map(link).collect());
+        let mut vertices: Vec<Vertex> = points.iter().enumerate().map(vertex).collect();
+        spread(&mut vertices);
+        let links = graph.edges().enumerate().map(link).collect();
         Ok(Some(Self { vertices, links, is_directed: graph.is_directed() }))
     }
 
@@ -101,7 +121,7 @@ impl Drawing {
 
     pub fn svg(&self) -> String {
         let extent = |part: fn(&Vertex) -> f64| self.vertices.iter().map(part).fold(0.0, f64::max) + 2.0 * MARGIN;
-        let (width, height) = (extent(|vertex| vertex.at.0), extent(|vertex| vertex.at.1));
+        let (width, height) = (extent(|vertex| vertex.at.0 + vertex.reach() - RADIUS), extent(|vertex| vertex.at.1));
         let stroke = |is_marked| {
             if is_marked { format!("stroke=\"#{MARK}\" stroke-width=\"3\"") } else { "stroke=\"#555\"".into() }
         };
@@ -117,7 +137,9 @@ impl Drawing {
                 (true, _) => format!("M{x:.1} {y:.1}c-25 -35 25 -35 0 0"),
                 (_, false) => format!("M{x:.1} {y:.1}L{far_x:.1} {far_y:.1}"),
                 (_, true) => {
-                    let (tip_x, tip_y) = (far_x - RADIUS * dx, far_y - RADIUS * dy);
+                    let back = (self.vertices[*v].reach() - RADIUS + RADIUS * dx.abs()) / dx.abs().max(1e-9);
+                    let back = back.min(RADIUS / dy.abs().max(1e-9));
+                    let (tip_x, tip_y) = (far_x - back * dx, far_y - back * dy);
                     let barb = |side: f64| {
                         format!("M{tip_x:.1} {tip_y:.1}l{:.1} {:.1}", -8.0 * dx + side * dy, -8.0 * dy - side * dx)
                     };
@@ -130,10 +152,11 @@ impl Drawing {
                 label((x + 0.55 * (far_x - x), y + 0.55 * (far_y - y) - if u == v { 30.0 } else { 0.0 }), weight)
             }));
         }
-        for Vertex { at: (x, y), label: text, fill, is_marked } in &self.vertices {
+        for vertex @ Vertex { at: (x, y), label: text, fill, is_marked } in &self.vertices {
+            let (left, top, width, height) = (x - vertex.reach(), y - RADIUS, 2.0 * vertex.reach(), 2.0 * RADIUS);
             let _ = write!(
                 shapes,
-                "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{RADIUS}\" fill=\"#{fill}\" {}/>",
+                "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height}\" rx=\"{RADIUS}\" fill=\"#{fill}\" {}/>",
                 stroke(*is_marked)
             );
             labels += &label((*x, *y), text);

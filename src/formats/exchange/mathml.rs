@@ -25,7 +25,10 @@ fn sign(text: &str) -> String {
 }
 
 fn fenced((opener, closer): (char, char), inside: &str) -> String {
-    tag("mrow", sign(&opener.to_string()) + inside + &sign(&closer.to_string()))
+    // Browsers give a bracket that may stretch more room than text on one line needs.
+    let is_tall = ["<mfrac", "<mtable", "<munderover", "<msubsup", "∫"].iter().any(|tall| inside.contains(tall));
+    let fence = |bracket: char| format!("<mo stretchy=\"{is_tall}\">{bracket}</mo>");
+    tag("mrow", fence(opener) + inside + &fence(closer))
 }
 
 #[derive(Clone, Copy)]

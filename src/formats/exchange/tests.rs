@@ -37,7 +37,7 @@ fn check_reading(format: &str, cases: &[(&str, &str)]) {
     check(&codes.iter().zip(cases).map(|(code, (_, expected))| (code.as_str(), *expected)).collect::<Vec<_>>());
 }
 
-const SAMPLES: &str = r#"'int(0, theta, sqrt(f(x)), x)' 'sum(1, n, i^2/x1, i)' 'limitleft(1/x, x, 0)' 'diff(sin(x), x)*d*x'
+const SAMPLES: &str = r#"'int(0, theta, sqrt(f(x)), x)' 'sum(1, n, i^2/x1, i)' 'theta_1*x_12 - integrate(x, x)*y + limit(x, x, 0)*2' 'limitleft(1/x, x, 0)' 'diff(sin(x), x)*d*x'
     'x > 0 ? e^x : exp(-x)' [[1 -2/3] [x 0.25]] [1, 2] (1, "a%") {1, sqrt(2)} [1..2) 3+4i '(a, b) |-> a mod b' 6.02e23 true"#;
 
 #[test]

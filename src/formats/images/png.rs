@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::font;
-use super::scene::{Anchor, Colour, INK, Label, Scene};
+use super::scene::{Anchor, Colour, INK, Label, Scene, Stroke};
 use crate::budget;
 use crate::formats::{Error, Format, Result};
 use crate::object::Object;
@@ -33,6 +33,13 @@ impl Image {
                 });
             }
         }
+    }
+
+    fn draw(&mut self, stroke: &Stroke) {
+        let ends @ [from, to] = stroke.ends.map(|(x, y)| (x as f32, y as f32));
+        let around = |a: f32, b: f32| a.min(b) as i32 - 2..a.max(b) as i32 + 3;
+        let coverage = |x: i32, y: i32| (PEN + 0.5 - distance((x as f32, y as f32), ends)).clamp(0.0, 1.0);
+        self.paint(around(from.0, to.0), around(from.1, to.1), stroke.colour, coverage);
     }
 
     fn write(&mut self, label: &Label) {
@@ -66,8 +73,8 @@ fn distance(point: (f32, f32), [from, to]: [(f32, f32); 2]) -> f32 {
 }
 
 fn encode(object: &Object, style: &Style) -> Result<Vec<u8>> {
-    let Object::Plot(plot) = object else { return Err(Error::cannot_hold("png", object)) };
-    let Scene { width, height, fills, labels } = Scene::of(plot, SCALE, style)?;
+    let Scene { width, height, fills, strokes, labels } =
+        Scene::of(object, SCALE, style)?.ok_or_else(|| Error::cannot_hold("png", object))?;
     let mut image = Image { width, height, pixels: vec![[255; 3]; width as usize * height as usize] };
     for fill in &fills {
         for block in &fill.rectangles {
@@ -77,6 +84,7 @@ fn encode(object: &Object, style: &Style) -> Result<Vec<u8>> {
             });
         }
     }
+    strokes.iter().for_each(|stroke| image.draw(stroke));
     labels.iter().for_each(|label| image.write(label));
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width as u32, height as u32);

@@ -1,4 +1,4 @@
-//! A plot laid out as rectangles and labels, which every image format can draw.
+//! A plot or a wire frame laid out as rectangles, lines and labels, which every image format can draw.
 
 use std::collections::HashMap;
 
@@ -6,9 +6,12 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::math::Result;
 use crate::math::plot::{Effort, Pixel, Raster};
+use crate::object::Object;
+use crate::object::figure::{Figure, WireFrame};
 use crate::object::plot::Plot;
 use crate::render::Style;
 use crate::render::plot::{Drawing, Mark, fitted};
+use crate::render::space::{Dot, Projection, projection};
 
 pub type Colour = [u8; 3];
 
@@ -41,6 +44,11 @@ pub struct Fill {
     pub rectangles: Vec<Rectangle>,
 }
 
+pub struct Stroke {
+    pub colour: Colour,
+    pub ends: [Dot; 2],
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Anchor {
     Start,
@@ -61,6 +69,7 @@ pub struct Scene {
     pub height: i32,
     /// From the back to the front.
     pub fills: Vec<Fill>,
+    pub strokes: Vec<Stroke>,
     pub labels: Vec<Label>,
 }
 
@@ -75,8 +84,35 @@ impl Rectangle {
 }
 
 impl Scene {
-    /// A larger scale gives the same picture with finer pixels.
-    pub fn of(plot: &Plot, scale: i32, style: &Style) -> Result<Self> {
+    /// `None` for what is no picture. A larger scale gives the same picture with finer pixels.
+    pub fn of(object: &Object, scale: i32, style: &Style) -> Result<Option<Self>> {
+        match object {
+            Object::Plot(plot) => Self::of_plot(plot, scale, style).map(Some),
+            Object::Figure(figure) if let Figure::Frame(frame) = figure.as_ref() => {
+                Self::of_frame(frame, scale).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn of_frame(frame: &WireFrame, scale: i32) -> Result<Self> {
+        let (side, line) = (ROOM.1 as i32 * scale, LINE * scale);
+        let Projection { axes, wires, ranges } = projection(frame, (side as usize, side as usize))?;
+        let (width, height) = (side.max(ranges.width() as i32 * CHARACTER * scale) + 2 * line, side + 3 * line);
+        let placed = |(x, y): Dot| (x + f64::from(width - side) / 2.0, y + f64::from(line));
+        let wires = wires.into_iter().map(|(ends, figure)| (ends, PALETTE[figure % PALETTE.len()]));
+        let lines = axes.iter().map(|&(ends, _)| (ends, AXIS)).chain(wires);
+        let strokes = lines.map(|(ends, colour)| Stroke { colour, ends: ends.map(placed) }).collect();
+        let names = axes.iter().map(|&([_, tip], name)| {
+            let (x, y) = placed(tip);
+            (x as i32, y as i32 - line / 2, name.to_string())
+        });
+        let labels = names.chain([(width / 2, height - line, ranges.replace("  ", ", "))]);
+        let labels = labels.map(|(x, y, text)| Label { x, y, anchor: Anchor::Middle, text }).collect();
+        Ok(Self { width, height, fills: Vec::new(), strokes, labels })
+    }
+
+    fn of_plot(plot: &Plot, scale: i32, style: &Style) -> Result<Self> {
         let size = fitted(plot, (ROOM.0 * scale as usize, ROOM.1 * scale as usize))?;
         let (width, height, line, character) = (size.0 as i32, size.1 as i32, LINE * scale, CHARACTER * scale);
         let drawing = Drawing::new(plot, size, (character as usize, 2 * line as usize), Effort::Full, style)?;
@@ -88,6 +124,7 @@ impl Scene {
             width: left + width + overhang.max(line),
             height: height + 5 * line / 2,
             fills: vec![],
+            strokes: vec![],
             labels: vec![],
         };
         scene.rule(&drawing, frame, scale);

@@ -1,10 +1,9 @@
 //! Scalable vector graphics.
 
-use super::scene::{Anchor, Colour, INK, Rectangle, Scene};
+use super::scene::{Anchor, Colour, INK, Rectangle, Scene, Stroke};
 use crate::formats::{Error, Format};
 use crate::math::Result;
 use crate::object::Object;
-use crate::object::plot::Plot;
 use crate::render::Style;
 use crate::syntax::inert;
 
@@ -14,9 +13,8 @@ pub static FORMAT: Format = Format {
     name: "svg",
     extensions: &["svg"],
     decode: None,
-    encode: Some(|object, style| match object {
-        Object::Plot(plot) => Ok((element(plot, style)? + "\n").into_bytes()),
-        _ => Err(Error::cannot_hold("svg", object)),
+    encode: Some(|object, style| {
+        Ok((element(object, style)?.ok_or_else(|| Error::cannot_hold("svg", object))? + "\n").into_bytes())
     }),
 };
 
@@ -24,9 +22,11 @@ fn hex([red, green, blue]: Colour) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-/// One `svg` element, which is a file by itself and may also stand in a page.
-pub fn element(plot: &Plot, style: &Style) -> Result<String> {
-    let Scene { width, height, fills, labels } = Scene::of(plot, SCALE, style)?;
+/// One `svg` element, which is a file by itself and may also stand in a page. `None` for what is no picture.
+pub fn element(object: &Object, style: &Style) -> Result<Option<String>> {
+    let Some(Scene { width, height, fills, strokes, labels }) = Scene::of(object, SCALE, style)? else {
+        return Ok(None);
+    };
     let (shown_width, shown_height) = (width / SCALE, height / SCALE);
     let mut lines = vec![
         format!(
@@ -38,6 +38,11 @@ pub fn element(plot: &Plot, style: &Style) -> Result<String> {
         let outline = |Rectangle { x, y, width, height }: &Rectangle| format!("M{x} {y}h{width}v{height}h-{width}z");
         let path: String = fill.rectangles.iter().map(outline).collect();
         lines.push(format!(r#"<path fill="{}" fill-opacity="{}" d="{path}"/>"#, hex(fill.colour), fill.opacity));
+    }
+    for alike in strokes.chunk_by(|a, b| a.colour == b.colour) {
+        let line = |Stroke { ends: [(x, y), (to_x, to_y)], .. }: &Stroke| format!("M{x:.1} {y:.1}L{to_x:.1} {to_y:.1}");
+        let (colour, path) = (hex(alike[0].colour), alike.iter().map(line).collect::<String>());
+        lines.push(format!(r#"<path stroke="{colour}" stroke-width="{SCALE}" stroke-linecap="round" d="{path}"/>"#));
     }
     lines.push(format!(r#"<g font-family="sans-serif" font-size="{}" fill="{}">"#, 12 * SCALE, hex(INK)));
     for label in labels {
@@ -54,5 +59,5 @@ pub fn element(plot: &Plot, style: &Style) -> Result<String> {
         ));
     }
     lines.push("</g></svg>".into());
-    Ok(lines.join("\n"))
+    Ok(Some(lines.join("\n")))
 }

@@ -41,3 +41,12 @@ fn only_plots_are_pictures() {
     let error = Format::named("png").unwrap().write(&1i64.into(), &Style::default()).unwrap_err();
     assert_eq!(error.to_string(), "the png format cannot hold this integer");
 }
+
+#[test]
+fn a_wire_frame_is_drawn_in_every_format_for_pictures() {
+    for (format, line) in
+        [("svg", "<path stroke=\"#0072b2\""), ("html", "<path stroke="), ("latex", r"\draw[plot"), ("png", "IDAT")]
+    {
+        assert!(String::from_utf8_lossy(&encoded("'x*y' surface plot", format)).contains(line), "{format}");
+    }
+}

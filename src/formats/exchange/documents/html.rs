@@ -9,8 +9,8 @@ use crate::formats::images::svg;
 use crate::object::document::{Document, Passage};
 use crate::object::proof::Row;
 use crate::object::{Explanation, Frame, Object, Part};
-use crate::render::Style;
 use crate::render::glossary::{self, Term};
+use crate::render::{self, Style};
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">
@@ -19,10 +19,10 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <style>
-body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.5 system-ui, sans-serif; color: #222; background: #fff; }
+body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.5 system-ui, sans-serif; color: #222; background: #fff; overflow-wrap: anywhere; }
 h2 { border-bottom: 1px solid #ddd; }
-math { font-size: 1.15em; }
-pre { background: #f4f4f4; padding: 0.4rem 0.7rem; overflow-x: auto; }
+math { font-size: 1.15em; overflow-wrap: normal; }
+pre { background: #f4f4f4; padding: 0.4rem 0.7rem; white-space: pre-wrap; }
 svg { max-width: 100%; height: auto; }
 td { padding: 0.1rem 0.6rem; }
 dt { font-weight: 600; }
@@ -78,7 +78,11 @@ impl Page<'_> {
         match object {
             Object::Explanation(why) => self.explanation(why),
             Object::Graph(graph) if let Some(drawing) = Drawing::of(graph, self.style)? => Ok(drawing.svg()),
-            Object::Plot(plot) => Ok(svg::element(plot, self.style)?),
+            _ if let Some(element) = svg::element(object, self.style)? => Ok(element),
+            // MathML cannot break a number over lines.
+            Object::Number(number) if number.is_exact() && number.height() > 200 => {
+                Ok(escaped(&render::plain(object, self.style)?))
+            }
             Object::Proof(proof) => {
                 let row = |row: Row| {
                     Ok(format!(

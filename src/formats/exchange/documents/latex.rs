@@ -4,7 +4,7 @@ use crate::formats::Result;
 use crate::formats::exchange::latex::{display, escaped};
 use crate::object::document::{Document, Passage};
 use crate::object::{Explanation, Object, Part};
-use crate::render::Style;
+use crate::render::{self, Style};
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[T1]{fontenc}
@@ -12,11 +12,46 @@ const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{amsmath, amssymb, graphicx, tikz}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
+\raggedright
 % Shrinks what is wider than the line.
 \newcommand{\fit}[1]{\par\sbox0{$\displaystyle #1$}\centerline{\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}\par}";
 
+/// A longer run of characters without a space may be broken anywhere.
+const LONGEST_WORD: usize = 40;
+/// Mathematics whose plain form is longer would be shrunk past reading, and so runs on over several lines.
+const LONGEST_FITTED: usize = 160;
+
+fn breakable(word: &str) -> String {
+    let letters: Vec<char> = word.chars().collect();
+    let piece = if letters.len() > LONGEST_WORD { 4 } else { LONGEST_WORD };
+    letters.chunks(piece).map(|piece| escaped(&String::from_iter(piece))).collect::<Vec<_>>().join(r"\allowbreak{}")
+}
+
 fn lines(text: &str, between: &str) -> String {
-    text.lines().filter(|line| !line.trim().is_empty()).map(escaped).collect::<Vec<_>>().join(between)
+    let line = |line: &str| line.split(' ').map(breakable).collect::<Vec<_>>().join(" ");
+    text.lines().filter(|line| !line.trim().is_empty()).map(line).collect::<Vec<_>>().join(between)
+}
+
+/// A long object as a paragraph, which TeX breaks at operators, commas or digits. `None` for one that is set whole.
+fn flowing(object: &Object, style: &Style) -> Result<Option<String>> {
+    let plain = match object {
+        Object::Matrix(_) | Object::Graph(_) | Object::Proof(_) | Object::Plot(_) | Object::Figure(_) => None,
+        _ => Some(render::plain(object, style)?).filter(|plain| plain.len() > LONGEST_FITTED),
+    };
+    let Some(plain) = plain else { return Ok(None) };
+    Ok(Some(match (object, object.entries(), plain.get(..1).zip(plain.get(plain.len() - 1..))) {
+        (Object::Formula(_) | Object::Function(_), ..) => format!("${}$", display(object, style)?),
+        (_, Some(entries), Some((opener, closer))) => {
+            let entry = |entry| flowing(entry, style)?.map_or_else(|| Ok(format!("${}$", display(entry, style)?)), Ok);
+            let entries = entries.iter().map(entry).collect::<Result<Vec<_>>>()?;
+            format!("{}{}{}", escaped(opener), entries.join(",\n"), escaped(closer))
+        }
+        _ => lines(&plain, " "),
+    }))
+}
+
+fn set(object: &Object, style: &Style) -> Result<String> {
+    flowing(object, style)?.map_or_else(|| Ok(format!(r"\fit{{{}}}", display(object, style)?)), Ok)
 }
 
 pub fn document(document: &Document, style: &Style) -> Result<String> {
@@ -25,7 +60,7 @@ pub fn document(document: &Document, style: &Style) -> Result<String> {
         match passage {
             Passage::Heading(text) => blocks.push(format!(r"\section*{{{}}}", lines(text, " "))),
             Passage::Paragraph(text) => blocks.push(lines(text, "\n")),
-            Passage::Input(text) => blocks.push(format!(r"\texttt{{\textgreater{{}} {}}}", lines(text, r"\newline "))),
+            Passage::Input(text) => blocks.push(format!(r"\texttt{{\textgreater{{}} {}}}", lines(text, r"\newline{}"))),
             Passage::Object(object) => blocks.extend(content(object, style)?),
         }
     }
@@ -34,12 +69,16 @@ pub fn document(document: &Document, style: &Style) -> Result<String> {
 
 /// An explanation is set as running text here, so that it can break across pages.
 fn content(object: &Object, style: &Style) -> Result<Vec<String>> {
-    let Object::Explanation(why) = object else { return Ok(vec![format!(r"\fit{{{}}}", display(object, style)?)]) };
+    let Object::Explanation(why) = object else { return Ok(vec![set(object, style)?]) };
     let Explanation { heading, parts, .. } = why.as_ref();
     let mut blocks = vec![format!(r"\textbf{{{}}}", lines(heading, " "))];
     for part in parts {
         match part {
             Part::Sentence(text) => blocks.push(lines(text, " ")),
+            Part::Step { rule, before, after } if flowing(before, style)?.or(flowing(after, style)?).is_some() => {
+                let rule = format!(r"\textit{{{}}}", lines(rule, " "));
+                blocks.extend([rule, set(before, style)?, format!(r"$\to$ {}", set(after, style)?)]);
+            }
             Part::Step { rule, before, after } => {
                 let (before, after) = (display(before, style)?, display(after, style)?);
                 blocks.push(format!(

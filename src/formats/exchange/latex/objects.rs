@@ -13,7 +13,7 @@ pub fn display(object: &Object, style: &Style) -> Result<String> {
     match object {
         Object::Explanation(why) => explanation(why, style),
         Object::Graph(graph) if let Some(drawing) = Drawing::of(graph, style)? => Ok(drawing.tikz()),
-        Object::Plot(plot) => Ok(tikz::picture(plot, style, escaped)?),
+        _ if let Some(picture) = tikz::picture(object, style, escaped)? => Ok(picture),
         Object::Proof(proof) => {
             let row = |row: Row| {
                 Ok(format!(r"{} & {} & \text{{{}}}", row.number, formula(row.sequent, style)?, escaped(&row.rule)))

@@ -278,6 +278,9 @@ impl Reader {
             return Ok(String::new());
         }
         let (is_group, mut index) = (self.accept(&Character('{')), String::new());
+        // An empty group, which shows as nothing, is how the writer tells `x_1` from `x1`.
+        let is_parted = is_group && [self.peek(), self.ahead(1)] == [Some(&Character('{')), Some(&Character('}'))];
+        self.next += 2 * usize::from(is_parted);
         loop {
             match self.peek() {
                 Some(Character(character)) if character.is_alphanumeric() => index.push(*character),
@@ -292,7 +295,8 @@ impl Reader {
             }
             self.next += 1;
             if !is_group || self.accept(&Character('}')) {
-                return Ok(if index.bytes().all(|byte| byte.is_ascii_digit()) { index } else { format!("_{index}") });
+                let is_number = index.bytes().all(|byte| byte.is_ascii_digit());
+                return Ok(if is_number && !is_parted { index } else { format!("_{index}") });
             }
         }
     }

@@ -23,6 +23,9 @@ fn name(name: &str) -> String {
         _ if is_greek(name) => format!("\\{name}"),
         _ if is_letter(name) => name.into(),
         _ if is_letter(stem) => format!("{}_{{{}}}", self::name(stem), &name[stem.len()..]),
+        _ if let Some(letter) = stem.strip_suffix('_').filter(|letter| is_letter(letter) && stem != name) => {
+            format!("{}_{{{{}}{}}}", self::name(letter), &name[stem.len()..])
+        }
         _ if let Some((letter, index)) = name.split_once('_').filter(|(letter, index)| {
             is_letter(letter)
                 && index.starts_with(char::is_alphabetic)
@@ -177,7 +180,7 @@ impl Writer<'_> {
                 format!(r"\frac{{d}}{{d{}}}\left({}\right)", write(x)?, write(body)?)
             }
             ("integrate", [body, x]) if x.as_name().is_some() => {
-                format!(r"\left(\int {} \,d{}\right)", self.tree(body, Op::Negate.priority())?, write(x)?)
+                format!(r"\int {} \,d{}", self.tree(body, Op::Negate.priority())?, write(x)?)
             }
             ("limit" | "limitleft" | "limitright", [body, x, point]) if x.as_name().is_some() => {
                 let side = [("limitleft", "^{-}"), ("limitright", "^{+}")]
@@ -185,11 +188,7 @@ impl Writer<'_> {
                     .find(|(known, _)| *known == word)
                     .map_or("", |(_, side)| side);
                 let point = self.tree(point, if side.is_empty() { 0 } else { Op::ATOM })?;
-                format!(
-                    r"\left(\lim_{{{} \to {point}{side}}} {}\right)",
-                    write(x)?,
-                    self.tree(body, Op::Times.priority())?
-                )
+                format!(r"\lim_{{{} \to {point}{side}}} {}", write(x)?, self.tree(body, Op::Times.priority())?)
             }
             ("abs", [x]) => format!(r"\left|{}\right|", write(x)?),
             ("floor" | "ceil", [x]) => format!(r"\left\l{word} {}\right\r{word}", write(x)?),
