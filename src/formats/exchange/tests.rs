@@ -96,6 +96,8 @@ fn latex_as_people_paste_it() {
                 "'int(a, b, x*e^(-x^2), x) + integrate(1/t, t)'",
             ),
             (r"\sum_{k=1}^{\infty} \frac1{k^2} = \frac{\pi^2}6.", "'sum(1, inf, 1/k^2, k) = pi^2/6'"),
+            (r"x = a \pm b \mp 1", "'x = a + b - 1 or x = a - b + 1'"),
+            (r"\pm 2", "{-2, 2}"),
             (r"\left| a(b+c) \right| + 2|x||y| + f(x_1 + x_{n})", "'abs(a*(b + c)) + 2*abs(x)*abs(y) + f(x1 + x_n)'"),
             (r"\lim_{x \to 0^+} \log_2 x \ln x", "'limitright(log2(x)*ln(x), x, 0)'"),
             (r"\begin{bmatrix} 1 & 2 \\ 3 & \frac12 \\ \end{bmatrix}", "[[1, 2], [3, 1/2]]"),

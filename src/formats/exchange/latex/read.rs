@@ -19,6 +19,27 @@ pub fn formula(source: &str) -> Result<Syntax> {
     if let Some(end) = end.filter(|&end| matches!(tokens[end].0, Character('.' | ',' | ';'))) {
         tokens.remove(end);
     }
+    let has_both_signs = |token: &Token| matches!(token, Command(name) if name == "pm" || name == "mp");
+    if !tokens.iter().any(|(token, _)| has_both_signs(token)) {
+        return whole(tokens);
+    }
+    let reading = |plus: &str| {
+        let signed = |(token, line): &(Token, usize)| match token {
+            Command(name) if has_both_signs(token) => {
+                (Operator(if name == plus { Op::Plus } else { Op::Minus }), *line)
+            }
+            _ => (token.clone(), *line),
+        };
+        whole(tokens.iter().map(signed).collect())
+    };
+    let (upper, lower) = (reading("pm")?, reading("mp")?);
+    Ok(match upper.op() {
+        Some(Op::Equal) => Tree::infix(Op::Or, upper, lower),
+        _ => Tree::list(Bracket::Curly, vec![upper, lower]),
+    })
+}
+
+fn whole(tokens: Vec<(Token, usize)>) -> Result<Syntax> {
     let mut reader = Reader { tokens, next: 0, depth: 0, in_bars: false, in_integral: false };
     let tree = reader.expression(0)?;
     if reader.peek().is_some() { Err(reader.unexpected()) } else { Ok(tree) }
