@@ -23,6 +23,8 @@ const DEEPEST_UNBOUNDED: u32 = 96;
 /// An integral is taken for indistinguishable from zero when this many further bits have cancelled.
 const MOST_CANCELLING: i64 = 200;
 const HIGHEST_DEGREE: u32 = 384;
+/// One evaluation of a larger integrand counts as several steps.
+const NODES_A_STEP: usize = 40;
 
 /// A part of the range, with `x` and `f(x) dx/dt` as functions of `t` in `(0, 1]`.
 struct Chart {
@@ -178,7 +180,7 @@ impl Quadrature<'_> {
     }
 
     fn enclose(&self, piece: &Piece, ball: Ball, shape: Shape) -> Result<Option<Ball>> {
-        self.effort.spend(1)?;
+        self.effort.spend(1 + self.charts[piece.chart].integrand.size() / NODES_A_STEP)?;
         let region = Region { variable: self.t, ball, shape, values: self.values };
         unless_wide(region.enclose(&self.charts[piece.chart].integrand))
     }
