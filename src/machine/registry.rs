@@ -1,7 +1,8 @@
 //! Finds words by name. The records are static, so starting up costs nothing per word.
 
 use std::cmp::Reverse;
-use std::sync::{PoisonError, RwLock};
+use std::collections::HashSet;
+use std::sync::{OnceLock, PoisonError, RwLock};
 
 use super::quick::Quick;
 use super::{Overload, Role, Subject, Word};
@@ -11,6 +12,8 @@ pub struct Registry {
     groups: &'static [&'static [&'static Subject]],
     /// What each name was found to be, by name index.
     found: RwLock<Vec<Option<Option<&'static Entry>>>>,
+    /// Every spelling in lower case. It is made only once many names have been met.
+    spellings: OnceLock<HashSet<String>>,
 }
 
 /// All that the registry knows under one name.
@@ -40,7 +43,7 @@ impl Entry {
 
 impl Registry {
     pub const fn new(groups: &'static [&'static [&'static Subject]]) -> Self {
-        Self { groups, found: RwLock::new(Vec::new()) }
+        Self { groups, found: RwLock::new(Vec::new()), spellings: OnceLock::new() }
     }
 
     pub fn subjects(&self) -> impl Iterator<Item = &'static Subject> {
@@ -56,10 +59,7 @@ impl Registry {
         if let Some(&Some(known)) = self.found.read().unwrap_or_else(PoisonError::into_inner).get(name.index()) {
             return known;
         }
-        let spelled = |is_spelling: &dyn Fn(&str) -> bool| self.words().find(|word| word.spellings().any(is_spelling));
-        let word = spelled(&|spelling| spelling == name.as_str())
-            .or_else(|| spelled(&|spelling| name.spells(spelling) && !spelling.starts_with(char::is_uppercase)))
-            .or_else(|| spelled(&|spelling| name.spells(spelling)));
+        let word = self.search(name);
         let entry = word.and_then(|word| Entry::new(self.words().filter(|other| other.name == word.name).collect()));
         let entry = entry.map(|entry| &*Box::leak(Box::new(entry)));
         let mut found = self.found.write().unwrap_or_else(PoisonError::into_inner);
@@ -68,6 +68,18 @@ impl Registry {
         }
         found[name.index()] = Some(entry);
         entry
+    }
+
+    fn search(&self, name: Name) -> Option<&'static Word> {
+        const FEW_NAMES: usize = 200;
+        let all = || self.words().flat_map(Word::spellings).map(str::to_ascii_lowercase).collect();
+        if name.index() > FEW_NAMES && !self.spellings.get_or_init(all).contains(&name.as_str().to_ascii_lowercase()) {
+            return None;
+        }
+        let spelled = |is_spelling: &dyn Fn(&str) -> bool| self.words().find(|word| word.spellings().any(is_spelling));
+        spelled(&|spelling| spelling == name.as_str())
+            .or_else(|| spelled(&|spelling| name.spells(spelling) && !spelling.starts_with(char::is_uppercase)))
+            .or_else(|| spelled(&|spelling| name.spells(spelling)))
     }
 
     /// A word that is one slip of the fingers away. Short names and numbered ones are taken to be meant as they are.

@@ -4,12 +4,30 @@ use super::{Block, Ink, Row, Style, layout, number, picture};
 use crate::math::Result;
 use crate::math::number::Number;
 use crate::object::{Matrix, Object};
+use crate::syntax::Bracket;
 
 /// A side remark is not worth more digits than this.
 const MOST_DIGITS: u32 = 40;
 
-/// The rounded value of a fraction, a long integer or an exact constant.
+/// The rounded value of a fraction, a long integer or an exact constant, or of a few constants such as solutions.
 pub fn approximation(object: &Object, style: &Style) -> Option<String> {
+    const MOST_ENTRIES: usize = 4;
+    const ENTRY_DIGITS: u32 = 6;
+    let bracket = match object {
+        Object::Set(_) => Bracket::Curly,
+        Object::Tuple(_) => Bracket::Tuple,
+        Object::Vector(_) => Bracket::Square,
+        _ => return of_scalar(object, style),
+    };
+    let entries =
+        object.entries().filter(|all| all.len() <= MOST_ENTRIES && all.iter().any(|it| it.as_formula().is_some()))?;
+    let style = Style { digits: style.digits.min(ENTRY_DIGITS), radix: 10, ..*style };
+    let rounded = |entry: &Object| of_scalar(entry, &style).or_else(|| number::number(entry.as_number()?, &style).ok());
+    let (opener, closer) = bracket.characters();
+    Some(format!("{opener}{}{closer}", entries.iter().map(rounded).collect::<Option<Vec<_>>>()?.join(", ")))
+}
+
+fn of_scalar(object: &Object, style: &Style) -> Option<String> {
     let style = Style { digits: style.digits.min(MOST_DIGITS), radix: 10, ..*style };
     let is_obvious = |value: &Number| {
         let (re, im) = value.parts();

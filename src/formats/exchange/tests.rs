@@ -97,7 +97,7 @@ fn latex_as_people_paste_it() {
             ),
             (r"\sum_{k=1}^{\infty} \frac1{k^2} = \frac{\pi^2}6.", "'sum(1, inf, 1/k^2, k) = pi^2/6'"),
             (r"x = a \pm b \mp 1", "'x = a + b - 1 or x = a - b + 1'"),
-            (r"\pm 2", "{-2, 2}"),
+            (r"a \pm b", "{a + b, a - b}"),
             (r"\left| a(b+c) \right| + 2|x||y| + f(x_1 + x_{n})", "'abs(a*(b + c)) + 2*abs(x)*abs(y) + f(x1 + x_n)'"),
             (r"\lim_{x \to 0^+} \log_2 x \ln x", "'limitright(log2(x)*ln(x), x, 0)'"),
             (r"\begin{bmatrix} 1 & 2 \\ 3 & \frac12 \\ \end{bmatrix}", "[[1, 2], [3, 1/2]]"),
@@ -106,7 +106,7 @@ fn latex_as_people_paste_it() {
                 r"\frac{d^2y}{dx^2} + {n \choose k} + 90^\circ + x^23",
                 "'diff(diff(y, x), x) + comb(n, k) + degrees(90) + x^2*3'",
             ),
-            ("a +\n b \\pm c", "!line 2: `\\pm` is not understood"),
+            ("a +\n b \\otimes c", "!line 2: `\\otimes` is not understood"),
             (r"\input{secret}", "!`\\input` is not understood"),
         ],
     );
@@ -158,6 +158,7 @@ fn tables_as_people_save_them() {
     check_reading(
         "csv",
         &[
+            ("# note\n1,2\n#DIV/0!,3\n#N/A,4", r##"[[1, 2], ["#DIV/0!", 3], ["#N/A", 4]]"##),
             ("a;b\n1.234;2", "!line 2: `1.234` is ambiguous"),
             ("1,5;2\n3.5;4", "!line 2: `3.5` has another decimal sign"),
             ("1,2\n\n3,4,5", "!line 3"),

@@ -79,11 +79,18 @@ fn split(text: &str, delimiter: u8) -> Result<Vec<Row>> {
         {
             return Err(Error::AtLine(line, "a quote is never closed".into()));
         }
-        if !cells.is_empty() && !source.starts_with('#') && !source.starts_with("sep=") {
+        let is_comment = source.starts_with('#') && !cells.first().is_some_and(|first| is_spreadsheet_error(first));
+        if !cells.is_empty() && !is_comment && !source.starts_with("sep=") {
             rows.push(Row { line, cells });
         }
     }
     Ok(rows)
+}
+
+/// Such as `#DIV/0!`, `#NAME?` and `#N/A`, in any language.
+fn is_spreadsheet_error(cell: &str) -> bool {
+    let is_shouted = cell.chars().all(|letter| letter.is_uppercase() || "#/0!?¡¿".contains(letter));
+    is_shouted && cell.len() > 2 && (cell.ends_with(['!', '?']) || cell.starts_with("#N"))
 }
 
 /// Drops the titles and the header: the rows at the top that have no number, above a column that has nothing else.
