@@ -27,6 +27,8 @@ pub struct Word {
     /// One line, without a full stop.
     pub help: &'static str,
     pub overloads: &'static [Overload],
+    /// What it leaves on the stack. Unless it is said, that is nothing for a command, and one value for other words.
+    pub leaves: &'static str,
     /// Lines of input, each with its output: one line, with levels parted by two spaces. `~` starts a part of the output.
     pub examples: &'static [(&'static str, &'static str)],
     /// Whether a formula that no overload takes makes a formula, as `x fact` does. In a formula every word does that.
@@ -52,6 +54,7 @@ impl Word {
             role,
             help,
             overloads: &[],
+            leaves: if matches!(role, Role::Command) { "" } else { "value" },
             examples: &[],
             is_symbolic: false,
             binds: None,
@@ -80,6 +83,10 @@ impl Word {
         Self { overloads, ..self }
     }
 
+    pub const fn leaves(self, leaves: &'static str) -> Self {
+        Self { leaves, ..self }
+    }
+
     pub const fn examples(self, examples: &'static [(&'static str, &'static str)]) -> Self {
         Self { examples, ..self }
     }
@@ -98,6 +105,11 @@ impl Word {
 
     pub const fn seeing_tags(self) -> Self {
         Self { sees_tags: true, ..self }
+    }
+
+    /// What it takes from the stack and what it leaves, as in `a b -- b a`.
+    pub fn stack_effect(&self) -> String {
+        format!("{} {}", self.overloads.first().map_or_else(|| "--".into(), |first| first.usage("--")), self.leaves)
     }
 
     pub fn spellings(&self) -> impl Iterator<Item = &'static str> {

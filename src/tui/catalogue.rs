@@ -219,8 +219,7 @@ pub fn completions(prefix: &str, machine: &Machine) -> Vec<Choice<String>> {
     words.sort_by_key(|(name, _)| (!name.starts_with(prefix), name.len(), *name));
     words.dedup_by_key(|(name, _)| *name);
     for (name, word) in words.into_iter().filter(|(name, _)| machine.value_of((*name).into()).is_none()) {
-        let usage = word.overloads.first().map_or_else(|| name.into(), |overload| overload.usage(name));
-        choices.push(Choice::new(name, format!("{usage:18}  {}", word.help), name.into()));
+        choices.push(Choice::new(name, format!("{:18}  {}", word.stack_effect(), word.help), name.into()));
     }
     let keywords =
         KEYWORDS.into_iter().filter(|keyword| starts(keyword) && machine.registry.find((*keyword).into()).is_none());

@@ -26,6 +26,8 @@ macro_rules! lifted {
     };
 }
 
+const CONJUGATE: &str = "Multiplying above and below by the conjugate makes the denominator real.";
+
 pub static SUBJECT: Subject = Subject {
     title: "Arithmetic",
     words: &[
@@ -72,7 +74,9 @@ pub static SUBJECT: Subject = Subject {
                     collected(m, a.over(&b)?, &[&a, &b], "powers")
                 }),
                 overload!(|m, a: Number, b: Number| {
-                    if m.is_watched() {
+                    if !b.is_real() {
+                        m.say(|_| CONJUGATE);
+                    } else if m.is_watched() {
                         say_product(m, &a, &b.recip()?);
                     }
                     finish(m, a.over(&b)?)
@@ -86,7 +90,10 @@ pub static SUBJECT: Subject = Subject {
             .examples(&[("2 100 ^", "1267650600228229401496703205376"), ("-8 1/3 ^", "-2")]),
         Word::computes("neg", "Change the sign")
             .does(&[
-                overload!(|_, x: Expr| Ok(x.negated()?)),
+                overload!(|m, x: Expr| {
+                    m.say(|_| "The opposite is what must be added to get 0.");
+                    Ok(x.negated()?)
+                }),
                 overload!(|m, a: Equation| on_both_sides(m, "neg", &[Sides(a)])),
                 overload!(|m, f: Lambda| pointwise(m, "neg", &[Object::Function(f)])),
             ])
@@ -94,7 +101,12 @@ pub static SUBJECT: Subject = Subject {
             .examples(&[("5 neg", "-5")]),
         Word::computes("inv", "One divided by it")
             .does(&[
-                overload!(|_, x: Expr| Ok(x.recip()?)),
+                overload!(|m, x: Expr| {
+                    m.say(
+                        |_| if x.is_complex_constant() { CONJUGATE } else { "Numerator and denominator trade places." },
+                    );
+                    Ok(x.recip()?)
+                }),
                 overload!(|m, a: Equation| on_both_sides(m, "inv", &[Sides(a)])),
             ])
             .symbolic()
@@ -115,7 +127,13 @@ pub static SUBJECT: Subject = Subject {
             .examples(&[("-27 3 root", "-3")]),
         Word::computes("abs", "The distance from zero")
             .does(&[
-                overload!(|_, x: Expr| Ok(Function::Abs.of(&x)?)),
+                overload!(|m, x: Expr| {
+                    m.say(|_| match x.is_complex_constant() {
+                        true => "By Pythagoras, a + b*i lies at the distance sqrt(a^2 + b^2) from 0.",
+                        false => "What is negative changes its sign, and the rest stays as it is.",
+                    });
+                    Ok(Function::Abs.of(&x)?)
+                }),
                 overload!(|m, a: Equation| on_both_sides(m, "abs", &[Sides(a)])),
             ])
             .symbolic()
@@ -244,6 +262,9 @@ fn say_sum(machine: &mut Machine, a: &Number, b: &Number) {
 }
 
 fn say_product(machine: &mut Machine, a: &Number, b: &Number) {
+    if !a.is_real() && !b.is_real() {
+        machine.say(|_| "As i^2 = -1, (a + b*i)*(c + d*i) is a*c - b*d + (a*d + b*c)*i.");
+    }
     if machine.is_watched()
         && let Some((a, b)) = fractions(a, b)
     {

@@ -49,7 +49,13 @@ pub static SUBJECT: Subject = Subject {
             .examples(&[("90 degrees", "'pi/2'")]),
         Word::computes("exp", "The exponential function")
             .does(&[
-                overload!(|_, x: Expr| Ok(x.exp()?)),
+                overload!(|m, x: Expr| {
+                    m.say(|_| match x.is_complex_constant() {
+                        true => "By Euler's formula, exp(a + b*i) is exp(a)*(cos(b) + i*sin(b)).",
+                        false => "This is e to that power, which undoes `ln`.",
+                    });
+                    Ok(x.exp()?)
+                }),
                 overload!(|m, a: Equation| on_both_sides(m, "exp", &[Sides(a)])),
             ])
             .symbolic()

@@ -22,6 +22,7 @@ pub static SUBJECT: Subject = Subject {
             .does(&[overload!(|m, path: Arc<str>| (m.archive.restore)(m, &file::path(&path)))])
             .examples(&[("1 2 \"work.ron\" save clear \"work.ron\" restore", "1  2")]),
         Word::command("import", "Read a file, in the format that its extension names")
+            .leaves("object")
             .with_effects()
             .does(&[overload!(|m, path: Arc<str>| {
                 let path = file::path(&path);
@@ -37,12 +38,14 @@ pub static SUBJECT: Subject = Subject {
             })])
             .examples(&[("\"hello\" \"note.txt\" export \"note.txt\" import", "\"hello\"")]),
         Word::command("decode", "Read a text in the named format")
+            .leaves("object")
             .does(&[overload!(|m, text: Arc<str>, format: Arc<str>| constructed(
                 m,
                 Format::named(&format)?.read(&text)?
             ))])
             .examples(&[("\"a\\r\\nb\" \"text\" decode", "\"a\\nb\"")]),
         Word::command("encode", "An object as a text in the named format")
+            .leaves("text")
             .does(&[overload!(|m, object: Object, format: Arc<str>| {
                 let bytes = Format::named(&format)?.write(&object, &m.modes.style)?;
                 String::from_utf8(bytes)

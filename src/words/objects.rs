@@ -24,6 +24,7 @@ pub static SUBJECT: Subject = Subject {
     title: "Objects",
     words: &[
         Word::command("eval", "Evaluate a formula, run a program or a text, or apply a function to the stack")
+            .leaves("results")
             .does(&[
                 overload!(|m, formula: Formula| m.evaluate_formula(&formula)),
                 overload!(|m, program: Program| m.run_program(&program, None)),
@@ -94,15 +95,19 @@ pub static SUBJECT: Subject = Subject {
         ])
         .examples(&[("(a, b, c) size", "3"), ("100 fact size", "158")]),
         Word::command("tolist", "Pack the top n objects into a tuple")
+            .leaves("tuple")
             .does(&[overload!(|m, n: Count| Ok(Object::tuple(m.stack.take(n.0)?)?))])
             .examples(&[("4 5 6 3 tolist", "(4, 5, 6)")]),
         Word::command("unpack", "Push the entries and their number, which undoes `tolist`")
+            .leaves("entries n")
             .does(&[overload!(|_, list: Entries| Ok([&list.0[..], &[list.0.len().into()]].concat()))])
             .examples(&[("(4, 5, 6) unpack", "4  5  6  3")]),
         Word::command("why", "Explain the last word that computed something")
+            .leaves("explanation")
             .does(&[overload!(|m| Ok(Object::from(m.why()?)))])
             .examples(&[("91 isprime why", "~7*13")]),
         Word::command("witness", "The certificate in an explanation")
+            .leaves("object")
             .does(&[overload!(|_, why: Arc<Explanation>| why
                 .witness
                 .clone()

@@ -7,12 +7,15 @@ pub static SUBJECT: Subject = Subject {
     title: "Stack",
     words: &[
         Word::command("dup", "Copy the top object")
+            .leaves("a a")
             .does(&[overload!(|_, a: Object| Ok([a.clone(), a]))])
             .examples(&[("7 dup", "7  7")]),
         Word::command("dup2", "Copy the top two objects")
+            .leaves("a b a b")
             .does(&[overload!(|_, a: Object, b: Object| Ok([a.clone(), b.clone(), a, b]))])
             .examples(&[("1 2 dup2", "1  2  1  2")]),
         Word::command("dupn", "Copy the top n objects")
+            .leaves("copies")
             .does(&[overload!(|m, n: Count| Ok(m.stack.top(n.0)?.to_vec()))])
             .examples(&[("1 2 3 2 dupn", "1  2  3  2  3")]),
         Word::command("drop", "Remove the top object")
@@ -25,12 +28,15 @@ pub static SUBJECT: Subject = Subject {
             .does(&[overload!(|m, n: Count| m.stack.take(n.0).map(drop))])
             .examples(&[("1 2 3 4 3 dropn", "1")]),
         Word::command("swap", "Exchange the top two objects")
+            .leaves("b a")
             .does(&[overload!(|_, a: Object, b: Object| Ok([b, a]))])
             .examples(&[("1 2 swap", "2  1")]),
         Word::command("over", "Copy the second object to the top")
+            .leaves("a b a")
             .does(&[overload!(|_, a: Object, b: Object| Ok([a.clone(), b, a]))])
             .examples(&[("1 2 over", "1  2  1")]),
         Word::command("rot", "Move the third object to the top")
+            .leaves("b c a")
             .does(&[overload!(|_, a: Object, b: Object, c: Object| Ok([b, c, a]))])
             .examples(&[("1 2 3 rot", "2  3  1")]),
         Word::command("roll", "Move level n to the top")
@@ -40,6 +46,7 @@ pub static SUBJECT: Subject = Subject {
             .does(&[overload!(|m, n: Count| rolled(m, n, <[Object]>::rotate_right))])
             .examples(&[("1 2 3 4 4 rolld", "4  1  2  3")]),
         Word::command("pick", "Copy level n to the top")
+            .leaves("copy")
             .does(&[overload!(|m, n: Count| m
                 .stack
                 .top(n.0)?
@@ -48,6 +55,7 @@ pub static SUBJECT: Subject = Subject {
                 .ok_or_else(|| Error::new("levels are counted from 1")))])
             .examples(&[("10 20 30 3 pick", "10  20  30  10")]),
         Word::command("depth", "The number of objects on the stack")
+            .leaves("n")
             .does(&[overload!(|m| Ok(m.stack.depth()))])
             .examples(&[("7 7 depth", "7  7  2")]),
         Word::command("clear", "Empty the stack")
@@ -68,6 +76,7 @@ pub static SUBJECT: Subject = Subject {
             .does(&[overload!(|m| request(m, Request::Redo))])
             .examples(&[("1 2\n+\nundo\nredo", "3")]),
         Word::command("lastarg", "Push again the arguments of the last word that took any")
+            .leaves("arguments")
             .does(&[overload!(|m| m.last_arguments().ok_or_else(|| Error::new("no word has taken arguments yet")))])
             .examples(&[("6 7 * lastarg", "42  6  7")]),
         Word::command("exit", "Leave the calculator, or end the script here")

@@ -16,6 +16,7 @@ pub static SUBJECT: Subject = Subject {
             })])
             .examples(&[("5 'a' sto a a *", "25")]),
         Word::command("rcl", "What a name holds; a program is not run")
+            .leaves("object")
             .does(&[overload!(|m, name: Name| m
                 .value_of(name)
                 .cloned()
@@ -29,6 +30,7 @@ pub static SUBJECT: Subject = Subject {
             ])
             .examples(&[("5 'a' sto 'a' purge a", "'a'")]),
         Word::command("who", "The names of all variables and functions")
+            .leaves("names")
             .aliases(&["vars"])
             .does(&[overload!(|m| Ok(Object::set(
                 m.variables.all().into_iter().map(|(name, _)| Object::symbol(name))

@@ -62,7 +62,7 @@ fn the_prompt_has_readline_keys_history_and_completion() {
     klad.shows("Three things").send("5 junk\x177 x\x7fy\x08\x011\x05*\r").shows("1: 105");
     klad.send("\r").shows("2: 105").send("+").shows("1: 210").send("\x1a").shows("2: 105").send("\x19").shows("1: 210");
     klad.send("nextpr\t").shows("› nextprime").send("\r").shows("1: 211");
-    klad.send("14 gc\t").shows("› 14 gcd").send("\x15dro\t").shows("n dropn").escape_from("n dropn").send("\x03");
+    klad.send("14 gc\t").shows("› 14 gcd").send("\x15dro\t").shows("a b --").escape_from("a b --").send("\x03");
     klad.send("\x10")
         .shows("› nextprime")
         .send("\x15\x1215")

@@ -107,7 +107,7 @@ impl Editor {
                 let weight = self.graph.weight_between(u, v).map(|weight| name(&weight, style)).unwrap_or_default();
                 format!("edge ({}, {}) of weight {weight}: w sets it, e selects the next", label(u), label(v))
             }
-            (_, None) => "click adds, drag moves, drop on a vertex joins, right click deletes, wheel sets".into(),
+            (_, None) => "click adds, drag moves, drop on another joins, right click deletes, wheel sets".into(),
         }
     }
 

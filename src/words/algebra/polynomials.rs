@@ -30,7 +30,7 @@ pub static SUBJECT: Subject = Subject {
         Word::computes("denom", "The denominator of a fraction; a sum is put over one denominator first")
             .does(&[overload!(|m, f: Expr| part_of_fraction(m, "denom", f, |parts| parts.1))])
             .examples(&[("6/4 denom", "2"), ("'x/(2*y^2)' denom", "'2*y^2'")]),
-        Word::computes("polydiv", "The quotient and the remainder of two polynomials in a variable")
+        Word::computes("polydiv", "The quotient and the remainder of two polynomials in a variable").leaves("quotient rest")
             .does(&[overload!(|m, a: Expr, b: Expr, x: Name| divide(m, &a, &b, x))])
             .examples(&[("'x^3+2x+5' 'x-1' x polydiv", "'x^2 + x + 3'  8")]),
         Word::computes("gcd", "The greatest common divisor of two polynomials")

@@ -16,6 +16,7 @@ static SUBJECT: Subject = Subject {
     title: "Documents",
     words: &[
         Word::command("document", "An empty document with a title")
+            .leaves("document")
             .does(&[
                 overload!(|_, title: Arc<str>| Ok(Object::from(Document::new(title)))),
                 overload!(|_, parts: Entries| Document::from_list(&parts.0)
@@ -24,15 +25,18 @@ static SUBJECT: Subject = Subject {
             ])
             .examples(&[("\"Notes\" document", "document((\"Notes\",))")]),
         Word::command("heading", "Add a heading to a document")
+            .leaves("document")
             .does(&[overload!(|_, document: Document, text: Arc<str>| Ok(extended(document, Passage::Heading(text))))])
             .examples(&[("\"Notes\" document \"Primes\" heading \"markdown\" encode print", "~## Primes")]),
         Word::command("paragraph", "Add a paragraph to a document")
+            .leaves("document")
             .does(&[overload!(|_, document: Document, text: Arc<str>| Ok(extended(
                 document,
                 Passage::Paragraph(text)
             )))])
             .examples(&[("\"Notes\" document \"1 < 2\" paragraph \"html\" encode print", "~<p>1 &lt; 2</p>")]),
         Word::command("attach", "Add any object to a document, such as an explanation or another document")
+            .leaves("document")
             .does(&[overload!(|_, document: Document, object: Object| {
                 let mut document = document;
                 document.add(object);
@@ -43,6 +47,7 @@ static SUBJECT: Subject = Subject {
             "report",
             "A document of the session: the last 100 results with their explanations, the variables and the stack",
         )
+        .leaves("document")
         .does(&[overload!(|m| report(m).map(Object::from))])
         .examples(&[("91 isprime\nreport \"markdown\" encode print", "~divisible by 7")]),
         type_word!("Document", "The type of documents"),

@@ -84,6 +84,7 @@ pub static SUBJECT: Subject = Subject {
         .does(&[overload!(|m, matrix: Arc<Matrix>| from_adjacency(m, &matrix))])
         .examples(&[("[[0, 5], [0, 0]] fromadjacency", "digraph({1, 2}, {(1, 2, 5)})")]),
         Word::command("importgraph", "Read a graph from a list of edges, or from a file in any format for graphs")
+            .leaves("graph")
             .with_effects()
             .does(&[overload!(|m, path: Arc<str>| import(m, &path))])
             .examples(&[(

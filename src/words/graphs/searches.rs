@@ -21,6 +21,7 @@ pub static SUBJECT: Subject = Subject {
             .does(&[overload!(|m, graph: Arc<Graph>, start: Object| begin(m, graph, &start, Strategy::BreadthFirst))])
             .examples(&[("1000000 complete 7 bfs", "bfs(complete(1000000), 7)")]),
         Word::computes("nextelement", "The rest of an enumerator, and its next vertex")
+            .leaves("rest vertex")
             .does(&[overload!(|m, enumerator: Arc<Enumerator>| {
                 let over = || Error::new("the search has visited all that it can reach; `hasnext` tells when");
                 let visit = enumerator.upcoming().ok_or_else(over)?;

@@ -59,7 +59,7 @@ pub static SUBJECT: Subject = Subject {
                 Answer::one(tuple_of(&pivot_columns(m, &a)?.into_iter().map(|j| a.column(j)).collect::<Vec<_>>())?)
             })])
             .examples(&[("[[1 2 0] [2 4 1]] colspace", "([1, 2], [0, 1])")]),
-        Word::computes("lu", "Lower triangular L, upper triangular U and a permutation matrix P with P*A = L*U")
+        Word::computes("lu", "Lower triangular L, upper triangular U and a permutation matrix P with P*A = L*U").leaves("L U P")
             .does(&[overload!(|m, a: Matrix| {
                 let factors = narrated(m, |trace| matrix::factors(&a, trace))?;
                 m.say(|_| "U is what is left. L holds the multiples that were subtracted, and P the swaps.");

@@ -54,7 +54,7 @@ pub static SUBJECT: Subject = Subject {
                 columns.alike(orthogonal.normalised()?)
             })])
             .examples(&[("[[1 0] [1 1]] orthonormal", "[[sqrt(2)/2, -sqrt(2)/2], [sqrt(2)/2, sqrt(2)/2]]")]),
-        Word::computes("qr", "Q with orthonormal columns and upper triangular R with A = Q*R")
+        Word::computes("qr", "Q with orthonormal columns and upper triangular R with A = Q*R").leaves("Q R")
             .does(&[overload!(|m, a: Matrix| {
                 let orthogonal = orthogonalise(m, &a.columns())?;
                 m.say(|_| "Divided by their lengths they are the columns of Q, and R holds the columns of A in that basis.");

@@ -23,6 +23,7 @@ pub static SUBJECT: Subject =
                 })])
                 .examples(&[("2 2 + 4 = assert 1", "1"), ("'1 > 2' assert", "!1 > 2")]),
             Word::command("errm", "The message of the error that `iferr` caught last")
+                .leaves("text")
                 .does(&[overload!(|m| Ok(m
                     .caught
                     .as_ref()

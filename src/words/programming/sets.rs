@@ -128,12 +128,12 @@ fn inclusion(machine: &mut Machine, word: &str, a: Object, b: Object) -> Result<
     let mut holds = |part: &Object, whole: &Object| -> Result<Option<bool>> {
         let verdict = machine.compute("subset", [part.clone(), whole.clone()])?;
         machine.say(|m| {
-            format!(
-                "That {} is a subset of {} is {}.",
-                m.show(part.clone()),
-                m.show(whole.clone()),
-                m.show(verdict.clone())
-            )
+            let (part, whole) = (m.show(part.clone()), m.show(whole.clone()));
+            match verdict {
+                Object::Truth(Truth::True) => format!("Every member of {part} is in {whole}."),
+                Object::Truth(Truth::False) => format!("Some member of {part} is not in {whole}."),
+                _ => format!("It is not known whether every member of {part} is in {whole}."),
+            }
         });
         Ok(if let Object::Truth(truth) = verdict { Some(truth == Truth::True) } else { None })
     };
