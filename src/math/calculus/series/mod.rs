@@ -7,6 +7,7 @@ pub use expand::{Expansion, Scale};
 use std::cmp::Ordering;
 
 use super::effort::Effort;
+use crate::budget;
 use crate::math::algebra::Expr;
 use crate::math::{Error, Result};
 
@@ -70,6 +71,7 @@ impl Truncated<'_> {
     fn collected(&self, loose: Vec<Term>, mut order: Option<Expr>) -> Result<Series> {
         let mut groups: Vec<(Expr, Vec<Expr>)> = Vec::new();
         'terms: for Term { exponent, coefficient } in loose {
+            budget::poll()?;
             if let Some(order) = &order
                 && compare(&exponent, order)?.is_ge()
             {
@@ -91,6 +93,7 @@ impl Truncated<'_> {
         }
         let mut terms = Vec::new();
         for (exponent, parts) in groups {
+            budget::poll()?;
             if terms.len() == self.length {
                 order = Some(exponent);
                 break;
@@ -115,6 +118,7 @@ impl Truncated<'_> {
         let order = least(error(a, b)?, error(b, a)?)?;
         let mut products = Vec::new();
         for left in &a.terms {
+            budget::poll()?;
             for right in &b.terms {
                 let exponent = left.exponent.plus(&right.exponent)?;
                 if order.as_ref().map(|order| compare(&exponent, order)).transpose()?.is_some_and(Ordering::is_ge) {
