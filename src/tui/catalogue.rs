@@ -218,8 +218,9 @@ pub fn completions(prefix: &str, machine: &Machine) -> Vec<Choice<String>> {
         machine.registry.words().filter_map(|word| Some((word.spellings().find(|name| starts(name))?, word))).collect();
     words.sort_by_key(|(name, _)| (!name.starts_with(prefix), name.len(), *name));
     words.dedup_by_key(|(name, _)| *name);
+    let width = words.iter().map(|(_, word)| word.stack_effect().len()).max().unwrap_or(0);
     for (name, word) in words.into_iter().filter(|(name, _)| machine.value_of((*name).into()).is_none()) {
-        choices.push(Choice::new(name, format!("{:18}  {}", word.stack_effect(), word.help), name.into()));
+        choices.push(Choice::new(name, format!("{:width$}  {}", word.stack_effect(), word.help), name.into()));
     }
     let keywords =
         KEYWORDS.into_iter().filter(|keyword| starts(keyword) && machine.registry.find((*keyword).into()).is_none());
