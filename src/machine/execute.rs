@@ -200,6 +200,7 @@ impl Machine {
             return Ok(truth == Truth::True);
         }
         match self.stack.pop() {
+            Some(condition) if let Some(n) = small(&condition) => Ok(n != 0),
             Some(condition) => self.decide(&condition),
             None => Err(Error::sentence("this needs a condition, but the stack is empty")),
         }

@@ -53,8 +53,11 @@ impl Object {
 /// Reals first, ascending, whether they are numbers or constants such as `sqrt(2)`; then the rest, kind by kind.
 impl Ord for Object {
     fn cmp(&self, other: &Self) -> Ordering {
-        if let (Self::Number(Number::Integer(a)), Self::Number(Number::Integer(b))) = (self, other) {
-            return a.cmp(b);
+        match (self, other) {
+            (Self::Number(Number::Integer(a)), Self::Number(Number::Integer(b))) => return a.cmp(b),
+            (Self::Tuple(a), Self::Tuple(b)) => return a[..].cmp(b),
+            (Self::Set(a), Self::Set(b)) => return a[..].cmp(b),
+            _ => {}
         }
         let by_position = match (self.position(), other.position()) {
             (Some(a), Some(b)) => a.cmp(&b),

@@ -1,5 +1,6 @@
 //! Sums and averages of a list.
 
+use crate::budget;
 use crate::machine::{Argument, Entries, Error, Kind, Machine, Result, Subject, Word, counted, overload};
 use crate::math;
 use crate::math::algebra::{Expr, Function};
@@ -47,7 +48,8 @@ impl Argument for Data {
 
     fn take(object: &Object, machine: &Machine) -> Result<Self> {
         let Entries(entries) = Entries::take(object, machine)?;
-        let values = entries.iter().map(|entry| Expr::take(entry, machine)).collect::<Result<_>>()?;
+        let value = |entry| budget::poll().map_err(Error::from).and_then(|()| Expr::take(entry, machine));
+        let values = entries.iter().map(value).collect::<Result<_>>()?;
         Ok(Self { values, is_decimal: entries.iter().any(Object::has_decimal) })
     }
 }

@@ -145,7 +145,7 @@ pub const GROWTH: [(&str, usize, Script); 6] = [
 ];
 
 /// A script just below each limit, and one above it.
-pub fn limits(file: File) -> [(&'static str, String, String); 6] {
+pub fn limits(file: File) -> [(&'static str, String, String); 7] {
     let nested = |depth: usize| format!("{}1{}", "(1+".repeat(depth), ")".repeat(depth));
     let calls = |depth: usize| format!("(f := n |-> n = 1 ? 1 : 1 + f(n - 1)) drop f({depth})");
     let script = |name, size: usize| format!("{:?} load", file(name, &" ".repeat(size)));
@@ -155,6 +155,7 @@ pub fn limits(file: File) -> [(&'static str, String, String); 6] {
         ("depth of calls", calls(10_000), calls(10_001)),
         ("entries of a tuple", "1 10^7 seq size".into(), "1 10^7+1 seq".into()),
         ("entries of a matrix", "3162 identity rows".into(), "3163 identity".into()),
+        ("edges of a graph", "4472 1 randomgraph size".into(), "4473 1 randomgraph".into()),
         ("size of a file", script("large.klad", 256 << 20), script("larger.klad", (256 << 20) + 1)),
     ]
 }

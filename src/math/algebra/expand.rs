@@ -72,7 +72,8 @@ impl Expr {
     /// The sum of the coefficients times the powers of `x`, from `x^0` up.
     pub fn polynomial(coefficients: impl IntoIterator<Item = Self>, x: &Self) -> Result<Self> {
         let terms = coefficients.into_iter().enumerate().filter(|(_, c)| !c.is_zero());
-        Self::sum(terms.map(|(k, c)| c.times(&x.pow(&k.into())?)).collect::<Result<Vec<_>>>()?)
+        let term = |(k, c): (usize, Self)| budget::poll().map(|()| c.times(&x.pow(&k.into())?))?;
+        Self::sum(terms.map(term).collect::<Result<Vec<_>>>()?)
     }
 
     /// The factors that are free of `x`, and the others.

@@ -200,13 +200,21 @@ fn powerset(machine: &mut Machine, set: &Object) -> Result<Object> {
             members.len()
         )
     });
-    let subset = |choice: usize| {
+    // The places of the chosen members run in dictionary order, which is the order of sets.
+    let mut chosen: Vec<usize> = Vec::new();
+    let mut subsets = budget::room_for(1 << members.len())?;
+    loop {
         budget::poll()?;
-        Object::set(
-            members.iter().enumerate().filter(|(place, _)| choice >> place & 1 == 1).map(|(_, member)| member.clone()),
-        )
-    };
-    Ok(Object::set((0..1 << members.len()).map(subset).collect::<Result<Vec<_>, _>>()?)?)
+        subsets.push(Object::set(chosen.iter().map(|&place| members[place].clone()))?);
+        let next = chosen.last().map_or(0, |last| last + 1);
+        if next < members.len() {
+            chosen.push(next);
+        } else {
+            chosen.pop();
+            let Some(last) = chosen.last_mut() else { return Ok(Object::set(subsets)?) };
+            *last += 1;
+        }
+    }
 }
 
 fn cartesian(machine: &mut Machine, a: &Object, b: &Object) -> Result<Object> {
