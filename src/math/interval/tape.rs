@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::enclosure::Forks;
 use super::relation::Special;
 use super::removable::{self, Cancellation};
-use super::{Enclosure, Regularity, Span};
+use super::{Enclosure, Regularity, Span, attempt};
 use crate::budget;
 use crate::math::algebra::Function::{self, *};
 use crate::math::algebra::{Constant, Expr, Node};
@@ -38,6 +38,8 @@ enum Step {
     Atan2(Slot, Slot),
     Cases(Slot, [Slot; 3]),
     Given(Slot, Slot),
+    /// One function in two forms. The second serves where the first is not proved continuous.
+    Either(Slot, Slot),
     /// A quotient that also equals `power` times a value of `factor` between the input and `centre`.
     Cancelled {
         quotient: Slot,
@@ -121,6 +123,8 @@ impl Tape {
                 Step::Cases(test, branches) => slots[test].cases(branches.map(|slot| (slot, slots[slot])), forks),
                 Step::Given(a, condition) if slots[condition].is_defined() => slots[a],
                 Step::Given(a, condition) => slots[a].at_most(slots[condition].regularity),
+                Step::Either(a, _) if slots[a].is_continuous() => slots[a],
+                Step::Either(_, other) => slots[other],
                 Step::Cancelled { quotient, power, input, centre, ref mut factor } => {
                     let (quotient, factor) = (slots[quotient], factor.enclose(&[inputs[input].hull(centre)]));
                     match quotient.values.intersection(factor.values * slots[power].values) {
@@ -180,7 +184,7 @@ impl Compiler<'_> {
             (Node::Symbol(name), _) => {
                 Step::Input(self.variables.iter().position(|known| known == name).ok_or_else(|| unknown(formula))?)
             }
-            (Node::Sum(terms), _) => return self.fold(&terms[0], &terms[1..], Step::Add),
+            (Node::Sum(terms), _) => return self.sum(formula, terms),
             (Node::Product(factors), _) => return self.product(factors),
             (Node::Power(base, exponent), _) => return self.power(base, exponent),
             (Node::Call(function, arguments), _) => {
@@ -196,6 +200,21 @@ impl Compiler<'_> {
         Ok(self.push(step))
     }
 
+    /// Poles of several terms may cancel, which shows when they stand over one denominator.
+    fn sum(&mut self, formula: &Expr, terms: &[Expr]) -> Result<Slot> {
+        const LARGEST_JOINED: usize = 100;
+        let sum = self.fold(&terms[0], &terms[1..], Step::Add)?;
+        let divides = |factor: &Expr| factor.split_power().1.looks_negative() && !factor.is_constant();
+        let fractions = terms.iter().filter(|term| term.factors().iter().any(divides)).count();
+        if self.domain.is_empty() || fractions < 2 || formula.size() > LARGEST_JOINED {
+            return Ok(sum);
+        }
+        match attempt(formula.as_fraction().and_then(|(above, below)| above.over(&below)))? {
+            Some(joined) => self.cancelled(sum, joined.factors()),
+            None => Ok(sum),
+        }
+    }
+
     fn product(&mut self, factors: &[Expr]) -> Result<Slot> {
         if let [minus_one, negated] = factors
             && *minus_one == (-1).into()
@@ -207,7 +226,7 @@ impl Compiler<'_> {
             let branches = [self.push(Step::Negate(rest)), self.push(Step::Recip(zero)), rest];
             return self.slot(inner).map(|inner| self.push(Step::Cases(inner, branches)));
         }
-        let mut product = match removable::tamed_logarithm(factors)? {
+        let product = match removable::tamed_logarithm(factors)? {
             Some((power, logarithm, rest)) => {
                 let (power, logarithm, rest) = (self.slot(&power)?, self.slot(logarithm)?, self.slot(&rest)?);
                 let tamed = self.push(Step::TimesOwnLogarithm(power));
@@ -216,6 +235,11 @@ impl Compiler<'_> {
             }
             None => self.fold(&factors[0], &factors[1..], Step::Multiply)?,
         };
+        self.cancelled(product, factors)
+    }
+
+    /// Narrows a slot that equals the product of the factors, around each point where that is 0/0.
+    fn cancelled(&mut self, mut product: Slot, factors: &[Expr]) -> Result<Slot> {
         for (input, (&variable, &domain)) in self.variables.iter().zip(self.domain).enumerate() {
             if factors.iter().any(|factor| factor.symbols().iter().any(|&symbol| symbol != variable)) {
                 continue;
@@ -239,7 +263,16 @@ impl Compiler<'_> {
                 let tamed = self.push(Step::Exp(logarithm));
                 Step::Cases(x, [power, tamed, tamed])
             }
-            None if !exponent.is_constant() => Step::Power(x, self.slot(exponent)?),
+            None if !exponent.is_constant() && base.is_constant() => Step::Power(x, self.slot(exponent)?),
+            // As `exp(exponent*ln(base))`, a power that is 1^inf or 0^0 at a point becomes a product that is tamed there.
+            None if !exponent.is_constant() => {
+                let (y, zero) = (self.slot(exponent)?, self.slot(&0.into())?);
+                let logarithm = self.slot(&exponent.times(&Ln.of(base)?)?)?;
+                let tamed = self.push(Step::Exp(logarithm));
+                let steps = [Step::Power(x, y), Step::Power(zero, y), Step::Given(tamed, y)];
+                let [plain, of_zero, positive] = steps.map(|step| self.push(step));
+                Step::Either(plain, self.push(Step::Cases(x, [plain, of_zero, positive])))
+            }
             _ if exponent.sign()?.is_some_and(|sign| sign.is_lt()) => {
                 Step::Recip(if *exponent == (-1).into() { x } else { self.power(base, &exponent.negated()?)? })
             }

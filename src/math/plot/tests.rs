@@ -69,6 +69,7 @@ fn overestimates_do_not_swell_the_curve() {
         "sin(x)^2+cos(x)^2",
         "floor(x)",
         "abs(x)/x",
+        "1/x - 1/sin(x)",
     ];
     for formula in formulas {
         let raster = plot(&format!("'{formula}' plot -2..2 xrange -4..4 yrange")).pixels((40, 16)).unwrap();
