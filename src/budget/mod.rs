@@ -158,7 +158,7 @@ fn stack_position() -> usize {
 }
 
 /// `poll` for recursive code: it also fails before the thread's stack would overflow.
-#[inline]
+#[inline(always)]
 pub fn descend() -> Result<(), Stop> {
     match STACK_BASE.get() {
         Some(base) if base.abs_diff(stack_position()) > STACK_BYTES - STACK_RESERVE => Err(Stop::Past(Limit::Calls)),

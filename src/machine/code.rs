@@ -9,6 +9,8 @@ use crate::math::number::Number;
 use crate::object::{Object, Program, Syntax};
 use crate::syntax::{Body, Clause, Literal, Span, Statement, Structure, Token, TokenKind};
 
+/// A tag of its own is quicker to dispatch on than one folded into the objects.
+#[repr(u8)]
 pub(super) enum Instruction {
     Push(Object),
     /// Pushes a program that mentions the locals around it.

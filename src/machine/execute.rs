@@ -63,13 +63,14 @@ impl Machine {
 
     fn execute(&mut self, run: &Run, range: Range<usize>) -> Result<()> {
         let (mut next, is_traced) = (range.start, self.tracer.is_some());
-        while next < range.end {
+        let instructions = &run.code.instructions[..range.end];
+        while let Some(instruction) = instructions.get(next) {
             let place = next;
             next += 1;
             if is_traced {
                 self.report_step(run, place)?;
             }
-            if let Err(error) = self.step(run, &run.code.instructions[place], &mut next) {
+            if let Err(error) = self.step(run, instruction, &mut next) {
                 return Err(error.at(&run.code.spans[place]));
             }
         }
@@ -106,7 +107,11 @@ impl Machine {
                 (_, Some(Object::Program(program)))
                     if ptr::eq(program.body().as_ref(), run.source) && program.reach().is_none() =>
                 {
-                    self.in_call(Some(*name), |machine| machine.run_code(run.code, run.source))?;
+                    self.in_call(
+                        Some(*name),
+                        #[inline(always)]
+                        |machine| machine.run_code(run.code, run.source),
+                    )?;
                 }
                 (_, Some(Object::Program(program))) => self.run_program(&program.clone(), Some(*name))?,
                 (_, Some(value)) => self.stack.push_copy(value)?,
