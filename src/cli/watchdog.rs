@@ -27,13 +27,12 @@ impl Watchdog {
 
     /// Does one piece of work against the clock.
     pub fn timed<T>(&self, work: impl FnOnce() -> T) -> T {
-        let note = |since: fn() -> Option<Instant>| self.limit.inspect(|_| *self.working_since() = since());
-        note(|| Some(Instant::now()));
+        *self.working_since() = Some(Instant::now());
         let result = work();
-        note(|| None);
-        if self.cancel.is_raised() {
-            self.cancel.lower();
-        }
+        // The flag is raised only under this lock, so it cannot reach the next piece of work.
+        let mut since = self.working_since();
+        *since = None;
+        self.cancel.lower();
         result
     }
 
@@ -42,8 +41,9 @@ impl Watchdog {
         let limit = self.limit.unwrap_or(Duration::MAX);
         while !has_ended() {
             std::thread::sleep(ROUND);
+            let since = self.working_since();
+            let Some(elapsed) = since.map(|start| start.elapsed()) else { continue };
             self.cancel.guard_memory();
-            let elapsed = self.working_since().map_or(Duration::ZERO, |start| start.elapsed());
             if elapsed >= limit.saturating_add(GRACE) {
                 return false;
             }

@@ -23,8 +23,9 @@ const FRAME_TIME: Duration = Duration::from_millis(30);
 
 enum Event {
     Input(Input),
-    /// A task has ended or the window has changed.
+    /// A task has ended.
     Wake,
+    Resize,
     Signal(i32),
     Failure(io::Error),
 }
@@ -70,7 +71,7 @@ pub fn complain(error: &dyn std::fmt::Display) {
 fn read_input(events: &Sender<Event>) -> Result<(), mpsc::SendError<Event>> {
     loop {
         match event::read() {
-            Ok(event::Event::Resize(..)) => events.send(Event::Wake)?,
+            Ok(event::Event::Resize(..)) => events.send(Event::Resize)?,
             Ok(event) => input::translate(event).into_iter().try_for_each(|input| events.send(Event::Input(input)))?,
             Err(error) => return events.send(Event::Failure(error)),
         }
@@ -142,6 +143,8 @@ fn converse(app: &mut App, events: &mpsc::Receiver<Event>) -> io::Result<ExitCod
             match next {
                 Ok(Event::Input(input)) => app.receive(input),
                 Ok(Event::Wake) => {}
+                // The window may be back at its old size, with a part of the picture lost.
+                Ok(Event::Resize) => app.wants_repaint = true,
                 Ok(Event::Signal(signal)) => return Ok(ExitCode::from(128 + signal as u8)),
                 Ok(Event::Failure(error)) => return Err(error),
                 Err(_) => break,

@@ -176,6 +176,11 @@ fn any_window_and_wide_characters_work() {
 }
 
 #[test]
+fn a_burst_of_keys_is_read_to_its_end() {
+    Klad::start().line(&format!("0 {}", "1 + ".repeat(700))).shows("1: 700");
+}
+
+#[test]
 fn ascii_and_no_colour_are_obeyed() {
     let mut klad = Klad::start_with(&["--ascii"], &[("NO_COLOR", "1")]);
     klad.line("1 'v' sto 2 sqrt 3 / 10^400").shows("401 digits").send(UP).line("").escape_from("copy as text");
