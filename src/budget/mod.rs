@@ -122,7 +122,8 @@ impl Cancel {
 
 thread_local! {
     static CANCEL: RefCell<Option<Cancel>> = const { RefCell::new(None) };
-    static STACK_BASE: Cell<Option<usize>> = const { Cell::new(None) };
+    /// Where the stack starts, and how much of it recursion may use.
+    static STACK: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
 }
 
 /// Fails once this thread's work has been cancelled.
@@ -148,8 +149,8 @@ pub fn progress(done: usize, total: usize) -> Result<(), Stop> {
 }
 
 const STACK_BYTES: usize = 256 << 20;
-/// Left free for the recursions that the nesting limit bounds, and that therefore do not check.
-const STACK_RESERVE: usize = 48 << 20;
+/// Under a cap on address space, the screen's several threads make do with this much each.
+const TIGHT_STACK_BYTES: usize = 64 << 20;
 
 #[inline(always)]
 fn stack_position() -> usize {
@@ -160,8 +161,8 @@ fn stack_position() -> usize {
 /// `poll` for recursive code: it also fails before the thread's stack would overflow.
 #[inline(always)]
 pub fn descend() -> Result<(), Stop> {
-    match STACK_BASE.get() {
-        Some(base) if base.abs_diff(stack_position()) > STACK_BYTES - STACK_RESERVE => Err(Stop::Past(Limit::Calls)),
+    match STACK.get() {
+        Some((base, most)) if base.abs_diff(stack_position()) > most => Err(Stop::Past(Limit::Calls)),
         _ => poll(),
     }
 }
@@ -171,9 +172,15 @@ pub fn spawn<T: Send + 'static>(
     cancel: Cancel,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> std::io::Result<JoinHandle<T>> {
-    thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+    let bytes = if room_for::<u8>(5 * STACK_BYTES / 2).map(std::hint::black_box).is_ok() {
+        STACK_BYTES
+    } else {
+        TIGHT_STACK_BYTES
+    };
+    thread::Builder::new().stack_size(bytes).spawn(move || {
         CANCEL.set(Some(cancel));
-        STACK_BASE.set(Some(stack_position()));
+        // The rest is for the recursions that the nesting limit bounds, and that therefore do not check.
+        STACK.set(Some((stack_position(), bytes / 16 * 13)));
         work()
     })
 }

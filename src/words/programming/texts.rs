@@ -55,6 +55,6 @@ pub(super) fn joined(pieces: &[Arc<str>], separator: &str) -> Result<Object> {
     let length = pieces.iter().map(|piece| piece.len() + separator.len()).sum();
     Limit::FileBytes.check(length)?;
     // Making the text shared copies it.
-    drop(budget::room_for::<u8>(2 * length)?);
+    std::hint::black_box(budget::room_for::<u8>(2 * length)?);
     Ok(pieces.join(separator).into())
 }
