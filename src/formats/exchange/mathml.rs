@@ -9,7 +9,7 @@ use crate::syntax::{self, Bracket, Node, Op};
 
 /// A text that is only text in HTML and SVG.
 pub fn escaped(text: &str) -> String {
-    quick_xml::escape::escape(syntax::inert(text)).into_owned()
+    quick_xml::escape::escape(syntax::inert(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")).into_owned()
 }
 
 pub fn formula(tree: &Syntax, style: &Style) -> Result<String> {

@@ -1,10 +1,10 @@
 //! The formats of other mathematical tools, of tables, and of documents.
 
 mod documents;
-mod drawing;
+pub(super) mod drawing;
 mod latex;
 mod maple;
-mod mathml;
+pub(super) mod mathml;
 mod names;
 mod openmath;
 mod table;

@@ -1,4 +1,4 @@
-//! Pictures of plots.
+//! Pictures of plots, wire frames and graphs.
 
 mod font;
 mod png;

@@ -1,11 +1,11 @@
 //! Scalable vector graphics.
 
 use super::scene::{Anchor, Colour, INK, Rectangle, Scene, Stroke};
-use crate::formats::{Error, Format};
-use crate::math::Result;
+use crate::formats::exchange::drawing::Drawing;
+use crate::formats::exchange::mathml::escaped;
+use crate::formats::{Error, Format, Result};
 use crate::object::Object;
 use crate::render::Style;
-use crate::syntax::inert;
 
 const SCALE: i32 = 2;
 
@@ -24,6 +24,9 @@ fn hex([red, green, blue]: Colour) -> String {
 
 /// One `svg` element, which is a file by itself and may also stand in a page. `None` for what is no picture.
 pub fn element(object: &Object, style: &Style) -> Result<Option<String>> {
+    if let Object::Graph(graph) = object {
+        return Ok(Drawing::of(graph, style)?.map(|drawing| drawing.svg()));
+    }
     let Some(Scene { width, height, fills, strokes, labels }) = Scene::of(object, SCALE, style)? else {
         return Ok(None);
     };
@@ -51,7 +54,7 @@ pub fn element(object: &Object, style: &Style) -> Result<Option<String>> {
             Anchor::Middle => "middle",
             Anchor::End => "end",
         };
-        let text = quick_xml::escape::escape(inert(&label.text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"));
+        let text = escaped(&label.text);
         lines.push(format!(
             r#"<text x="{}" y="{}" text-anchor="{anchor}">{text}</text>"#,
             label.x,

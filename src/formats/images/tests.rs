@@ -37,7 +37,7 @@ fn a_png_shows_a_rising_line_in_the_first_colour() {
 }
 
 #[test]
-fn only_plots_are_pictures() {
+fn a_number_is_no_picture() {
     let error = Format::named("png").unwrap().write(&1i64.into(), &Style::default()).unwrap_err();
     assert_eq!(error.to_string(), "the png format cannot hold this integer");
 }
@@ -49,4 +49,10 @@ fn a_wire_frame_is_drawn_in_every_format_for_pictures() {
     {
         assert!(String::from_utf8_lossy(&encoded("'x*y' surface plot", format)).contains(line), "{format}");
     }
+}
+
+#[test]
+fn a_graph_is_an_svg_whose_labels_stay_text() {
+    let svg = String::from_utf8(encoded("graph({\"<b>\", 2}, {(\"<b>\", 2)})", "svg")).unwrap();
+    assert!(svg.starts_with("<svg ") && svg.contains(">&lt;b&gt;</text>"), "{svg}");
 }

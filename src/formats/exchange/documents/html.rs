@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use crate::formats::Result;
-use crate::formats::exchange::drawing::Drawing;
 use crate::formats::exchange::mathml::{self, escaped};
 use crate::formats::images::svg;
 use crate::object::document::{Document, Passage};
@@ -77,7 +76,6 @@ impl Page<'_> {
     fn inline(&mut self, object: &Object) -> Result<String> {
         match object {
             Object::Explanation(why) => self.explanation(why),
-            Object::Graph(graph) if let Some(drawing) = Drawing::of(graph, self.style)? => Ok(drawing.svg()),
             _ if let Some(element) = svg::element(object, self.style)? => Ok(element),
             // MathML cannot break a number over lines.
             Object::Number(number) if number.is_exact() && number.height() > 200 => {
