@@ -13,7 +13,7 @@ fn files(folder: &Path) -> Vec<PathBuf> {
     paths.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
 }
 
-/// Inside `math`. The normal form and the records of its functions need each other, and share a floor.
+/// Inside `math`.
 const MATH_FLOORS: [&[&str]; 12] = [
     &["number", "random"],
     &["polynomial", "group"],
@@ -36,7 +36,10 @@ fn source() -> PathBuf {
 /// Fails if code in the folder, other than its tests, has one of the paths.
 fn assert_avoids(folder: &Path, paths: &[String]) {
     let is_test = |path: &PathBuf| {
-        ["tests.rs", "laws.rs", "soundness.rs"].iter().any(|name| path.ends_with(name))
+        path.strip_prefix(source())
+            .unwrap()
+            .iter()
+            .any(|part| part == "tests" || part == "tests.rs")
     };
     for path in files(folder).into_iter().filter(|path| !is_test(path)) {
         let text = fs::read_to_string(&path).unwrap();

@@ -1,5 +1,7 @@
 //! Files and other programs' formats: one file a format, behind one door for text.
 
+pub mod any_graph;
+pub mod csv;
 pub mod data;
 pub mod exchange;
 pub mod file;
@@ -7,6 +9,7 @@ pub mod graphs;
 pub mod images;
 mod json;
 pub mod logic;
+pub mod markup;
 mod matrix_market;
 pub mod media;
 pub mod rates;
@@ -74,7 +77,7 @@ pub fn all() -> impl Iterator<Item = &'static Format> {
     [
         BASIC,
         exchange::FORMATS,
-        table::FORMATS,
+        csv::FORMATS,
         images::FORMATS,
         graphs::FORMATS,
         logic::FORMATS,

@@ -4,8 +4,8 @@ use quick_xml::events::Event;
 
 use super::{Error, Result, excerpt};
 use crate::math::Name;
+use crate::math::daily::unit::catalogue;
 use crate::math::number::Rational;
-use crate::math::unit::catalogue;
 
 pub struct Rates {
     pub day: String,

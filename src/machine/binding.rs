@@ -4,8 +4,8 @@ use super::dispatch::{Caller, operator_for, written_call};
 use super::{Entry, Error, Machine, Message, Result, Results};
 use crate::math::Name;
 use crate::math::decide::{Fact, Facts};
+use crate::math::expr::functions::Plane;
 use crate::math::expr::{self, Binder, Condition, Expr, Function, Reach, Relation, Sweep};
-use crate::math::functions::Plane;
 use crate::object::{Object, Syntax, domain, spells_constant};
 use crate::syntax::{Node, Op, Tree};
 

@@ -194,22 +194,11 @@ impl Registry {
         let near = self
             .words()
             .flat_map(Word::spellings)
-            .filter(|word| word.len() > 2 && is_one_slip(typed.as_bytes(), word.as_bytes()));
+            .filter(|word| word.len() > 2 && word.len().abs_diff(typed.len()) < 2)
+            .filter(|word| strsim::osa_distance(&typed, &word.to_ascii_lowercase()) == 1);
         // Letters in the wrong order are the likeliest slip.
         near.min_by_key(|word| {
             word.bytes().map(u32::from).sum::<u32>() != typed.bytes().map(u32::from).sum::<u32>()
         })
-    }
-}
-
-/// Whether one letter is added, left out or changed, or two neighbours are swapped.
-fn is_one_slip(a: &[u8], b: &[u8]) -> bool {
-    let shared = a.iter().zip(b).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
-    match (&a[shared..], &b[shared..]) {
-        ([x, y, a @ ..], [z, w, b @ ..]) if x == w && y == z && a == b => true,
-        ([_, a_rest @ ..], [_, b_rest @ ..]) => {
-            a_rest == b_rest || a_rest == &b[shared..] || &a[shared..] == b_rest
-        }
-        (a, b) => a.len() + b.len() == 1,
     }
 }

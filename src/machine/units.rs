@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use super::{Machine, Message, Result};
 use crate::math::Name;
-use crate::math::calendar::Date;
+use crate::math::daily::calendar::Date;
+use crate::math::daily::unit;
+use crate::math::daily::unit::{Measure, Unit, catalogue};
 use crate::math::expr::Expr;
 use crate::math::number::Integer;
-use crate::math::unit::{self, Measure, Unit, catalogue};
 use crate::object::{Angle, Object, Syntax, spelled_quantity};
 use crate::syntax::{self, Op, Vocabulary};
 

@@ -3,12 +3,10 @@
 pub mod binders;
 pub mod bitmap;
 pub mod calculus;
-pub mod calendar;
+pub mod daily;
 pub mod decide;
 mod error;
 pub mod expr;
-pub mod finance;
-pub mod functions;
 pub mod geometry;
 pub mod graph;
 pub mod group;
@@ -26,11 +24,8 @@ pub mod simplify;
 pub mod solve;
 pub mod sound;
 pub mod statistics;
-pub mod symmetry;
-pub mod tour;
 mod trace;
 pub mod transform;
-pub mod unit;
 pub mod verification;
 
 pub use error::{Error, Result, attempt, if_defined};

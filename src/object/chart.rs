@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Angle;
 use super::dataset::{Cell, Column, Content, Dataset, MICROSECONDS_A_DAY};
 use super::interval::is_real_constant;
-use crate::math::calendar::DAY;
+use crate::math::daily::calendar::DAY;
 use crate::math::expr::Expr;
 use crate::math::interval::Span;
 use crate::math::number::Rational;

@@ -95,7 +95,7 @@ composite::objects! {
         Percentage(Percentage),
         Bitmap(crate::math::bitmap::Bitmap),
         Sound(crate::math::sound::Sound),
-        Date(crate::math::calendar::Date),
+        Date(crate::math::daily::calendar::Date),
         Distribution(crate::math::statistics::Distribution),
     }
 }

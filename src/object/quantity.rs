@@ -1,9 +1,10 @@
 //! Quantities, percentages and dates.
 
 use super::{Angle, Composite, Object, Syntax, Type};
-use crate::math::calendar::Date;
+use crate::math::daily::calendar::Date;
+use crate::math::daily::unit;
+use crate::math::daily::unit::Unit;
 use crate::math::expr::Expr;
-use crate::math::unit::{self, Unit};
 use crate::math::{Name, Result};
 use crate::syntax::{Node, Op, Tree};
 

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Block, Canvas, Ink, Row, Style, grouped, number};
+use super::caption::shape;
+use super::{Block, Canvas, Ink, Row, Style, number};
 use crate::math::Result;
 use crate::math::bitmap::Bitmap;
 
@@ -158,11 +159,6 @@ impl<'a> Plane<'a> {
         }
         canvas.block(style)
     }
-}
-
-/// As in `480 x 640 x 3`.
-pub fn shape(bitmap: &Bitmap, by: &str) -> String {
-    Vec::from_iter(bitmap.shape().iter().map(|&length| grouped(length))).join(by)
 }
 
 /// A value with few digits, unless it is whole.

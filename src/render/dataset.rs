@@ -2,7 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, Ink, Notation, Row, Style, brief, grouped, number};
+use super::caption::size;
+use super::{Block, Ink, Notation, Row, Style, brief, number};
 use crate::math::Result;
 use crate::object::Object;
 use crate::object::dataset::{Cell, Column, Dataset};
@@ -11,14 +12,6 @@ use crate::syntax::inert;
 pub const GAP: usize = 2;
 /// A longer text is cut. A number never is.
 const WIDEST_TEXT: usize = 28;
-
-/// "3 rows and 2 columns".
-pub fn size(data: &Dataset) -> String {
-    let counted = |count: usize, noun: &str| {
-        format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-    };
-    format!("{} and {}", counted(data.rows(), "row"), counted(data.columns().len(), "column"))
-}
 
 /// A packed decimal with all its digits, in a form that reads back as a decimal.
 pub fn decimal(digits: i64, exponent: i8) -> String {

@@ -1,5 +1,6 @@
 //! One level of the stack: its number, its picture, and the decimal value of what is exact.
 
+use super::caption::grouped;
 use super::{Block, Ink, Row, Style, layout, number, picture};
 use crate::math::Result;
 use crate::math::number::Number;
@@ -162,15 +163,6 @@ fn shortened(
     let baseline = if is_tall { whole.baseline().min(rows.len() / 2) } else { whole.baseline() };
     let more = is_tall.then(|| Block::text(style.pick("⋮", ":")).inked(Ink::Dim));
     Block::above([Block::from_rows(rows).with_baseline(baseline)].into_iter().chain(more))
-}
-
-/// 1234567 as `1,234,567`.
-pub fn grouped(count: usize) -> String {
-    if count < 1_000 {
-        count.to_string()
-    } else {
-        format!("{},{:03}", grouped(count / 1_000), count % 1_000)
-    }
 }
 
 fn size(object: &Object, whole: &Block, style: &Style) -> String {

@@ -1,12 +1,15 @@
-//! Which picture each kind of object gets.
+//! Which picture each kind of object gets. Formulas, documents and explanations hold objects of
+//! any kind, so their pictures come back here for those.
 
-use super::{Block, Style, explanation, layout, plain};
+use super::{Block, Style, explanation, layout};
 use crate::math::Result;
 use crate::object::Object;
+use crate::syntax;
 
 pub fn picture(object: &Object, style: &Style) -> Result<Block> {
     match object {
-        Object::Text(_) | Object::Program(_) => Ok(Block::text(&plain(object, style)?)),
+        Object::Text(text) => Ok(Block::text(&syntax::quote_text(text))),
+        Object::Program(program) => Ok(Block::text(&syntax::program_text(program.body()))),
         Object::Explanation(why) => explanation::page(why, style),
         Object::Dataset(data) => super::dataset::picture(data, style),
         Object::Plot(plot) => super::plot::picture(plot, style),

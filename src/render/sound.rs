@@ -1,27 +1,10 @@
 //! A sound as its waveform.
 
-use super::{Block, Canvas, Ink, Style, grouped};
+use super::caption::outline;
+use super::{Block, Canvas, Ink, Style};
 use crate::math::sound::Sound;
 
 const MOST_ROWS: usize = 6;
-
-/// As in `2 s at 44,100 Hz`, where a duration that is rounded says so.
-pub fn outline(sound: &Sound) -> String {
-    let (frames, rate) = (sound.frames() as u64, u64::from(sound.rate()));
-    let length = match (1_000 * frames + rate / 2) / rate {
-        _ if frames == 1 => "1 sample".into(),
-        ..10 => format!("{} samples", grouped(sound.frames())),
-        milliseconds => {
-            let about = if (1_000 * frames).is_multiple_of(rate) { "" } else { "about " };
-            format!("{about}{} s", milliseconds as f64 / 1e3)
-        }
-    };
-    let channels = match sound.channels() {
-        1 => String::new(),
-        count => format!(" in {count} channels"),
-    };
-    format!("{length} at {} Hz{channels}", grouped(rate as usize))
-}
 
 /// Each column of dots reaches from the least to the greatest of its samples and the one before them.
 pub fn picture(sound: &Sound, style: &Style) -> Block {

@@ -2,8 +2,8 @@
 
 use super::Style;
 use crate::math::Name;
+use crate::math::daily::unit::{Unit, catalogue};
 use crate::math::number::Rational;
-use crate::math::unit::{Unit, catalogue};
 
 /// A unit's symbol with the signs that ASCII lacks: `°C`, `kΩ`, `µs`.
 pub fn unit_sign(name: Name) -> String {

@@ -4,7 +4,7 @@
 
 use super::lexer::{Lexed, Lexeme};
 use super::{Literal, Op, Position, Span, Vocabulary};
-use crate::math::unit;
+use crate::math::daily::unit;
 
 /// Names that start a clause of a phrase, and so may follow a unit.
 const CLAUSES: [&str; 5] = ["to", "of", "from", "for", "at"];

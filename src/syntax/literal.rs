@@ -51,7 +51,7 @@ pub fn number(source: &str) -> Result<Option<(Number, usize)>, Error> {
         (integer(&source[2..end], radix).map_err(|stop| Error::new(0..end, stop))?.into(), end)
     };
     let complaint = match &bytes[end..] {
-        [b'_', ..] if crate::math::unit::first_name(&source[end + 1..]).is_empty() => {
+        [b'_', ..] if crate::math::daily::unit::first_name(&source[end + 1..]).is_empty() => {
             "after a number, `_` stands before more digits or before a unit".into()
         }
         [b'.', b'0'..=b'9', ..] if radix == 10 => "a number has at most one decimal point".into(),

@@ -35,6 +35,6 @@ pub use pieces::{Part, Piece, arguments_at, paper_pieces, pieces, place_of, span
 pub use rotation::Builder;
 pub use scan::token_length;
 pub use statement::{Body, Clause, KEYWORDS, Line, Reader, Statement, Structure};
-pub use tree::{Bracket, Node, Tree};
+pub use tree::{BRACKETS, Bracket, Node, Tree};
 pub use variants::{LAST_VARIANT, with_variants};
 pub use vocabulary::{Meaning, NoNames, Vocabulary};

@@ -311,3 +311,14 @@ impl<L: fmt::Debug> fmt::Debug for Tree<L> {
         self.node().fmt(f)
     }
 }
+
+/// The brackets as names, for the logic, whose terms know only calls.
+pub const BRACKETS: [(&str, Bracket); 7] = [
+    ("(,)", Bracket::Tuple),
+    ("[,]", Bracket::Square),
+    ("{,}", Bracket::Curly),
+    ("[..]", Bracket::CLOSED),
+    ("(..]", Bracket::Interval { left_open: true, right_open: false }),
+    ("[..)", Bracket::Interval { left_open: false, right_open: true }),
+    ("(..)", Bracket::Interval { left_open: true, right_open: true }),
+];

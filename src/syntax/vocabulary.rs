@@ -43,7 +43,7 @@ pub trait Vocabulary {
 
     /// The symbol of the unit that a name spells.
     fn unit(&self, name: &str) -> Option<Name> {
-        crate::math::unit::catalogue::symbol(name)
+        crate::math::daily::unit::catalogue::symbol(name)
     }
 
     /// Whether a unit may follow a number without `_`, and a date stand without quotes.

@@ -6,7 +6,8 @@ use super::{Gesture, Input, Key, KeyList, Reaction, View};
 use crate::machine::{Machine, Result};
 use crate::math::bitmap::Bitmap;
 use crate::object::Object;
-use crate::render::bitmap::{Plane, Window, front_axes, shape, value};
+use crate::render::bitmap::{Plane, Window, front_axes, value};
+use crate::render::caption::shape;
 use crate::render::{Block, Ink, Row, Style};
 
 /// A cell is at most so many pixels wide.

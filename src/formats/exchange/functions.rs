@@ -1,7 +1,7 @@
 //! The functions that mean the same in another notation, and their names there, from their records.
 
-use crate::math::functions::Function;
-pub use crate::math::functions::Notation;
+use crate::math::expr::functions::Function;
+pub use crate::math::expr::functions::Notation;
 
 /// Each of our names with its name there.
 pub fn all(notation: Notation) -> impl Iterator<Item = (&'static str, &'static str)> {

@@ -3,7 +3,6 @@
 mod angles;
 mod code;
 mod documents;
-pub(super) mod drawing;
 mod functions;
 mod indices;
 mod latex;
@@ -13,6 +12,7 @@ mod names;
 mod openmath;
 mod powers;
 mod shapes;
+pub mod table;
 #[cfg(test)]
 mod tests;
 mod typeset;
@@ -23,7 +23,13 @@ use crate::object::{Angle, Object};
 
 pub static FORMATS: &[&Format] = &[
     &latex::FORMAT,
-    &openmath::FORMAT,
+    // OpenMath and MathML are both saved as `.xml`.
+    &Format {
+        decode: Some(|text| {
+            if mathml::is_mathml(text) { mathml::read(text) } else { openmath::decode(text) }
+        }),
+        ..openmath::FORMAT
+    },
     &mathml::FORMAT,
     &maple::FORMAT,
     &code::PYTHON,

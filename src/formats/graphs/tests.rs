@@ -263,11 +263,11 @@ fn any_file_is_read_in_the_format_that_it_shows() {
         ("a.json", r#"{"nodes": [1, 2], "edges": [[1, 2]]}"#),
         ("a.csv", "1,2"),
     ] {
-        let graph = super::read(Path::new(name), text).unwrap().value;
+        let graph = crate::formats::any_graph::read(Path::new(name), text).unwrap().value;
         assert_eq!(plain(&graph, &Style::default()).unwrap(), "graph({1, 2}, {(1, 2)})", "{text}");
     }
     for (name, text) in [("a.net", "*Vertices 2\n*Edges\n1 2"), ("a.json", "[1, 2]")] {
-        assert!(super::read(Path::new(name), text).is_err(), "{text}");
+        assert!(crate::formats::any_graph::read(Path::new(name), text).is_err(), "{text}");
     }
 }
 

@@ -1,8 +1,8 @@
 //! Scalable vector graphics.
 
+use super::network::Drawing;
 use super::scene::{Anchor, Colour, INK, Rectangle, Scene, Stroke};
-use crate::formats::exchange::drawing::Drawing;
-use crate::formats::exchange::mathml::escaped;
+use crate::formats::markup::escaped;
 use crate::formats::{Error, Format, Result};
 use crate::object::Object;
 use crate::render::Style;

@@ -5,13 +5,12 @@
 
 mod aligned;
 mod body;
-mod cell;
+pub mod cell;
 mod column;
 pub mod dataset;
 mod delimiter;
 mod header;
 mod headings;
-mod matrix;
 pub mod numeral;
 mod one_column;
 mod profile;
@@ -21,7 +20,6 @@ mod tests;
 
 pub use cell::mixed_fraction;
 pub use column::Column;
-pub use matrix::FORMATS;
 
 use body::Body;
 use column::Census;

@@ -5,8 +5,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::budget;
 use crate::formats::{Error, Result};
+use crate::math::daily::unit::Unit;
 use crate::math::interval::Span;
-use crate::math::unit::Unit;
 use crate::object::dataset::{Cell, Column, MICROSECONDS_A_DAY};
 use crate::object::{Angle, Object};
 use crate::render::dataset::cell_text;

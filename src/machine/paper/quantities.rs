@@ -1,7 +1,8 @@
 //! Bare units in a line that was read as RPN, such as `1 h 30 min` and `100 km/2 h`.
 
 use crate::machine::Machine;
-use crate::math::unit::{self, Unit};
+use crate::math::daily::unit;
+use crate::math::daily::unit::Unit;
 use crate::syntax::{Span, Vocabulary};
 
 /// A number and the unit after it.

@@ -2,8 +2,8 @@
 //! functions.
 
 use crate::math::expr::Function;
+use crate::math::expr::functions::Plane;
 use crate::math::expr::{Expr, Node};
-use crate::math::functions::Plane;
 use crate::math::number::Rational;
 use crate::math::{Name, Result};
 

@@ -7,9 +7,9 @@ use super::factored::Factored;
 use crate::math::attempt;
 use crate::math::decide::{Claim, Facts, Verdict, breaks, decide};
 use crate::math::expr::Function::*;
+use crate::math::expr::functions::Break;
 use crate::math::expr::size;
 use crate::math::expr::{Condition, Expr, Node, Relation, Signs};
-use crate::math::functions::Break;
 use crate::math::interval::{self, End, Interval, Span, Tape};
 use crate::math::solve::roots_of;
 

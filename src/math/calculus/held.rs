@@ -3,8 +3,8 @@
 use super::{definite, sums};
 use crate::math::decide::{Claim, Facts, breaks};
 use crate::math::expr::Relation::{AtLeast, AtMost};
+use crate::math::expr::functions::Break;
 use crate::math::expr::{Binder, Bound, Condition, Expr, Node, Reach, Sweep, Values};
-use crate::math::functions::Break;
 use crate::math::number::ComplexBall;
 use crate::math::{Error, Name, Result};
 

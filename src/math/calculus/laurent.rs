@@ -8,8 +8,8 @@ use crate::math::decide::{Claim, Facts, decide, has_cuts, own_breaks};
 use crate::math::expr::Function::{
     Abs, Coth, Csch, Factorial, Gamma, Ln, Polygamma, Sech, Sign, Tanh,
 };
+use crate::math::expr::functions::{Break, Plane};
 use crate::math::expr::{Expr, Line, Node, Relation, Steps};
-use crate::math::functions::{Break, Plane};
 use crate::math::interval::Side::{Lower, Upper};
 use crate::math::simplify::special;
 use crate::math::{Error, Name, Result, attempt};

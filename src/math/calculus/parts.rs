@@ -98,7 +98,8 @@ pub fn parts(f: &Expr) -> Result<Option<Parts>> {
             (Cos.of(re)?.times(&Cosh.of(im)?)?, Sin.of(re)?.times(&Sinh.of(im)?)?.negated()?)
         }
         (Node::Call(function, arguments), _) => {
-            let is_entire = function.record().plane == crate::math::functions::Plane::Meromorphic;
+            let is_entire =
+                function.record().plane == crate::math::expr::functions::Plane::Meromorphic;
             return match function.unfolded(arguments)?.filter(|_| is_entire) {
                 Some(same) => parts(&same),
                 None => whole(),

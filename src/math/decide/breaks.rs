@@ -1,8 +1,8 @@
 //! Where a formula may fail to be analytic, from the records of its functions.
 
 use super::{Facts, Judge};
+use crate::math::expr::functions::{Break, Plane};
 use crate::math::expr::{ByForm, Constant, Expr, Function, Node, Oracle, Signs};
-use crate::math::functions::{Break, Plane};
 use crate::math::{Name, Result};
 
 /// The breaks in `x`, inner ones first. `None` if they are not all known: for an unknown function,

@@ -7,8 +7,8 @@ use std::thread::LocalKey;
 
 use super::{Judge, Verdict};
 use crate::math::expr::Relation::{self, *};
+use crate::math::expr::functions::Course;
 use crate::math::expr::{ByForm, Condition, Constant, Expr, Function, Node, Oracle, Signs};
-use crate::math::functions::Course;
 use crate::math::number::Rational;
 use crate::math::{Name, Result};
 

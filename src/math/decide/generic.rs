@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use super::breaks::{has_cuts, own_breaks};
 use super::{Facts, Judge};
 use crate::math::Ordered;
+use crate::math::expr::functions::Break;
 use crate::math::expr::{ByForm, Expr, Function, Node, Oracle, Signs};
-use crate::math::functions::Break;
 use crate::math::number::{ComplexBall, Number, Rational};
 use crate::math::{Name, Result};
 

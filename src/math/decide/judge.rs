@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use super::{Facts, breaks, cells, generic, linear, ranges, samples};
 use crate::math::expr::Relation::{AtLeast, AtMost};
+use crate::math::expr::functions::Course;
 use crate::math::expr::{ByForm, Condition, Expr, Function, Node, Oracle, Signs};
-use crate::math::functions::Course;
 use crate::math::number::Rational;
 use crate::math::{Name, Result};
 

@@ -116,7 +116,7 @@ impl Facts {
                 }
             }
             Claim::Whole(value) if Judge::new(self).is_whole(value) => Verdict::Yes,
-            Claim::Whole(value) => match super::functions::Function::Floor.of(value) {
+            Claim::Whole(value) => match super::expr::functions::Function::Floor.of(value) {
                 _ if value.is_complex_constant() => Verdict::No,
                 Ok(floor) => self.decide(Claim::Order(value, Relation::Equal, &floor)),
                 Err(_) => Verdict::Unknown,

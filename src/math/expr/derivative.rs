@@ -3,11 +3,11 @@
 //! That of an unknown function is held as `diff(f(x), x)`, or at another point as `diffat(f(u), u, x^2)`.
 
 use super::Function::{self, Ln};
+use super::functions::Plane;
 use super::{
     Binder, Bound, ByForm, Cases, Constant, Expr, Node, Oracle, Reach, Relation, Signs, Steps,
 };
 use crate::budget;
-use crate::math::functions::Plane;
 use crate::math::number::{Number, Rational};
 use crate::math::{Name, Result};
 

@@ -13,6 +13,7 @@ mod constant;
 mod derivative;
 mod expand;
 mod factor;
+pub mod functions;
 mod identity;
 pub mod isolated;
 mod kernels;
@@ -29,13 +30,13 @@ mod sum;
 #[cfg(test)]
 pub mod tests;
 
-pub use super::functions::Function;
 pub use approximate::Refined;
 pub use binder::{Binder, Bound, Reach, Sweep, Values};
 pub use cases::Cases;
 pub use condition::Condition;
 pub use derivative::{DIFF, DIFFAT, Inner};
 pub use factor::sum_of_powers;
+pub use functions::Function;
 pub use isolated::{ROOTOF, sort as sort_roots};
 pub use kernels::Kernels;
 pub use node::{Constant, Expr, Node};

@@ -46,7 +46,7 @@ impl Expr {
         let sign = if self.is_constant() { ByForm.sign(self) } else { None };
         let simpler = match (sign, exponent.as_rational()) {
             (Some(Ordering::Equal), _) => power_of_zero(exponent, oracle)?,
-            _ if self.is(Constant::E) => crate::math::functions::exact_exp(exponent, oracle)?,
+            _ if self.is(Constant::E) => super::functions::exact_exp(exponent, oracle)?,
             (Some(Ordering::Less), Some(ratio)) if !ratio.is_integer() => {
                 Some(self.negated()?.pow(exponent)?.times(&power_of_minus_one(&ratio)?)?)
             }

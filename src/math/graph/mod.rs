@@ -23,8 +23,10 @@ mod search;
 mod solid;
 pub mod spanning;
 pub mod subgraph;
+pub mod symmetry;
 #[cfg(test)]
 mod tests;
+pub mod tour;
 
 pub use clique::largest_clique;
 pub use cost::{Cost, Costs};

@@ -8,8 +8,8 @@ use super::set::order;
 use super::{Arithmetic, End, Interval, Piece, Side, Span};
 use crate::budget;
 use crate::math::expr::Function::{self, *};
+use crate::math::expr::functions::Course;
 use crate::math::expr::{Constant, Expr, Node};
-use crate::math::functions::Course;
 use crate::math::number::{Ball, Enclosure, Forks, Integer, Magnitude, Number, gamma_turn};
 use crate::math::{Error, Name, Result};
 

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use super::probe::{merged, sign_at, slope_of};
 use super::{Span, Tape, simple_constants};
 use crate::math::expr::Function::*;
+use crate::math::expr::functions::Plane;
 use crate::math::expr::{Expr, Node};
-use crate::math::functions::Plane;
 use crate::math::number::Rational;
 use crate::math::{Name, Result};
 

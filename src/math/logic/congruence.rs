@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use petgraph::unionfind::UnionFind;
 
-use super::hashing::Map;
+use rustc_hash::FxHashMap;
+
 use super::model::Model;
 use super::{Formula, Shape, Symbol, Term};
 use crate::math::Ordered;
@@ -26,7 +27,7 @@ pub struct Congruence<'a> {
     literals: &'a Literals,
     /// Each after its arguments, with their places.
     terms: Vec<(&'a Term, Vec<usize>)>,
-    places: Map<&'a Term, usize>,
+    places: FxHashMap<&'a Term, usize>,
     classes: UnionFind<usize>,
     /// A forest of equal terms. A link has the equation that made it, or none if their arguments are equal.
     links: Vec<Vec<(usize, Option<usize>)>>,
@@ -38,7 +39,7 @@ impl<'a> Congruence<'a> {
         let mut it = Self {
             literals,
             terms: Vec::new(),
-            places: Map::default(),
+            places: FxHashMap::default(),
             classes: UnionFind::new(0),
             links: Vec::new(),
         };
@@ -57,7 +58,7 @@ impl<'a> Congruence<'a> {
             }
         }
         while std::mem::take(&mut has_grown) {
-            let mut seen = Map::default();
+            let mut seen = FxHashMap::default();
             for place in 0..it.terms.len() {
                 if let (Term::Apply(symbol, _), arguments) = &it.terms[place] {
                     let classes: Vec<usize> =
@@ -96,7 +97,7 @@ impl<'a> Congruence<'a> {
     /// The replacements that turn `from` into `to`, which is in its class.
     fn path(&self, from: &Term, to: &Term) -> Vec<(usize, Term)> {
         let (mut at, end) = (self.places[from], self.places[to]);
-        let (mut next, mut queue) = (Map::default(), VecDeque::from([end]));
+        let (mut next, mut queue) = (FxHashMap::default(), VecDeque::from([end]));
         while let Some(place) = queue.pop_front().filter(|&place| place != at) {
             for &(neighbour, equation) in &self.links[place] {
                 if neighbour != end && !next.contains_key(&neighbour) {
@@ -142,7 +143,7 @@ impl<'a> Congruence<'a> {
         let having = |wanted: bool| {
             self.literals.iter().enumerate().filter(move |(_, (_, value))| *value == wanted)
         };
-        let affirmed: Map<Option<(&Symbol, Vec<usize>)>, usize> =
+        let affirmed: FxHashMap<Option<(&Symbol, Vec<usize>)>, usize> =
             having(true).map(|(place, (atom, _))| (key(atom), place)).collect();
         having(false).filter_map(move |(denied, (atom, _))| {
             let (start, origin) = match atom.as_equation() {
@@ -166,7 +167,7 @@ impl<'a> Congruence<'a> {
     pub fn model(&self, rank: impl Fn(&Term) -> usize) -> (Model, Vec<&'a Term>) {
         let mut terms: Vec<&Term> = self.terms.iter().map(|(term, _)| *term).collect();
         terms.order_by_key(|term| rank(term));
-        let (mut things, mut names) = (Map::default(), Vec::new());
+        let (mut things, mut names) = (FxHashMap::default(), Vec::new());
         for &term in &terms {
             things.entry(self.class(term)).or_insert_with(|| {
                 names.push(term);

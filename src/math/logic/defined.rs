@@ -7,8 +7,8 @@
 use super::Comparison::{AtLeast, AtMost, Equal, Greater, Less};
 use super::{Algebra, Formula, Operation, Quantifier, Sequent, Shape, Symbol, Term};
 use crate::math::Name;
+use crate::math::expr::functions::{Function, Requirement};
 use crate::math::expr::{Expr, Node, Relation};
-use crate::math::functions::{Function, Requirement};
 use crate::math::number::Rational;
 
 /// The types whose members need not be real numbers.

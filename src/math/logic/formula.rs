@@ -5,7 +5,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::Not;
 use std::sync::Arc;
 
-use super::hashing::{Mixer, Set};
+use rustc_hash::{FxHashSet, FxHasher};
+
 use super::{Symbol, Term};
 use crate::math::Name;
 use crate::math::Ordered;
@@ -99,7 +100,7 @@ struct Inner {
 
 impl Formula {
     pub fn new(shape: Shape) -> Self {
-        let mut mixer = Mixer::default();
+        let mut mixer = FxHasher::default();
         shape.hash(&mut mixer);
         let parts = match &shape {
             Shape::Constant(_) => 0,
@@ -192,7 +193,7 @@ impl Formula {
     /// The parts that are not made by a connective, each once, with `x2` before `x10`.
     pub fn atoms(&self) -> Vec<Self> {
         let is_atom = |part: &Self| matches!(part.shape(), Shape::Atom(..) | Shape::Quantified(..));
-        let mut seen = Set::default();
+        let mut seen = FxHashSet::default();
         let mut atoms: Vec<Self> = self
             .walk(|part| !is_atom(part))
             .filter(|part| is_atom(part) && seen.insert(*part))
@@ -349,7 +350,7 @@ pub struct Sequent {
 
 impl Sequent {
     pub fn new<'a>(assumptions: impl IntoIterator<Item = &'a Formula>, claim: &Formula) -> Self {
-        let mut seen = Set::default();
+        let mut seen = FxHashSet::default();
         let assumptions =
             assumptions.into_iter().filter(|formula| seen.insert(*formula)).cloned().collect();
         Self { assumptions, claim: claim.clone() }

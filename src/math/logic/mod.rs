@@ -6,7 +6,7 @@ mod congruence;
 mod defined;
 mod derived;
 mod formula;
-mod hashing;
+
 mod hoare;
 mod induction;
 mod kernel;

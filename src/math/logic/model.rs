@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use super::hashing::{Map, Set};
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{Formula, Quantifier, Shape, Symbol, Term};
 use crate::math::Name;
 
@@ -10,9 +11,9 @@ use crate::math::Name;
 #[derive(Debug, Default)]
 pub struct Model {
     pub size: usize,
-    pub variables: Map<Name, usize>,
-    pub functions: Map<(Symbol, Vec<usize>), usize>,
-    pub relations: Set<(Symbol, Vec<usize>)>,
+    pub variables: FxHashMap<Name, usize>,
+    pub functions: FxHashMap<(Symbol, Vec<usize>), usize>,
+    pub relations: FxHashSet<(Symbol, Vec<usize>)>,
 }
 
 impl Model {

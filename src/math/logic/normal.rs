@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::Connective::{And, Iff, Or};
 use super::Quantifier::{Exists, ForAll};
-use super::hashing::Map;
 use super::{Connective, Formula, Shape};
 use crate::budget::{self, Limit, Stop};
 use crate::math::Ordered;
@@ -69,7 +70,7 @@ impl Clauses {
     /// The clauses just as they stand, if the formula is a conjunction of clauses.
     pub fn as_written(formula: &Formula) -> Option<Self> {
         let atoms = formula.atoms();
-        let places: Map<&Formula, u32> = atoms.iter().zip(0..).collect();
+        let places: FxHashMap<&Formula, u32> = atoms.iter().zip(0..).collect();
         let literal =
             |it: &Formula| Some((*places.get(it.negated().unwrap_or(it))?, it.negated().is_none()));
         let clause = |it: &Formula| {
@@ -96,15 +97,15 @@ impl Clauses {
     fn distributed(formula: &Formula, value: bool) -> Result<Self, Stop> {
         let atoms = formula.atoms();
         let mut distributor =
-            Distributor { places: atoms.iter().zip(0..).collect(), known: Map::default() };
+            Distributor { places: atoms.iter().zip(0..).collect(), known: FxHashMap::default() };
         let rows = distributor.clauses(formula, value)?.to_vec();
         Ok(Self { atoms, rows })
     }
 }
 
 struct Distributor<'a> {
-    places: Map<&'a Formula, u32>,
-    known: Map<(&'a Formula, bool), Rc<Rows>>,
+    places: FxHashMap<&'a Formula, u32>,
+    known: FxHashMap<(&'a Formula, bool), Rc<Rows>>,
 }
 
 impl<'a> Distributor<'a> {

@@ -2,7 +2,8 @@
 
 use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 
-use super::hashing::Map;
+use rustc_hash::FxHashMap;
+
 use super::{Connective, Formula, Shape};
 use crate::budget::{self, Stop};
 
@@ -30,14 +31,14 @@ impl Callbacks for Interruptible {
 /// Gives each subformula a variable that is tied to those of its parts (Tseitin), so clauses grow linearly.
 pub(super) struct Sat {
     solver: Solver<Interruptible>,
-    literals: Map<Formula, Lit>,
+    literals: FxHashMap<Formula, Lit>,
 }
 
 impl Sat {
     pub fn new() -> Self {
         // Restarts that grow rarer by half suit hard random problems better than Luby's, and cost little elsewhere.
         let options = SolverOpts { luby_restart: false, restart_inc: 1.5, ..SolverOpts::default() };
-        Self { solver: Solver::new(options, Interruptible), literals: Map::default() }
+        Self { solver: Solver::new(options, Interruptible), literals: FxHashMap::default() }
     }
 
     pub fn fresh(&mut self) -> Lit {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::derived::{Derivation, Id};
-use super::hashing::{Map, Set};
 use super::{Certificate, Formula, Objection, Primitive, Rule, Sequent, undefined_term};
 use crate::budget::{self, Stop};
 
@@ -61,7 +62,7 @@ impl Script {
     /// Takes every line through the kernel. One that is wrong counts as a premise for those after it.
     fn derivation(&self) -> Result<(Derivation, Vec<(Id, Verdict)>), Stop> {
         let (mut derivation, mut earlier, mut outcomes) =
-            (Derivation::default(), Map::default(), Vec::new());
+            (Derivation::default(), FxHashMap::default(), Vec::new());
         for (place, line) in self.lines.iter().enumerate() {
             budget::progress(place, self.lines.len())?;
             let uses: Result<Vec<Id>, _> = line
@@ -97,7 +98,8 @@ impl Script {
     /// One for each line. What the proof establishes, which is each line that no other uses, must also have a value.
     pub fn verdicts(&self) -> Result<Vec<Verdict>, Stop> {
         let mut verdicts: Vec<Verdict> = self.derivation()?.1.into_iter().map(|it| it.1).collect();
-        let used: Set<usize> = self.lines.iter().flat_map(|line| &line.uses).copied().collect();
+        let used: FxHashSet<usize> =
+            self.lines.iter().flat_map(|line| &line.uses).copied().collect();
         let has_numbers = self
             .lines
             .iter()
@@ -157,7 +159,7 @@ impl Script {
 
     /// Numbers the lines from 1. A reference to no line stays one.
     pub(super) fn renumber(&mut self) {
-        let numbers: Map<usize, usize> =
+        let numbers: FxHashMap<usize, usize> =
             self.lines.iter().zip(1..).map(|(line, new)| (line.number, new)).collect();
         for (line, new) in self.lines.iter_mut().zip(1..) {
             line.number = new;

@@ -57,14 +57,10 @@ fn statement() -> impl Strategy<Value = Formula> {
     compound(atoms.boxed(), 4)
 }
 
-/// A model with up to three things, drawn from the digits of `seed`.
+/// A model with up to three things, drawn from `seed`.
 fn model(seed: u64) -> Model {
-    let mut digits = (seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 8;
-    let mut below = |bound: usize| {
-        let digit = digits % bound as u64;
-        digits /= bound as u64;
-        digit as usize
-    };
+    let mut random = crate::math::random::Random::new(seed);
+    let mut below = |bound: usize| random.below(bound);
     let mut model = Model { size: 1 + below(3), ..Model::default() };
     let size = model.size;
     let pairs = (0..size * size).map(|pair| ("R", vec![pair / size, pair % size]));

@@ -1,12 +1,13 @@
 //! Terms and formulas at a point with rational coordinates. This guides searches, and proves nothing.
 
-use super::hashing::Map;
+use rustc_hash::FxHashMap;
+
 use super::{Formula, Operation, Shape, Symbol, Term};
 use crate::math::Name;
 use crate::math::number::{Rational, combinatorics};
 
 /// A letter is true where its value is positive.
-pub type Point = Map<Name, Rational>;
+pub type Point = FxHashMap<Name, Rational>;
 
 /// Longer numbers count as unknown.
 const MOST_BITS: u64 = 4_000;

@@ -192,11 +192,8 @@ proptest! {
 #[test]
 #[ignore = "benchmark"]
 fn benchmark_large_rational_matrices() {
-    let mut state = 48u64;
-    let mut scattered = |_, _| {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        Ok(Scalar::from((state >> 33) as i64 % 199 - 99))
-    };
+    let mut random = crate::math::random::Random::new(48);
+    let mut scattered = |_, _| Ok(Scalar::from(random.below(199) as i64 - 99));
     let (random, hilbert) =
         (Matrix::build(150, 150, &mut scattered).unwrap(), Matrix::hilbert(100).unwrap());
     let time = |name: &str, work: &dyn Fn()| {

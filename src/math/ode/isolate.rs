@@ -4,8 +4,8 @@ use super::calc::calc;
 use super::forms::{Atoms, Factors, fraction, leaves, some_sqrt};
 use super::solver::Found;
 use crate::math::expr::Function::{self, Ln};
+use crate::math::expr::functions::Course;
 use crate::math::expr::{Expr, Node};
-use crate::math::functions::Course;
 use crate::math::number::Span;
 use crate::math::{Name, Result};
 

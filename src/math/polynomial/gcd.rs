@@ -6,6 +6,7 @@ use super::{Monomial, Sparse, Variable};
 use crate::budget::{self, Limit};
 use crate::math::Result;
 use crate::math::number::{Integer, Rational};
+use crate::math::random::Random;
 
 const FIELD: Modular = Modular::new(1_048_573);
 /// Evaluation at large integers is used while the numbers stay below about this many bits.
@@ -62,9 +63,7 @@ impl Sparse {
     /// The polynomial in one variable that is left when the others take fixed, scattered values.
     fn image(&self, kept: Variable) -> Result<Residues> {
         Limit::Entries.check(self.degree(kept))?;
-        let value = |variable: Variable| {
-            FIELD.reduce((variable as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 8)
-        };
+        let value = |variable: Variable| FIELD.reduce(Random::new(variable as u64).bits() >> 8);
         let mut sums = vec![0; self.degree(kept) + 1];
         for (monomial, c) in self.terms() {
             let others = monomial.powers().iter().filter(|power| power.0 != kept);

@@ -3,8 +3,8 @@
 use super::{has_denominator, rational_forms};
 use crate::math::Result;
 use crate::math::expr::Function::{self, *};
+use crate::math::expr::functions::{elementary_bessel, euler_gamma};
 use crate::math::expr::{Expr, Node};
-use crate::math::functions::{elementary_bessel, euler_gamma};
 use crate::math::number::Rational;
 
 /// A recurrence is followed for at most so many steps.

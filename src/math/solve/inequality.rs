@@ -3,10 +3,10 @@
 use super::{Comparison, Conjunction, Numbers, Solver, beyond, solve_within};
 use crate::math::decide::{Facts, own_breaks};
 use crate::math::expr::Function::{Ceil, Floor};
+use crate::math::expr::functions::{Break, Plane};
 use crate::math::expr::{
     ByForm, Condition, Expr, Line, Node, Oracle, Relation, Signs, Step, Steps,
 };
-use crate::math::functions::{Break, Plane};
 use crate::math::interval::{Interval, Piece};
 use crate::math::{Error, Name, Result};
 

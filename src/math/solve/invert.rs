@@ -6,8 +6,8 @@ use crate::math::Result;
 use crate::math::decide::{Claim, decide};
 use crate::math::expr::Function::{self, *};
 use crate::math::expr::Relation::*;
+use crate::math::expr::functions::Course;
 use crate::math::expr::{Condition, Expr, Node};
-use crate::math::functions::Course;
 use crate::math::number::{Number, Rational};
 
 impl Solver<'_> {

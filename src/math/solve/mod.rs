@@ -11,13 +11,13 @@ mod imaginary;
 mod inequality;
 mod invert;
 mod lambert;
-#[cfg(test)]
-mod laws;
 mod polynomial;
 mod provisos;
 mod radical;
 mod roots;
 mod system;
+#[cfg(test)]
+mod tests;
 mod transcendental;
 
 pub use algebraic::{discriminant, in_linear_factors, minimal_polynomial, resultant};

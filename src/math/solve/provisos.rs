@@ -4,8 +4,8 @@ use super::Numbers;
 use crate::math::Result;
 use crate::math::decide::{Claim, Facts, Verdict};
 use crate::math::expr::Relation::Unequal;
+use crate::math::expr::functions::Parity;
 use crate::math::expr::{ByForm, Condition, Constant, Expr, Function, Node, Oracle, Signs};
-use crate::math::functions::Parity;
 
 pub struct Provisos {
     /// Those that fail on a whole range where the solution is real, and so stand in the answer.

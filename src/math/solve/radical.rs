@@ -2,7 +2,7 @@
 
 use super::{Candidates, Numbers, Solver, beyond, provided};
 use crate::math::Result;
-use crate::math::functions::Course;
+use crate::math::expr::functions::Course;
 
 use super::roots;
 use crate::math::expr::Kernels;

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use jiff::SignedDuration;
 use jiff::civil::{self, DateTime};
 
-use crate::math::calendar::Date;
+use crate::math::daily::calendar::Date;
 use crate::math::number::{Integer, Number, Rational};
 use crate::object::{Object, Truth};
 

@@ -7,7 +7,6 @@ mod writing;
 
 use std::sync::{Arc, OnceLock};
 
-pub(super) use reading::BRACKETS;
 pub use reading::Reader;
 pub use writing::{flat_tree, sequent_tree, term_tree, tree};
 

@@ -7,7 +7,8 @@ use crate::budget;
 use crate::math::logic::{Connective, Formula, Label, Quantifier, Sequent, Shape, Symbol, Term};
 use crate::math::{Error, Name, Result};
 use crate::object::{Object, Syntax};
-use crate::syntax::{Bracket, Node, Op};
+use crate::syntax::BRACKETS;
+use crate::syntax::{Node, Op};
 
 pub(super) const CONNECTIVES: [(Op, Connective); 5] = [
     (Op::And, Connective::And),
@@ -15,16 +16,6 @@ pub(super) const CONNECTIVES: [(Op, Connective); 5] = [
     (Op::Implies, Connective::Implies),
     (Op::Iff, Connective::Iff),
     (Op::Xor, Connective::Xor),
-];
-
-pub const BRACKETS: [(&str, Bracket); 7] = [
-    ("(,)", Bracket::Tuple),
-    ("[,]", Bracket::Square),
-    ("{,}", Bracket::Curly),
-    ("[..]", Bracket::CLOSED),
-    ("(..]", Bracket::Interval { left_open: true, right_open: false }),
-    ("[..)", Bracket::Interval { left_open: false, right_open: true }),
-    ("(..)", Bracket::Interval { left_open: true, right_open: true }),
 ];
 
 /// The algorithms recurse along a row of operands, so it counts as nesting.

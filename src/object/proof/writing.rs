@@ -1,11 +1,12 @@
 //! Formulas of logic as syntax trees, which read back as the same formulas.
 
 use super::commands::triple_tree;
-use super::reading::{BRACKETS, CONNECTIVES};
+use super::reading::CONNECTIVES;
 use crate::budget::{self, Stop};
 use crate::math::Name;
 use crate::math::logic::{Connective, Formula, Quantifier, Sequent, Shape, Symbol, Term};
 use crate::object::{Syntax, Truth};
+use crate::syntax::BRACKETS;
 use crate::syntax::{Bracket, Node, Op, Position, Tree};
 
 pub fn tree(formula: &Formula) -> Result<Syntax, Stop> {

@@ -7,9 +7,9 @@ use crate::math::logic::{
 };
 use crate::math::verification::weakest;
 use crate::math::{Name, Result};
-use crate::object::proof::BRACKETS;
 use crate::object::statement::as_choice;
 use crate::object::{Lambda, Syntax};
+use crate::syntax::BRACKETS;
 use crate::syntax::{Bracket, Node, Op, Position, Tree};
 
 impl Executor<'_> {

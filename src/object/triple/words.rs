@@ -1,7 +1,7 @@
 //! The words that can be verified, on a stack of terms.
 
 use super::executor::{Binding, Executor, Value, outside};
-use crate::math::functions::Function;
+use crate::math::expr::functions::Function;
 use crate::math::logic::{Comparison, Connective, Duty, Formula, Operation, Symbol, Term};
 use crate::math::{Name, Result};
 use crate::object::{Lambda, Object};

@@ -8,6 +8,7 @@ use unicode_width::UnicodeWidthChar;
 pub use sheet::{Cell, Sheet};
 pub use strokes::{drawing, vertex_text};
 
+use super::caption::heading;
 use super::{Block, Ink, Row, Style, brief};
 use crate::math::Result;
 use crate::object::Object;
@@ -44,21 +45,6 @@ pub fn enumerator(enumerator: &Enumerator, style: &Style) -> Result<Block> {
     };
     let picture = picture(shown, &Style { room: (columns, rows.saturating_sub(1)), ..*style })?;
     Ok(Block::above([picture, Block::text(&clipped(&caption, columns.into(), style))]))
-}
-
-/// "weighted graph with 5 vertices and 6 edges".
-pub fn heading(graph: &Graph) -> String {
-    let count = |n: u128, one: &str, many: &str| format!("{n} {}", if n == 1 { one } else { many });
-    let traits = [
-        (graph.is_directed(), "directed "),
-        (!graph.weights().is_unit(), "weighted "),
-        (graph.colours().is_some(), "coloured "),
-    ];
-    let traits: String =
-        traits.into_iter().filter_map(|(holds, word)| holds.then_some(word)).collect();
-    let (vertices, edges) =
-        (count(graph.order() as u128, "vertex", "vertices"), count(graph.size(), "edge", "edges"));
-    format!("{traits}graph with {vertices} and {edges}")
 }
 
 fn summary(graph: &Graph, style: &Style) -> Block {

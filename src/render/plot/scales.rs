@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::drawing::{Tick, ticks};
 use crate::math::Result;
-use crate::math::calendar::Date;
+use crate::math::daily::calendar::Date;
 use crate::math::number::Rational;
 use crate::math::plot::Extent;
 use crate::object::chart::{Category, Scale};

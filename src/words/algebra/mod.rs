@@ -2,8 +2,6 @@
 
 mod assumptions;
 mod charts;
-#[cfg(test)]
-mod course;
 mod derivation;
 mod elimination;
 pub(super) mod equations;
@@ -12,8 +10,6 @@ mod notation;
 mod polynomials;
 mod rewriting;
 mod solving;
-#[cfg(test)]
-mod soundness;
 mod substitution;
 #[cfg(test)]
 mod tests;

@@ -65,7 +65,7 @@ fn problem(
     unknowns: &[Name],
     numbers: Numbers,
 ) -> Result<Vec<Conjunction>> {
-    crate::words::odes::refuse_differential(machine, given, unknowns)?;
+    refuse_differential(machine, given, unknowns)?;
     let mut all = vec![Conjunction { comparisons: Vec::new(), domain: Vec::new() }];
     for entry in given.entries().unwrap_or(std::slice::from_ref(given)) {
         if numbers == Numbers::Complex {
@@ -349,4 +349,21 @@ fn in_several(
         described(pattern, &tree_of(machine, &cases), unknowns)?
     };
     conclude(machine, given, answer)
+}
+
+/// Fails if the equation holds a derivative of an unknown, which `solve` would take for a mere symbol.
+fn refuse_differential(machine: &Machine, given: &Object, unknowns: &[Name]) -> Result<()> {
+    let differentiated = |part: &Syntax| match (part.as_name(), part.as_call()) {
+        (Some(name), _) if name.unprimed().1 > 0 && !unknowns.contains(&name) => {
+            Some(name.unprimed().0)
+        }
+        (_, Some((word, [body, ..]))) if word.spells("diff") => body.as_call().map(|call| call.0),
+        _ => None,
+    };
+    match machine.tree(given).walk().filter_map(differentiated).find(|y| unknowns.contains(y)) {
+        Some(y) => Err(Error::new(format!(
+            "this is a differential equation for `{y}`, which is for `dsolve`"
+        ))),
+        None => Ok(()),
+    }
 }

@@ -1,7 +1,5 @@
 //! Calculus.
 
-#[cfg(test)]
-mod course;
 mod fields;
 mod integrals;
 mod limits;

@@ -11,7 +11,7 @@ use crate::math::simplify::factorials::{as_binomial, binomial_polynomial};
 use crate::math::{self, Name};
 use crate::object::Object;
 use crate::words::algebra::or_suggesting;
-use crate::words::objects::evaluated;
+use crate::words::workspace::objects::evaluated;
 
 /// For more terms than this, a closed form is looked for first.
 const FEW: usize = 1_000;

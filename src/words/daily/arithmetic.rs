@@ -5,8 +5,8 @@ use super::conversion::{
 };
 use super::dates;
 use crate::machine::{Error, Machine, Result};
+use crate::math::daily::unit::Unit;
 use crate::math::number::Rational;
-use crate::math::unit::Unit;
 use crate::object::{Angle, Matrix, Object, Percentage, Quantity};
 
 /// A binary word, where one operand at least is a quantity, a percentage or a date, or an array of quantities.

@@ -6,9 +6,9 @@ use super::arithmetic::refuse_point;
 use super::conversion::{converted, exactly_in, with_unit};
 use crate::machine::{Error, Machine, Result};
 use crate::math::Name;
+use crate::math::daily::unit::Unit;
 use crate::math::decide::Fact;
 use crate::math::expr::{self, Condition, Expr, Function, Relation};
-use crate::math::unit::Unit;
 use crate::object::{Angle, Object, Quantity, Syntax, spelled_quantity};
 use crate::syntax::{Node, Op, Tree};
 

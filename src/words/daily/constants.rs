@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::conversion::{as_decimal, with_unit};
 use crate::machine::{Error, Machine, Result, Subject, Word, overload};
-use crate::math::unit::{self, catalogue};
+use crate::math::daily::unit;
+use crate::math::daily::unit::catalogue;
 use crate::object::{Angle, Object, Syntax, normal_form};
 use crate::syntax::{self, NoNames};
 

@@ -1,9 +1,9 @@
 //! From one unit to another, and the reasons when that cannot be done.
 
 use crate::machine::{Error, Machine, Result, listed};
+use crate::math::daily::unit::{Unit, catalogue};
 use crate::math::expr::Expr;
 use crate::math::number::{Number, Rational};
-use crate::math::unit::{Unit, catalogue};
 use crate::object::{Angle, Object, Quantity};
 use crate::syntax::{Op, Tree};
 

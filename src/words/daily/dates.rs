@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::conversion::{as_quantity, decimal, exactly_in, with_unit};
 use crate::machine::{Entries, Error, Form, Machine, Message, Result, Subject, Word, is, overload};
-use crate::math::calendar::{self, DAY, Date, SECOND, beyond};
+use crate::math::daily::calendar;
+use crate::math::daily::calendar::{DAY, Date, SECOND, beyond};
+use crate::math::daily::unit::{Unit, catalogue};
 use crate::math::number::{Integer, Number, Rational};
-use crate::math::unit::{Unit, catalogue};
 use crate::object::{Object, Quantity};
 
 pub static SUBJECT: Subject = Subject {

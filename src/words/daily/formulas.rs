@@ -6,7 +6,7 @@ use super::basis::{evaluated_with, in_base_numbers, through_symbols};
 use super::conversion::{as_quantity, exactly_in};
 use crate::machine::{Error, Machine, Result, Subject, Word, argument, overload};
 use crate::math::Name;
-use crate::math::unit::Unit;
+use crate::math::daily::unit::Unit;
 use crate::object::plot::{Layer, Plot, Source};
 use crate::object::{Matrix, Object, Quantity};
 

@@ -1,14 +1,13 @@
 //! The calculator for every day: units, percentages, dates, money, and numbers in other shapes.
 
-mod arithmetic;
+pub(super) mod arithmetic;
 mod basis;
 mod chance;
 mod constants;
-mod conversion;
+pub(super) mod conversion;
 mod counting;
 mod dates;
 mod formulas;
-mod lists;
 mod money;
 mod numerals;
 mod operators;
@@ -22,13 +21,12 @@ pub(super) use operators::are_comparable;
 pub(super) use units::adopt_rates;
 
 use crate::machine::{Subject, argument};
-use crate::math::calendar::Date;
+use crate::math::daily::calendar::Date;
 use crate::object::{Object, Percentage, Quantity};
 
 pub static SUBJECTS: &[&Subject] = &[
     &units::SUBJECT,
     &operators::SUBJECT,
-    &lists::SUBJECT,
     &formulas::SUBJECT,
     &constants::SUBJECT,
     &dates::SUBJECT,

@@ -5,8 +5,8 @@ use crate::budget::{self, Limit};
 use crate::machine::{
     Argument, Count, Entries, Error, Kind, Machine, Result, Subject, Word, argument, overload,
 };
+use crate::math::daily::finance::internal_rates;
 use crate::math::expr::{Expr, Function};
-use crate::math::finance::internal_rates;
 use crate::math::number::{Ball, Number, Rational, decimal::bits_for};
 use crate::object::{Matrix, Object};
 

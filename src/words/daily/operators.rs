@@ -3,11 +3,11 @@
 use super::arithmetic::{of_angle, on_value, operate, raised, share};
 use super::conversion::exactly_in;
 use crate::machine::{Error, Scalar, Subject, Word, argument, overload};
+use crate::math::daily::unit::Unit;
 use crate::math::expr::Expr;
-use crate::math::unit::Unit;
 use crate::object::{Object, Percentage, Quantity};
 use crate::syntax::Bracket;
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 /// What has rules of its own in arithmetic.
 struct Special(Object);

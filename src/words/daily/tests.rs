@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use crate::math::unit::{Unit, catalogue};
+use crate::math::daily::unit::{Unit, catalogue};
 use crate::testing::{Calculator, check, seeded};
 
 fn output(code: &str) -> String {

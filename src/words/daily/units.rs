@@ -7,7 +7,8 @@ use super::{dates, numerals};
 use crate::formats::rates::Rates;
 use crate::machine::{Error, Machine, Message, Result, Subject, Word, is, overload, unit_variable};
 use crate::math::Name;
-use crate::math::unit::{self, Unit, catalogue};
+use crate::math::daily::unit;
+use crate::math::daily::unit::{Unit, catalogue};
 use crate::object::{Object, Quantity};
 use crate::syntax::is_name;
 

@@ -8,9 +8,9 @@ use crate::formats::{self, file};
 use crate::machine::{Count, Entries, Error, Machine, Result, Subject, Word, is, overload};
 use crate::object::dataset::{Builder, Cell, Column, Dataset};
 use crate::object::{Matrix, Object};
-use crate::render::dataset::size;
-use crate::words::files::heard;
-use crate::words::objects::type_word;
+use crate::render::caption::size;
+use crate::words::remarks::heard;
+use crate::words::workspace::objects::type_word;
 
 pub static SUBJECT: Subject = Subject {
     title: "Data sets",

@@ -3,9 +3,7 @@
 mod formula;
 mod groups;
 mod make;
-mod pictures;
 mod shapes;
-mod summaries;
 #[cfg(test)]
 mod tests;
 
@@ -14,7 +12,7 @@ use std::sync::Arc;
 pub(super) use groups::partition;
 
 use crate::machine::{Error, Machine, Message, Result, Subject, argument, listed};
-use crate::math::unit::Unit;
+use crate::math::daily::unit::Unit;
 use crate::object::Object;
 use crate::object::dataset::{Builder, Cell, Column, Content, Dataset};
 use crate::render::grouped;
@@ -22,10 +20,9 @@ use crate::syntax::quote_text;
 
 pub(super) use make::imported;
 
-pub static SUBJECTS: &[&Subject] =
-    &[&make::SUBJECT, &shapes::SUBJECT, &groups::SUBJECT, &summaries::SUBJECT, &pictures::SUBJECT];
+pub static SUBJECTS: &[&Subject] = &[&make::SUBJECT, &shapes::SUBJECT, &groups::SUBJECT];
 
-type Data = Arc<Dataset>;
+pub(super) type Data = Arc<Dataset>;
 
 /// One column.
 pub(super) struct Which(pub Object);
@@ -112,7 +109,7 @@ pub(super) fn warn(machine: &mut Machine, warning: String) -> Result<()> {
     machine.send(Message::Warning(warning))
 }
 
-fn warn_of_missing(machine: &mut Machine, count: usize) -> Result<()> {
+pub(super) fn warn_of_missing(machine: &mut Machine, count: usize) -> Result<()> {
     match count {
         0 => Ok(()),
         1 => warn(machine, "1 missing value is passed over".into()),
@@ -133,7 +130,7 @@ pub(super) fn complete(machine: &mut Machine, data: &Dataset) -> Result<Dataset>
 }
 
 /// Quantities as numbers in the unit of the first. Any other column stays as it is.
-fn magnitudes(machine: &mut Machine, column: &Column) -> Result<(Column, Unit)> {
+pub(super) fn magnitudes(machine: &mut Machine, column: &Column) -> Result<(Column, Unit)> {
     if column.content() != Content::Quantities {
         return Ok((column.clone(), Unit::default()));
     }
@@ -150,7 +147,7 @@ fn magnitudes(machine: &mut Machine, column: &Column) -> Result<(Column, Unit)> 
 }
 
 /// The column in a form whose order is that of its values.
-fn orderable(machine: &mut Machine, column: &Column) -> Result<Column> {
+pub(super) fn orderable(machine: &mut Machine, column: &Column) -> Result<Column> {
     let is_unordered = |cell: &Cell| match cell {
         Cell::Other(object) if object.is_scalar() => {
             !matches!(object.expr(machine.angle()), Ok(Some(it)) if it.is_constant() && it.is_proved_real())

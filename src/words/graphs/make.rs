@@ -11,7 +11,7 @@ use crate::math::number::{Integer, Number, Rational};
 use crate::math::random::Random;
 use crate::object::graph::{Graph, Labels, Weights};
 use crate::object::{Matrix, Object};
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 /// The word for a family of graphs, with an example and the sentence that defines its members.
 macro_rules! family {
@@ -231,5 +231,5 @@ fn from_adjacency(machine: &mut Machine, matrix: &Matrix) -> Result<Graph> {
 fn import(machine: &mut Machine, path: &str) -> Result<Object> {
     let path = file::path(path);
     let text = file::read(&path)?;
-    crate::words::files::heard(machine, Some(&path), formats::graphs::read(&path, &text))
+    crate::words::remarks::heard(machine, Some(&path), formats::any_graph::read(&path, &text))
 }

@@ -15,6 +15,7 @@ mod structure;
 mod subgraphs;
 #[cfg(test)]
 mod tests;
+pub mod tours;
 mod trees;
 mod walks;
 
@@ -41,6 +42,7 @@ pub static SUBJECTS: &[&Subject] = &[
     &searches::SUBJECT,
     &trees::SUBJECT,
     &matchings::SUBJECT,
+    &tours::SUBJECT,
 ];
 
 argument!(Arc<Graph>, "a graph", 4, Object::Graph(graph) => graph.clone());

@@ -8,7 +8,7 @@ use crate::machine::{Count, Error, Machine, Result, Subject, Word, is, overload}
 use crate::math::graph::{Strategy, Visit, search};
 use crate::object::Object;
 use crate::object::graph::{Enumerator, Graph};
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 pub static SUBJECT: Subject = Subject {
     title: "Searching a graph",

@@ -3,7 +3,7 @@
 use super::first_few;
 use crate::machine::{Machine, Result, counted};
 use crate::math::graph::Edge;
-use crate::math::symmetry::{Count, Difference};
+use crate::math::graph::symmetry::{Count, Difference};
 use crate::object::graph::Graph;
 use crate::object::{Explanation, Frame, Part};
 

@@ -8,7 +8,8 @@ use crate::budget::Limit;
 use crate::machine::{Machine, Result, counted};
 use crate::math::graph::Family;
 use crate::math::graph::layout::Point;
-use crate::math::symmetry::{self, Effort, Verdict};
+use crate::math::graph::symmetry;
+use crate::math::graph::symmetry::{Effort, Verdict};
 use crate::object::graph::Graph;
 use crate::object::{Explanation, Frame, Object, Part};
 

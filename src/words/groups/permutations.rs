@@ -7,7 +7,7 @@ use crate::machine::{Entries, Error, Machine, Result, Subject, Word, counted, is
 use crate::math::group::{self, Permutation};
 use crate::math::number::Integer;
 use crate::object::Object;
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 pub static SUBJECT: Subject = Subject {
     title: "Permutations",

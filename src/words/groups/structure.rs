@@ -9,7 +9,7 @@ use crate::machine::{
 use crate::math::group::{self, Giant, Group, Permutation, Structure};
 use crate::math::number::Integer;
 use crate::object::{Matrix, Object};
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 pub static SUBJECT: Subject = Subject {
     title: "Groups",

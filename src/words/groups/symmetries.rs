@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::{cycles_of_names, first_few, isomorphism, product_of_orbits};
 use crate::machine::{Machine, Result, Subject, Word, is, overload};
+use crate::math::graph::symmetry;
+use crate::math::graph::symmetry::{Decorated, Symmetries};
 use crate::math::graph::{Family, Network};
 use crate::math::group::Group;
-use crate::math::symmetry::{self, Decorated, Symmetries};
 use crate::object::graph::{Graph, Labels, Weights};
 use crate::object::{Explanation, Object, Part};
 

@@ -2,12 +2,11 @@
 
 use super::sets::real_constant;
 use crate::machine::Overload;
-use crate::machine::{Argument, Kind, Machine, Result, Subject, Word, overload};
+use crate::machine::{Argument, Error, Kind, Machine, Result, Subject, Word, overload};
 use crate::math;
 use crate::math::expr::Function;
 use crate::math::interval::{Arithmetic, Interval};
 use crate::object::{Angle, Object};
-use crate::words::recorded;
 
 /// An interval, or the empty one.
 struct Operand(Interval);
@@ -90,17 +89,17 @@ macro_rules! function_of_two {
 
 /// For the words that are made from a function's record.
 pub const RECORDED: Overload = overload!(|m, x: Operand| {
-    let function = recorded::running(m)?;
+    let function = running(m)?;
     enclosed(m, x.0.has_decimal(), |on, angle| call(on, angle, function, vec![x.0.clone()]))
 });
 
 /// The same for a function of two arguments, of which the first or the last is an interval.
 pub const FIRST_OF_PAIR: Overload = overload!(|m, a: Operand, b: Point| {
-    let (function, is_decimal) = (recorded::running(m)?, a.0.has_decimal() || b.1);
+    let (function, is_decimal) = (running(m)?, a.0.has_decimal() || b.1);
     enclosed(m, is_decimal, |on, angle| call(on, angle, function, vec![a.0.clone(), b.0.clone()]))
 });
 pub const LAST_OF_PAIR: Overload = overload!(|m, a: Point, b: Operand| {
-    let (function, is_decimal) = (recorded::running(m)?, a.1 || b.0.has_decimal());
+    let (function, is_decimal) = (running(m)?, a.1 || b.0.has_decimal());
     enclosed(m, is_decimal, |on, angle| call(on, angle, function, vec![a.0.clone(), b.0.clone()]))
 });
 
@@ -214,4 +213,9 @@ pub fn finished(machine: &mut Machine, reals: Interval, is_decimal: bool) -> Res
         });
     }
     Ok(reals.into())
+}
+
+/// The function that the running word is named after.
+pub fn running(machine: &Machine) -> Result<Function> {
+    machine.running.and_then(Function::named).ok_or_else(|| Error::new("this is no function"))
 }

@@ -8,7 +8,7 @@ mod resolve;
 mod search;
 mod sets;
 
-pub(super) use functions::{FIRST_OF_PAIR, LAST_OF_PAIR, RECORDED};
+pub(super) use functions::{FIRST_OF_PAIR, LAST_OF_PAIR, RECORDED, running};
 pub(super) use plots::shown;
 pub(super) use resolve::{applied, resolved};
 

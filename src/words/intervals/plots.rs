@@ -15,7 +15,7 @@ use crate::object::plot::{Layer, Plot, Source};
 use crate::object::real_form::{is_relation, real_formula};
 use crate::object::{Matrix, Object, Syntax};
 use crate::syntax::{Op, Tree};
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 /// The names that stand for a curve's parameter whatever they hold.
 const PARAMETERS: [&str; 3] = ["t", "theta", "θ"];

@@ -9,7 +9,7 @@ use crate::math::number::decimal::{Digits, WHOLE_DIGITS};
 use crate::object::interval::{from_literal, is_real_constant};
 use crate::object::{Angle, Object, Type};
 use crate::syntax::Bracket;
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 argument!(Interval, "an interval", 5, Object::Interval(interval) => interval.reals().clone());
 

@@ -15,7 +15,7 @@ use crate::math::matrix::{Scalar, Vector};
 use crate::math::{self, Name};
 use crate::object::{self, Explanation, Formula, Lambda, Object};
 use crate::syntax::Op;
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 pub static SUBJECT: Subject = Subject {
     title: "Figures",

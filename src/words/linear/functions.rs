@@ -173,7 +173,7 @@ fn of_formula(machine: &mut Machine, matrix: &Matrix, f: &Expr, x: Name) -> Resu
     let is_analytic = |part: &Expr| match part.node() {
         math::expr::Node::Call(function, _) if !part.is_free_of(x) => !matches!(
             function.record().plane,
-            math::functions::Plane::RealValued | math::functions::Plane::NotAnalytic
+            math::expr::functions::Plane::RealValued | math::expr::functions::Plane::NotAnalytic
         ),
         math::expr::Node::Cases(_) => part.is_free_of(x),
         _ => true,

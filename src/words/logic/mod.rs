@@ -1,7 +1,6 @@
 //! Logic: questions of truth, proofs, and verifying programs.
 
-#[cfg(test)]
-mod laws;
+pub mod connectives;
 pub(super) mod numbers;
 mod proofs;
 #[cfg(test)]

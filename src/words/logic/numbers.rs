@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use crate::machine::{Error, Machine, Result, listed};
+use crate::math;
+use crate::math::Name;
+use crate::math::expr::functions::Function;
 use crate::math::logic::{
     self, Allowance, Formula, Objection, Operation, Primitive, Rule, Script, Sequent, Symbol, Term,
 };
-use crate::math::{self, Name, functions::Function};
 use crate::object::proof::{self, Reader};
 use crate::object::{Explanation, Lambda, Object, Syntax, Truth};
 use crate::render::proof::{mention, undefined};

@@ -12,7 +12,7 @@ use crate::object::proof::{Draft, Proof, Reader, text};
 use crate::object::{Explanation, Object, Syntax};
 use crate::render::proof::{self as shown, finished, revised};
 use crate::syntax::{Bracket, Node, Op, Tree};
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 argument!(Arc<Proof>, "a proof", 4, Object::Proof(proof) => proof.clone());
 

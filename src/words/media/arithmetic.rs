@@ -6,7 +6,7 @@ use crate::machine::{Argument, Error, Kind, Machine, Result, Subject, Word, argu
 use crate::math::bitmap::Operation::{self, Add, Divide, Multiply, Subtract};
 use crate::math::bitmap::{Bitmap, Values};
 use crate::object::Object;
-use crate::render::bitmap::shape;
+use crate::render::caption::shape;
 
 /// A bitmap or a sound.
 struct Medium(Object);

@@ -9,8 +9,8 @@ use crate::machine::{
 use crate::math::bitmap::Bitmap;
 use crate::math::number::{Number, Rational};
 use crate::object::{Matrix, Object};
-use crate::render::bitmap::shape;
-use crate::words::objects::type_word;
+use crate::render::caption::shape;
+use crate::words::workspace::objects::type_word;
 
 pub static SUBJECT: Subject = Subject {
     title: "Bitmaps",

@@ -11,7 +11,7 @@ use crate::budget;
 use crate::formats::media::wav;
 use crate::machine::{Error, Machine, Result, listed};
 use crate::object::Object;
-use crate::words::files::heard;
+use crate::words::remarks::heard;
 
 /// Each with the options that make it play a file quietly and end.
 const PLAYERS: [&[&str]; 6] = [

@@ -8,17 +8,17 @@ use crate::machine::{
 };
 use crate::math::Name;
 use crate::math::bitmap::{Bitmap, Operation, Values};
+use crate::math::daily::unit::Unit;
 use crate::math::expr::Expr;
 use crate::math::interval::{End, Span};
 use crate::math::number::Rational;
 use crate::math::sound::{Sound, read_melody};
-use crate::math::unit::Unit;
 use crate::object::real_form::real_formula;
 use crate::object::{Object, Quantity};
 use crate::render::grouped;
 use crate::syntax::Tree;
 use crate::words::intervals::{applied, resolved};
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 /// A constant from here on is taken for a frequency. As a level it would be far past full scale.
 const LOWEST_HEARD: i64 = 20;
@@ -216,7 +216,7 @@ fn sound(machine: &mut Machine, rate: &Object, samples: &Object) -> Result<Objec
         rows.len(),
         by_channel.transposed(2)?.values().clone(),
     )?;
-    machine.say(|_| format!("This is a sound of {}.", crate::render::sound::outline(&sound)));
+    machine.say(|_| format!("This is a sound of {}.", crate::render::caption::outline(&sound)));
     Ok(sound.into())
 }
 

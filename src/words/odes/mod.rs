@@ -1,7 +1,5 @@
 //! Differential equations, recurrences and transforms.
 
-#[cfg(test)]
-mod laws;
 mod pictures;
 mod problem;
 mod solving;
@@ -9,8 +7,6 @@ mod solving;
 mod tests;
 mod transforms;
 mod values;
-
-pub(super) use problem::refuse_differential;
 
 use crate::machine::Subject;
 

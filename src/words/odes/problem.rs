@@ -4,7 +4,7 @@ use crate::machine::{Argument, Error, Kind, Machine, Result, Unknowns};
 use crate::math::Name;
 use crate::math::expr::{Expr, Line, Relation};
 use crate::math::ode::Problem;
-use crate::object::{Object, Syntax, normal_form, statement};
+use crate::object::{Object, normal_form, statement};
 use crate::syntax::Op;
 
 /// Equations and their conditions, each as the difference of its sides.
@@ -76,22 +76,5 @@ impl Argument for Posed {
 impl Posed {
     pub fn differential(&self, unknowns: &Unknowns, x: Name) -> Result<Problem> {
         Ok(Problem::differential(&self.statements, &unknowns.names, x)?)
-    }
-}
-
-/// Fails if the equation holds a derivative of an unknown, which `solve` would take for a mere symbol.
-pub fn refuse_differential(machine: &Machine, given: &Object, unknowns: &[Name]) -> Result<()> {
-    let differentiated = |part: &Syntax| match (part.as_name(), part.as_call()) {
-        (Some(name), _) if name.unprimed().1 > 0 && !unknowns.contains(&name) => {
-            Some(name.unprimed().0)
-        }
-        (_, Some((word, [body, ..]))) if word.spells("diff") => body.as_call().map(|call| call.0),
-        _ => None,
-    };
-    match machine.tree(given).walk().filter_map(differentiated).find(|y| unknowns.contains(y)) {
-        Some(y) => Err(Error::new(format!(
-            "this is a differential equation for `{y}`, which is for `dsolve`"
-        ))),
-        None => Ok(()),
     }
 }

@@ -17,7 +17,7 @@ use crate::math::statistics::{Distribution, Family, Side};
 use crate::object::plot::{Layer, Plot, Source};
 use crate::object::{Matrix, Object};
 use crate::words::daily::generator;
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 /// A discrete distribution is drawn at no more points than this.
 const MOST_POINTS: i64 = 200;

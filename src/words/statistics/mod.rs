@@ -1,11 +1,14 @@
 //! Statistics: summaries of data, distributions, tests and fits.
 
+pub mod charts;
+pub mod describe;
 mod distributions;
 mod fit_report;
 mod fits;
 mod functions;
 mod inference;
 mod pairs;
+pub mod quantities;
 mod rows;
 mod summaries;
 mod tables;
@@ -27,6 +30,9 @@ pub static SUBJECTS: &[&Subject] = &[
     &inference::SUBJECT,
     &fits::SUBJECT,
     &functions::SUBJECT,
+    &describe::SUBJECT,
+    &charts::SUBJECT,
+    &quantities::SUBJECT,
 ];
 
 /// The working precision for the digits that are shown.

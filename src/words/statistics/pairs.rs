@@ -3,9 +3,9 @@
 use super::summaries::Of;
 use super::values::Values;
 use crate::machine::{Entries, Error, Machine, Result, Subject, Word, is, overload};
+use crate::math::daily::unit::Unit;
 use crate::math::expr::{Expr, Signs};
 use crate::math::statistics::inference::spread;
-use crate::math::unit::Unit;
 use crate::object::{List, Object};
 
 pub static SUBJECT: Subject = Subject {

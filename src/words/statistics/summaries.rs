@@ -8,10 +8,10 @@ use crate::machine::{
     Argument, Entries, Error, Form, Machine, Overload, Result, Subject, Word, counted, is, overload,
 };
 use crate::math::Ordered;
+use crate::math::daily::unit::Unit;
 use crate::math::expr::Expr;
 use crate::math::statistics::Quantile;
 use crate::math::statistics::inference::spread;
-use crate::math::unit::Unit;
 use crate::object::dataset::Dataset;
 use crate::object::{List, Object};
 use crate::words::daily::{in_one_unit, with_unit};

@@ -4,8 +4,11 @@ use std::collections::BTreeSet;
 
 use crate::formats::Result;
 use crate::formats::exchange::angles;
-use crate::formats::exchange::mathml::{self, escaped};
+use crate::formats::exchange::mathml;
+use crate::formats::exchange::table;
 use crate::formats::images::svg;
+use crate::formats::markup::escaped;
+use crate::object::dataset::Dataset;
 use crate::object::document::{Document, Passage};
 use crate::object::proof::Row;
 use crate::object::{Chain, Explanation, Frame, Object, Part};
@@ -97,7 +100,7 @@ impl Page<'_> {
     fn inline(&mut self, object: &Object) -> Result<String> {
         match object {
             Object::Explanation(why) => self.explanation(why),
-            Object::Dataset(data) => super::table::html(data, self.style),
+            Object::Dataset(data) => data_table(data, self.style),
             _ if let Some(element) = svg::element(object, self.style)? => {
                 Ok(super::reading::note(object, self.style)?.unwrap_or_default() + &element)
             }
@@ -243,4 +246,15 @@ impl Page<'_> {
         }
         Ok(blocks.join("\n"))
     }
+}
+
+fn data_table(data: &Dataset, style: &Style) -> Result<String> {
+    let write = |text: &str, is_numeric| {
+        let side = if is_numeric { "right" } else { "left" };
+        format!("<td style=\"text-align: {side}\">{}</td>", escaped(text))
+    };
+    let (header, rows) = table::lines(data, "", style, &write)?;
+    let header = header.replace("<td", "<th").replace("</td", "</th");
+    let rows: String = rows.iter().map(|row| format!("<tr>{row}</tr>\n")).collect();
+    Ok(format!("<table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{rows}</tbody>\n</table>"))
 }

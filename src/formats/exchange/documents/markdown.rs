@@ -2,7 +2,9 @@
 
 use crate::formats::Result;
 use crate::formats::exchange::latex;
+use crate::formats::exchange::table;
 use crate::object::Object;
+use crate::object::dataset::Dataset;
 use crate::object::document::{Document, Passage};
 use crate::render::derivation::{Item, is_open_at_first, outline};
 use crate::render::{self, Style};
@@ -58,7 +60,7 @@ fn is_mathematics(object: &Object, style: &Style) -> bool {
 
 fn content(object: &Object, style: &Style, blocks: &mut Vec<String>) -> Result<()> {
     if let Object::Dataset(data) = object {
-        blocks.push(super::table::markdown(data, style)?);
+        blocks.push(data_table(data, style)?);
         return Ok(());
     }
     let Object::Explanation(why) = object else {
@@ -118,4 +120,11 @@ fn content(object: &Object, style: &Style, blocks: &mut Vec<String>) -> Result<(
         }
     }
     Ok(())
+}
+
+fn data_table(data: &Dataset, style: &Style) -> Result<String> {
+    let write = |text: &str, _| if table::is_numeral(text) { text.into() } else { escaped(text) };
+    let (header, rows) = table::lines(data, " | ", style, &write)?;
+    let all = [vec![header, table::alignments(data, "---", "---:").join(" | ")], rows].concat();
+    Ok(format!("| {} |", all.join(" |\n| ")))
 }

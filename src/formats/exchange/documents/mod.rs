@@ -3,14 +3,10 @@
 mod from_html;
 mod from_markdown;
 mod html;
-mod latex;
 mod markdown;
 mod reading;
-pub mod table;
 
 use std::borrow::Cow;
-
-pub use latex::document as latex;
 
 use crate::formats::Format;
 use crate::object::Object;

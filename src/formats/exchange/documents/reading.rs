@@ -1,6 +1,6 @@
 //! What the readers of Markdown and HTML share, and the note that lets a drawing be read back.
 
-use crate::formats::exchange::mathml::escaped;
+use crate::formats::markup::escaped;
 use crate::formats::{Error, Format, Reading, Remarks, Result};
 use crate::object::document::{Document, Passage};
 use crate::object::{Object, Percentage, Quantity, Syntax, spelled_quantity};

@@ -3,6 +3,7 @@
 //! Reading follows TeX: `tokens` expands macros, `document` finds the mathematics in running text, and
 //! `math` builds its rows by groups and environments. What the rows mean is for `typeset` to say.
 
+pub mod article;
 mod commands;
 mod document;
 mod fonts;
@@ -15,7 +16,7 @@ mod text;
 mod tokens;
 mod write;
 
-pub use objects::{asked, chain_line, display, table};
+pub use objects::{chain_line, display};
 pub use text::escaped;
 
 use super::typeset;
@@ -30,9 +31,7 @@ pub static FORMAT: Format = Format {
         typeset::read(&displays.value, displays.remarks)
     }),
     encode: Some(|object, style| match object {
-        Object::Document(document) => {
-            super::documents::latex(document, style).map(String::into_bytes)
-        }
+        Object::Document(document) => article::document(document, style).map(String::into_bytes),
         _ => display(object, style).map(String::into_bytes),
     }),
 };

@@ -3,8 +3,10 @@
 use super::escaped;
 use super::write::formula;
 use crate::formats::Result;
-use crate::formats::exchange::documents::table;
-use crate::formats::exchange::drawing::Drawing;
+use crate::formats::exchange::table::{alignments, is_numeral, lines};
+use crate::object::dataset::Dataset;
+
+use crate::formats::images::network::Drawing;
 use crate::formats::images::tikz;
 use crate::object::proof::Row;
 use crate::object::{Explanation, Joint, Object};
@@ -14,9 +16,9 @@ use crate::render::{Block, Style};
 pub fn display(object: &Object, style: &Style) -> Result<String> {
     match object {
         Object::Explanation(why) => explanation(why, style),
-        Object::Dataset(data) => table::latex(data, false, style),
+        Object::Dataset(data) => data_table(data, false, style),
         Object::Graph(graph) if let Some(drawing) = Drawing::of(graph, style)? => {
-            Ok(drawing.tikz())
+            Ok(drawing.tikz(escaped))
         }
         _ if let Some(picture) = tikz::picture(object, style, escaped)? => Ok(picture),
         Object::Proof(proof) => {
@@ -118,4 +120,22 @@ fn explanation(why: &Explanation, style: &Style) -> Result<String> {
         rows.extend(lines.iter().map(|line| format!("& {margin}{line}")));
     }
     Ok(format!("\\begin{{aligned}}\n{}\n\\end{{aligned}}", rows.join(" \\\\\n")))
+}
+
+/// A `tabular`, which stands in text and in mathematics; or a `longtable`, which breaks across pages.
+pub fn data_table(data: &Dataset, is_long: bool, style: &Style) -> Result<String> {
+    let write = |text: &str, is_numeric| match escaped(text) {
+        number if is_numeric && is_numeral(text) => format!("${number}$"),
+        // After `\\` these would be its arguments.
+        text if text.starts_with(['[', '*']) => format!("{{}}{text}"),
+        text => text,
+    };
+    let (header, rows) = lines(data, " & ", style, &write)?;
+    let (name, repeated) = if is_long { ("longtable", r"\endhead") } else { ("tabular", "") };
+    let (sides, rows) =
+        (alignments(data, "l", "r").concat(), rows.iter().map(|row| format!("{row} \\\\\n")));
+    Ok(format!(
+        "\\begin{{{name}}}{{{sides}}}\n{header} \\\\\n\\hline{repeated}\n{}\\end{{{name}}}",
+        rows.collect::<String>()
+    ))
 }

@@ -7,7 +7,7 @@ mod tests;
 mod write;
 mod xml;
 
-pub use write::{escaped, formula};
+pub use write::formula;
 
 use self::xml::Element;
 use super::{angles, openmath, shapes, typeset};

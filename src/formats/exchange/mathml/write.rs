@@ -4,16 +4,11 @@ use crate::budget;
 use crate::formats::Result;
 use crate::formats::exchange::shapes;
 use crate::formats::exchange::typeset::vocabulary::is_relation;
+use crate::formats::markup::escaped;
 use crate::math::Name;
 use crate::object::{Object, Syntax};
 use crate::render::{self, Style};
-use crate::syntax::{self, Bracket, Node, Op};
-
-/// A text that is only text in HTML and SVG.
-pub fn escaped(text: &str) -> String {
-    quick_xml::escape::escape(syntax::inert(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"))
-        .into_owned()
-}
+use crate::syntax::{Bracket, Node, Op};
 
 pub fn formula(tree: &Syntax, style: &Style) -> Result<String> {
     Ok(format!(

@@ -11,21 +11,14 @@ mod read;
 mod tests;
 mod write;
 
-use super::{angles, mathml, names};
-use crate::formats::{Format, Result};
+use super::{angles, names};
+use crate::formats::{Format, Reading, Result};
 use crate::object::{Object, Syntax};
 
 pub static FORMAT: Format = Format {
     name: "openmath",
     extensions: &["om", "xml"],
-    decode: Some(|text| {
-        // Both are saved as `.xml`.
-        if mathml::is_mathml(text) {
-            return mathml::read(text);
-        }
-        let reading = read::tree(text)?;
-        Ok(reading.remarks.on(object(&reading.value)?))
-    }),
+    decode: Some(decode),
     encode: Some(|object, style| {
         write::document(&names::before_writing(&angles::in_radians(object, style.angle)?)?, style)
             .map(String::into_bytes)
@@ -35,4 +28,9 @@ pub static FORMAT: Format = Format {
 /// The object for a tree that `meaning` has built.
 pub fn object(tree: &Syntax) -> Result<Object> {
     Ok(Object::literal(&names::after_reading(&meaning::with_function_names(tree)?)?)?)
+}
+
+pub fn decode(text: &str) -> Result<Reading> {
+    let reading = read::tree(text)?;
+    Ok(reading.remarks.on(object(&reading.value)?))
 }

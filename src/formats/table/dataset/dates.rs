@@ -2,7 +2,7 @@
 
 use jiff::civil::{self, Time};
 
-use crate::math::calendar::Date;
+use crate::math::daily::calendar::Date;
 
 /// Which comes first in `03/04/2026`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,8 @@ use super::super::numeral::{DecimalSign, Evidence, Fraction, Numeral};
 use super::dates::{self, First};
 use crate::budget;
 use crate::formats::{Remarks, Result, excerpt};
-use crate::math::unit::{self, Unit, catalogue};
+use crate::math::daily::unit;
+use crate::math::daily::unit::{Unit, catalogue};
 use crate::object::dataset::{Builder, Cell, Column, Content};
 use crate::object::{Object, Quantity};
 

@@ -7,8 +7,8 @@ use self::gruntz::Gruntz;
 use crate::math::attempt;
 use crate::math::decide::{Claim, Facts, decide, has_cuts, own_breaks};
 use crate::math::expr::Function::{Floor, Im, Re};
+use crate::math::expr::functions::{Axis, Break, Plane};
 use crate::math::expr::{Expr, Node, Signs, Steps};
-use crate::math::functions::{Axis, Break, Plane};
 use crate::math::interval::Side;
 use crate::math::{Error, Name, Result};
 

@@ -8,8 +8,8 @@ use crate::math::calculus::asymptotic::binomial_in_gammas;
 use crate::math::calculus::basic::{self, as_linear, half};
 use crate::math::decide::{Claim, decide, has_cuts};
 use crate::math::expr::Function::{self, *};
+use crate::math::expr::functions::{Break, Estimate, Plane, stirling};
 use crate::math::expr::{Bound, Condition, Constant, Expr, Node};
-use crate::math::functions::{Break, Estimate, Plane, stirling};
 use crate::math::{Error, Name, Result};
 
 /// A pole of gamma further out than this is not moved.

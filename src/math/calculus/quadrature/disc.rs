@@ -6,8 +6,8 @@
 use std::cmp::Ordering;
 
 use crate::math::expr::Function::{self, *};
+use crate::math::expr::functions::{Axis, Plane};
 use crate::math::expr::{Constant, Expr, Node};
-use crate::math::functions::{Axis, Plane};
 use crate::math::number::{Ball, ComplexBall, Magnitude, Rational};
 use crate::math::{Error, Name, Result};
 

@@ -7,8 +7,8 @@ use super::{Scale, Series, Term};
 use crate::math::calculus::{INT, basic};
 use crate::math::decide::{Claim, decide, fresh_name};
 use crate::math::expr::Function::{self, *};
+use crate::math::expr::functions::{Break, Derivative, Plane};
 use crate::math::expr::{Bound, Expr, Node};
-use crate::math::functions::{Break, Derivative, Plane};
 use crate::math::{Error, Name, Result};
 
 /// The variable of the formulas that a series is put into.

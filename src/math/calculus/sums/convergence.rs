@@ -11,8 +11,8 @@ use crate::math::calculus::harmonics::CIRCULAR;
 use crate::math::calculus::limit::{Approach, of_sequence};
 use crate::math::decide::{Claim, Fact, Facts, decide};
 use crate::math::expr::Function::*;
+use crate::math::expr::functions::Plane;
 use crate::math::expr::{Condition, Expr, Node, Relation, Signs, Steps};
-use crate::math::functions::Plane;
 use crate::math::simplify::factorials::in_factorials;
 use crate::math::{Name, Result, attempt};
 

@@ -1,5 +1,7 @@
 //! One branch of the tableau: what is known on it, and what follows from that without a case distinction.
 
+use rustc_hash::FxHashMap;
+
 use super::plan::{Awaiting, Plan};
 use super::steps::{Id, Steps};
 use crate::budget::{self, Stop};
@@ -8,7 +10,6 @@ use crate::math::logic::Primitive::{
     Conjunction, Contradiction, Definition, Instance, Left, Reflexivity, Right, Substitution,
 };
 use crate::math::logic::congruence::Congruence;
-use crate::math::logic::hashing::Map;
 use crate::math::logic::rule::Derived::{self, DeMorgan, IffElim, ModusPonens, Syllogism, XorElim};
 use crate::math::logic::{Connective, Formula, Quantifier, Rule, Shape};
 
@@ -16,7 +17,7 @@ pub struct Branch<'a> {
     pub plan: &'a Plan,
     pub steps: Steps,
     /// Formulas with their values, each with the step that shows it or its negation.
-    known: Map<Formula, (bool, Id)>,
+    known: FxHashMap<Formula, (bool, Id)>,
     /// The keys of `known`, oldest first.
     trail: Vec<Formula>,
     /// The facts that may still give more.

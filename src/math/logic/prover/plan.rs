@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::math::Name;
-use crate::math::logic::hashing::{Map, Set};
 use crate::math::logic::{Assignment, Connective, Formula, Quantifier, Shape, Term};
 
 pub struct Instance {
@@ -43,14 +44,14 @@ fn naming<'a>(
     let numbered = (1..).map(|number| format!("c{number}"));
     let letters =
         "abcdkmnuvw".chars().map(String::from).chain(numbered).map(|text| Name::new(&text));
-    let mut seen = Set::default();
+    let mut seen = FxHashSet::default();
     let is_unnamed = |term: &&Term| as_unnamed(term).is_some();
     let unnamed = formulas
         .flat_map(Formula::terms)
         .filter(is_unnamed)
         .filter(|term| seen.insert(*term))
         .cloned();
-    let names: Map<Term, Name> =
+    let names: FxHashMap<Term, Name> =
         unnamed.zip(letters.filter(|name| !taken.contains(name))).collect();
     move |formula| {
         formula.replace(0, &|variable, _| names.get(variable).map(|&name| Term::Free(name)))
@@ -60,7 +61,7 @@ fn naming<'a>(
 /// The facts for people to read: in order, with every propositional variable, and with one name for each thing.
 pub fn named_facts(root: &Formula, facts: &Assignment, thing: impl Fn(Name) -> Term) -> Assignment {
     let merged = |atom: &Formula| atom.replace(0, &|variable, _| as_unnamed(variable).map(&thing));
-    let values: Map<Formula, bool> =
+    let values: FxHashMap<Formula, bool> =
         facts.iter().map(|(atom, value)| (merged(atom), *value)).collect();
     let variables = root.walk(|_| true).filter(|part| part.as_variable().is_some()).cloned();
     let atoms: Vec<Formula> = variables.chain(facts.iter().map(|(atom, _)| merged(atom))).collect();
@@ -81,9 +82,9 @@ pub struct Awaiting {
 pub struct Plan {
     /// Each quantified formula that has a witness, with what it says of the witness.
     pub witnessed: Vec<(Awaiting, Formula)>,
-    pub witness_of: Map<Formula, usize>,
+    pub witness_of: FxHashMap<Formula, usize>,
     /// For each quantified formula, what it says of its terms, its witness among them.
-    pub instances: Map<Formula, Vec<Awaiting>>,
+    pub instances: FxHashMap<Formula, Vec<Awaiting>>,
 }
 
 impl Plan {
@@ -93,7 +94,8 @@ impl Plan {
             instances.iter().flat_map(|instance| [&instance.quantified, &instance.body]),
         );
         let witnesses = instances.iter().filter(|instance| instance.is_witness);
-        let places: Map<&Term, usize> = witnesses.map(|instance| &instance.term).zip(0..).collect();
+        let places: FxHashMap<&Term, usize> =
+            witnesses.map(|instance| &instance.term).zip(0..).collect();
         let awaiting = |formula: &Formula| Awaiting {
             formula: named(formula),
             witnesses: formula.terms().filter_map(|term| places.get(term).copied()).collect(),

@@ -8,11 +8,12 @@ use std::cell::Cell;
 
 use batsat::Lit;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::plan::{self, Instance, Plan};
 use super::{Counterexample, Failure};
 use crate::budget;
 use crate::math::logic::congruence::Congruence;
-use crate::math::logic::hashing::{Map, Set};
 use crate::math::logic::sat::Sat;
 use crate::math::logic::{Assignment, Connective, Formula, Shape, Term};
 
@@ -39,10 +40,10 @@ pub struct Search {
     /// Each with the literal that switches it on.
     instances: Vec<(Instance, Lit)>,
     is_on: Vec<bool>,
-    by_formula: Map<Formula, Vec<usize>>,
+    by_formula: FxHashMap<Formula, Vec<usize>>,
     /// How many instances deep a term or a quantified formula first came up. The shallow ones are tried first.
-    term_depths: Map<Term, usize>,
-    formula_depths: Map<Formula, Depth>,
+    term_depths: FxHashMap<Term, usize>,
+    formula_depths: FxHashMap<Formula, Depth>,
     has_equations: bool,
     fuel: Cell<usize>,
 }
@@ -59,9 +60,9 @@ impl Search {
             sat: Sat::new(),
             instances: Vec::new(),
             is_on: Vec::new(),
-            by_formula: Map::default(),
-            term_depths: Map::default(),
-            formula_depths: Map::default(),
+            by_formula: FxHashMap::default(),
+            term_depths: FxHashMap::default(),
+            formula_depths: FxHashMap::default(),
             has_equations: root.walk(|_| true).any(|part| part.as_equation().is_some()),
             fuel: Cell::new(fuel.saturating_add(root.size().saturating_mul(4))),
         };
@@ -133,7 +134,7 @@ impl Search {
     /// Follows the solver's model down from the root, into only one side where that decides.
     fn read_branch(&self) -> Result<OpenBranch, Failure> {
         let (mut branch, mut seen, mut open) =
-            (OpenBranch::default(), Set::default(), vec![&self.root]);
+            (OpenBranch::default(), FxHashSet::default(), vec![&self.root]);
         while let Some(formula) = open.pop() {
             self.spend(1)?;
             if !seen.insert(formula) {
@@ -253,7 +254,7 @@ impl Search {
         for (formula, value) in &branch.universal {
             budget::poll()?;
             let Shape::Quantified(_, _, body) = formula.shape() else { continue };
-            let tried: Set<&Term> =
+            let tried: FxHashSet<&Term> =
                 self.instances_of(formula, false).map(|instance| &instance.term).collect();
             for (thing, &term) in
                 terms.iter().enumerate().filter(|(_, term)| !tried.contains(*term))

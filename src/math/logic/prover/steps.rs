@@ -1,8 +1,9 @@
 //! The steps that the prover tries. Only those that the conclusion rests on become lines.
 
+use rustc_hash::FxHashMap;
+
 use super::Failure;
 use crate::budget::Limit;
-use crate::math::logic::hashing::Map;
 use crate::math::logic::{Formula, Line, Primitive, Rule, Script, Sequent};
 
 pub type Id = usize;
@@ -19,7 +20,7 @@ pub struct Step {
 pub struct Steps {
     pub all: Vec<Step>,
     assumed: Vec<Formula>,
-    places: Map<Formula, usize>,
+    places: FxHashMap<Formula, usize>,
 }
 
 impl Steps {
@@ -64,7 +65,7 @@ impl Steps {
     /// The proof that ends in step `last`, stated as `goal`. No sequent stands in it twice.
     pub fn script(&self, last: Id, goal: &Sequent) -> Result<Script, Failure> {
         let key = |id: Id| (&self.all[id].claim, &self.all[id].assumptions);
-        let mut first = Map::default();
+        let mut first = FxHashMap::default();
         let earliest: Vec<Id> = (0..=last).map(|id| *first.entry(key(id)).or_insert(id)).collect();
         let (mut numbers, mut lines, mut size) = (vec![0; last + 1], Vec::new(), 0usize);
         let mut open = vec![earliest[last]];

@@ -6,8 +6,8 @@ use super::Flow;
 use super::real::{ROUGH_BITS, Real};
 use crate::math::calculus::basic::unfolded;
 use crate::math::expr::Function::{Abs, Heaviside, Max, Min, Sign};
+use crate::math::expr::functions::{Derivative, Plane};
 use crate::math::expr::{Constant, Expr, Node};
-use crate::math::functions::{Derivative, Plane};
 use crate::math::ode::calc::calc;
 use crate::math::{Error, Name, Result};
 

@@ -20,7 +20,7 @@ use crate::object::triple::Triple;
 use crate::object::{Lambda, Object, Program, Syntax, Truth};
 use crate::render::proof::finished;
 use crate::syntax::{LAST_VARIANT, Op, Tree};
-use crate::words::objects::type_word;
+use crate::words::workspace::objects::type_word;
 
 argument!(Arc<Triple>, "a triple", 4, Object::Triple(triple) => triple.clone());
 

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use crate::math::logic::arithmetic::certificate::{Certificate, Fork, Step, Summand};
 use crate::math::logic::arithmetic::claim::{Claim, Sign};
-use crate::math::logic::hashing::Set;
 use crate::math::polynomial::Sparse;
 
 /// A set of the forks above a place in the search, by their depth.
@@ -69,7 +70,7 @@ pub enum Refutation {
 
 impl Refutation {
     /// The addresses of all the facts that it uses.
-    pub fn gather(&self, used: &mut Set<*const Fact>) {
+    pub fn gather(&self, used: &mut FxHashSet<*const Fact>) {
         let mut open = match self {
             Self::Absurd(fact) | Self::Forked(Question::Cases(fact), _) => vec![fact],
             Self::Forked(..) => Vec::new(),

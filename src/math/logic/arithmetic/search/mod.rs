@@ -10,11 +10,12 @@ mod tree;
 use std::cell::Cell;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::Certificate;
 use super::certificate::{MOST_REMAINDERS, Step};
 use super::problem::{Kind, Problem};
 use crate::budget::{self, Stop};
-use crate::math::logic::hashing::Set;
 use crate::math::logic::{Formula, Point, Symbol};
 use crate::math::{Error, Result};
 use facts::{Fact, Known, Refutation};
@@ -102,7 +103,7 @@ impl Evidence {
 
     /// The places of the formulas that it uses. Those that only say what is an integer are not seen.
     pub fn sources(&self) -> Vec<usize> {
-        let mut used = Set::default();
+        let mut used = FxHashSet::default();
         self.refutation.gather(&mut used);
         let facts = self.facts.iter().filter(|fact| used.contains(&Rc::as_ptr(&fact.0)));
         let mut places: Vec<usize> = facts.filter_map(|fact| fact.1).collect();
