@@ -115,69 +115,6 @@ fn a_closed_pipe_ends_it_quietly() {
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
 }
 
-/// In an example script, each comment that starts with `#>` is the next line of its output.
-#[test]
-fn the_example_scripts_print_what_they_say() {
-    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
-        let path = entry.unwrap().path();
-        let script = fs::read_to_string(&path).unwrap();
-        let expected: Vec<&str> =
-            script.lines().filter_map(|line| Some(line.split_once("#> ")?.1)).collect();
-        let run = klad(&[path.to_str().unwrap()], b"");
-        assert_eq!(
-            (run.out.lines().collect::<Vec<_>>(), run.err.as_str()),
-            (expected, ""),
-            "{}",
-            path.display()
-        );
-    }
-}
-
-/// In the manual, a `klad` block is a transcript: `> ` is input, and the other lines are the output, up to a blank line.
-#[test]
-fn the_manual_is_true() {
-    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
-    let pages = fs::read_dir(root.join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .filter(|path| path.is_file());
-    let mut count = 0;
-    for page in pages
-        .chain([root.join("README.md")])
-        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
-    {
-        let text = fs::read_to_string(&page).unwrap();
-        for case in text
-            .split("```klad\n")
-            .skip(1)
-            .flat_map(|block| block.split("```").next().unwrap().split("\n\n"))
-        {
-            let (input, expected): (Vec<&str>, Vec<&str>) =
-                case.lines().partition(|line| line.starts_with("> "));
-            let run = klad(
-                &[],
-                input.iter().map(|line| &line[2..]).collect::<Vec<_>>().join("\n").as_bytes(),
-            );
-            let found = if run.status == 0 {
-                run.out
-            } else {
-                format!(
-                    "error: {}",
-                    run.err.lines().next().unwrap().split_once("error: ").unwrap().1
-                )
-            };
-            assert_eq!(
-                found.lines().collect::<Vec<_>>(),
-                expected,
-                "in {}:\n{case}",
-                page.display()
-            );
-            count += 1;
-        }
-    }
-    assert!(count > 0);
-}
-
 #[test]
 #[cfg(target_os = "linux")]
 fn running_out_of_memory_is_an_error() {

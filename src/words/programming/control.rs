@@ -1,4 +1,4 @@
-//! Words for programs. The control structures are syntax, and `docs/programs.md` describes them.
+//! Words for programs. The control structures are syntax, and `docs/subjects/programs.md` describes them.
 
 use std::sync::Arc;
 

@@ -1,12 +1,12 @@
 //! What holds for every word in the registry.
 
+mod reference;
 mod robustness;
 
-use std::fmt::Write;
 use std::path::Path;
 
 use super::REGISTRY;
-use crate::machine::{Role, Subject, Word};
+use crate::machine::{Role, Word};
 use crate::testing::{Calculator, check, on_deep_stack};
 
 /// Puts the files that an example names into `folder`.
@@ -123,67 +123,4 @@ fn every_computing_word_says_why() {
             .collect::<Vec<_>>()
     });
     assert_eq!(silent, [""; 0]);
-}
-
-fn page_name(subject: &Subject) -> String {
-    subject.title.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "-").replace("--", "-")
-        + ".md"
-}
-
-fn page(subject: &Subject) -> String {
-    let code = |text: &str| format!("`{}`", text.replace('|', "\\|").replace('\n', "` ⏎ `"));
-    let mut page = format!(
-        "# {}\n\n{NOTICE}\n\n| word | takes | what it does | examples |\n|---|---|---|---|\n",
-        subject.title
-    );
-    for word in subject.words {
-        let names: Vec<String> = word.spellings().map(code).collect();
-        let taking = word.overloads.iter().filter(|overload| !overload.parameters.is_empty());
-        let takes: Vec<String> = taking
-            .map(|overload| format!("{}: {}", code(&overload.usage(word.name)), overload.needs()))
-            .chain(word.forms.iter().map(|form| format!("also {}", code(&form.written(word.name)))))
-            .collect();
-        let example = |&(input, output): &(&str, &str)| match output.starts_with(['~', '!']) {
-            true => code(input),
-            false => format!("{} → {}", code(input), code(output)),
-        };
-        let examples: Vec<String> = word.examples.iter().map(example).collect();
-        let help = word.help.replace('|', "\\|");
-        writeln!(
-            page,
-            "| {} | {} | {help}. | {} |",
-            names.join(", "),
-            takes.join("<br>"),
-            examples.join("<br>")
-        )
-        .unwrap();
-    }
-    page
-}
-
-const NOTICE: &str = "<!-- Generated from the registry: `UPDATE_DOCS=1 cargo test reference` rewrites this page. -->";
-
-#[test]
-fn the_reference_is_current() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/words");
-    let mut index = format!(
-        "# Words\n\n{NOTICE}\n\nArguments are in stack order, deepest first. In the calculator, `commands` lists the words and `\"gcd\" help` describes one.\n\n"
-    );
-    let mut pages = Vec::new();
-    for subject in REGISTRY.subjects() {
-        writeln!(index, "- [{}]({})", subject.title, page_name(subject)).unwrap();
-        pages.push((page_name(subject), page(subject)));
-    }
-    pages.push(("README.md".into(), index));
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::remove_dir_all(&folder).ok();
-        std::fs::create_dir_all(&folder).unwrap();
-        pages.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
-    }
-    for (name, text) in &pages {
-        let is_current =
-            std::fs::read_to_string(folder.join(name)).is_ok_and(|found| found == *text);
-        assert!(is_current, "docs/words/{name} is stale; run `UPDATE_DOCS=1 cargo test reference`");
-    }
-    assert_eq!(std::fs::read_dir(&folder).unwrap().count(), pages.len());
 }
