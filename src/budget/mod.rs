@@ -1,8 +1,13 @@
 //! The limits of the language, and the cancel flag that every long loop polls.
 
+mod cgroup;
+#[cfg(test)]
+pub mod fuse;
 mod memory;
+mod sort;
 
-pub use memory::room_for;
+pub use memory::{afford, gather, grow, room_for};
+pub use sort::sort_by;
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -138,6 +143,7 @@ thread_local! {
 
 /// Fails once this thread's work has been cancelled.
 #[inline(always)]
+#[cfg_attr(test, track_caller)]
 pub fn poll() -> Result<(), Stop> {
     #[cfg(test)]
     fuse::burn()?;
@@ -150,7 +156,19 @@ fn poll_own() -> Result<(), Stop> {
     if raised { Err(Stop::Cancelled) } else { Ok(()) }
 }
 
+/// Does work to its end even if the thread is cancelled. That is for work that cannot fail and whose result is
+/// kept, where a step that took the interruption for a failure would leave a wrong value for good.
+pub fn shielded<T>(work: impl FnOnce() -> T) -> T {
+    let cancel = CANCEL.take();
+    #[cfg(test)]
+    let work = || fuse::after(u64::MAX, work).0;
+    let result = work();
+    CANCEL.set(cancel);
+    result
+}
+
 /// `poll` for a loop that knows how far it is, which the screen then shows.
+#[cfg_attr(test, track_caller)]
 pub fn progress(done: usize, total: usize) -> Result<(), Stop> {
     let percent = (done.saturating_mul(100) / total.max(1)).min(100) as u8;
     CANCEL.with_borrow(|cancel| {
@@ -161,6 +179,7 @@ pub fn progress(done: usize, total: usize) -> Result<(), Stop> {
 
 /// `progress` for a loop of very quick steps: a long one reports only at every 64th.
 #[inline]
+#[cfg_attr(test, track_caller)]
 pub fn step(done: usize, total: usize) -> Result<(), Stop> {
     if total < 1 << 13 || done.is_multiple_of(64) { progress(done, total) } else { Ok(()) }
 }
@@ -177,6 +196,7 @@ fn stack_position() -> usize {
 
 /// `poll` for recursive code: it also fails before the thread's stack would overflow.
 #[inline(always)]
+#[cfg_attr(test, track_caller)]
 pub fn descend() -> Result<(), Stop> {
     match STACK.get() {
         Some((base, most)) if base.abs_diff(stack_position()) > most => {
@@ -191,7 +211,7 @@ pub fn spawn<T: Send + 'static>(
     cancel: Cancel,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> std::io::Result<JoinHandle<T>> {
-    let bytes = if room_for::<u8>(5 * STACK_BYTES / 2).map(std::hint::black_box).is_ok() {
+    let bytes = if memory::has_addresses_for(5 * STACK_BYTES / 2) {
         STACK_BYTES
     } else {
         TIGHT_STACK_BYTES
@@ -202,26 +222,6 @@ pub fn spawn<T: Send + 'static>(
         STACK.set(Some((stack_position(), bytes / 16 * 13)));
         work()
     })
-}
-
-/// Cancelling at a chosen moment, counted in polls, so that a test of it does the same on every run.
-#[cfg(test)]
-pub mod fuse {
-    use super::{Cell, Stop};
-
-    thread_local! {
-        static POLLS_LEFT: Cell<u64> = const { Cell::new(u64::MAX) };
-    }
-
-    pub(super) fn burn() -> Result<(), Stop> {
-        POLLS_LEFT.get().checked_sub(1).map(|left| POLLS_LEFT.set(left)).ok_or(Stop::Cancelled)
-    }
-
-    /// Runs `work`, which is cancelled from its poll number `polls` on. Also tells how many polls it passed.
-    pub fn after<T>(polls: u64, work: impl FnOnce() -> T) -> (T, u64) {
-        let outer = POLLS_LEFT.replace(polls);
-        (work(), polls - POLLS_LEFT.replace(outer))
-    }
 }
 
 #[cfg(test)]
@@ -235,6 +235,14 @@ mod tests {
             spawn(cancel.clone(), || std::iter::repeat_with(poll).find_map(Result::err)).unwrap();
         cancel.raise();
         assert_eq!(worker.join().unwrap(), Some(Stop::Cancelled));
+    }
+
+    #[test]
+    fn a_shield_holds_only_while_it_lasts() {
+        let cancel = Cancel::default();
+        cancel.raise();
+        let worker = spawn(cancel, || (shielded(poll), poll())).unwrap();
+        assert_eq!(worker.join().unwrap(), (Ok(()), Err(Stop::Cancelled)));
     }
 
     #[test]

@@ -182,7 +182,12 @@ impl Options {
         }
     }
 
+    /// A dumb terminal gets a plain prompt.
     pub fn wants_screen(&self) -> bool {
+        self.is_interactive() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb")
+    }
+
+    pub fn is_interactive(&self) -> bool {
         self.sources.is_empty()
             && self.each.is_none()
             && std::io::stdin().is_terminal()

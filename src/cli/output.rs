@@ -8,9 +8,15 @@ use crate::machine::{Error, Machine, Result};
 use crate::object::Object;
 use crate::{render, syntax};
 
-pub fn print_stack(machine: &mut Machine, options: &Options, out: &mut impl Write) -> Result<()> {
+/// Prints the top of the stack, deepest first.
+pub fn print_stack(
+    machine: &mut Machine,
+    options: &Options,
+    most_levels: usize,
+    out: &mut impl Write,
+) -> Result<()> {
     let (style, depth) = (machine.modes.style, machine.stack.depth());
-    for place in 0..depth {
+    for place in depth.saturating_sub(most_levels)..depth {
         let mut object = machine.stack.objects()[place].clone();
         if options.decimals {
             object = as_decimals(machine, object)?;

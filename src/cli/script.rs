@@ -1,7 +1,7 @@
 //! Running sources without a screen.
 
-use std::io::{self, BufWriter, Write};
-use std::process::ExitCode;
+use std::io::{self, BufRead, BufWriter, Write};
+
 use std::sync::Arc;
 
 use super::options::{Options, Source};
@@ -9,7 +9,8 @@ use super::watchdog::Watchdog;
 use super::{diagnostic, line, output};
 use crate::budget;
 use crate::formats::{file, text};
-use crate::machine::{Error, Input, Message, Result};
+use crate::machine::{Error, Input, Message, Result, Stack};
+use crate::object::Angle;
 use crate::session::store::Store;
 use crate::session::{Flow, Session};
 use crate::syntax::{Line, Reader, inert};
@@ -17,8 +18,8 @@ use crate::syntax::{Line, Reader, inert};
 const FAILED: u8 = 1;
 const WRONG_CALL: u8 = 2;
 
-pub fn run(options: Options) -> ExitCode {
-    let watchdog = Watchdog::new(options.timeout);
+pub fn run(options: Options) -> ! {
+    let watchdog = Watchdog::new(&options);
     let mut runner = Runner {
         session: Session::new(Arc::new(deliver)),
         options,
@@ -33,15 +34,17 @@ pub fn run(options: Options) -> ExitCode {
     let worker = budget::spawn(watchdog.cancel.clone(), move || {
         runner.run();
         // Ending from here is quicker than dropping a large stack and waking the first thread.
-        std::process::exit(runner.status.into())
+        runner.watchdog.interrupt.exit(runner.status)
     });
     match worker {
-        // The worker ends the process itself.
-        Ok(worker) if watchdog.watch(|| worker.is_finished()) => drop(worker.join()),
-        Ok(_) => complain(&format!("klad: {}", timed_out(&watchdog))),
+        // The worker ends the process itself, unless it is stuck.
+        Ok(worker) => {
+            watchdog.watch(|| worker.is_finished());
+            complain(&format!("klad: {}", watchdog.reason()));
+        }
         Err(error) => complain(&format!("klad: cannot start: {error}")),
     }
-    FAILED.into()
+    watchdog.interrupt.exit(FAILED)
 }
 
 fn deliver(message: Message) -> io::Result<()> {
@@ -51,62 +54,107 @@ fn deliver(message: Message) -> io::Result<()> {
     }
 }
 
-fn complain(text: &str) {
+pub(super) fn complain(text: &str) {
     // With standard error closed there is nowhere left to complain.
     let _ = writeln!(io::stderr(), "{}", inert(text));
 }
 
-fn timed_out(watchdog: &Watchdog) -> String {
-    format!("stopped by the timeout of {} s", watchdog.limit.unwrap_or_default().as_secs_f64())
+fn cannot_start(error: io::Error) -> Error {
+    Error::sentence(format!("cannot start: {error}"))
 }
 
 /// Why a script ends before its last line.
-enum Halt {
+pub(super) enum Halt {
     Exit,
     Failure,
 }
 
-struct Runner {
-    session: Session,
-    options: Options,
-    watchdog: Watchdog,
-    status: u8,
+pub(super) struct Runner {
+    pub session: Session,
+    pub options: Options,
+    pub watchdog: Watchdog,
+    pub status: u8,
 }
 
 impl Runner {
     fn run(&mut self) {
-        self.session.machine.modes.style.ascii = self.options.ascii;
-        let store = match self
-            .options
-            .session
-            .as_deref()
-            .map(|path| Store::open(path, &mut self.session))
-            .transpose()
-        {
-            Ok(store) => store,
-            Err(error) => return self.report(&error, None),
-        };
-        // A script starts in RPN, although the screen may have saved its session.
-        if self.session.machine.modes.input == Input::Mixed {
-            self.session.machine.modes.input = Input::Rpn;
-        }
         let style = &mut self.session.machine.modes.style;
-        style.digits = self.options.digits.unwrap_or(style.digits);
+        style.ascii = self.options.ascii;
         if io::IsTerminal::is_terminal(&io::stdout())
             && let Ok((columns @ 20.., rows @ 8..)) = crossterm::terminal::size()
         {
             style.room = (columns - 8, (rows - 4).min(columns / 4).max(4));
         }
+        let outcome = match self.options.is_interactive() {
+            true => self.listen().and_then(|()| self.input()).map(|mut it| self.converse(&mut it)),
+            false => self.run_script(),
+        };
+        if let Err(error) = outcome {
+            self.report(&error, None);
+        }
+    }
+
+    fn listen(&self) -> Result<()> {
+        self.watchdog.interrupt.listen().map_err(cannot_start)
+    }
+
+    /// Standard input. With a session to save, a signal ends the wait for it.
+    fn input(&self) -> Result<Box<dyn BufRead>> {
+        Ok(match self.options.session.is_some() || self.options.is_interactive() {
+            true => Box::new(self.watchdog.interrupt.input().map_err(cannot_start)?),
+            false => Box::new(io::stdin().lock()),
+        })
+    }
+
+    fn run_script(&mut self) -> Result<()> {
+        let mut store = None;
+        if let Some(path) = &self.options.session {
+            store = Some(Store::open(path, &mut self.session)?);
+            self.listen()?;
+        }
+        let modes = &mut self.session.machine.modes;
+        modes.style.digits = self.options.digits.unwrap_or(modes.style.digits);
+        // A script starts in RPN, although the screen may have saved its session.
+        if modes.input == Input::Mixed {
+            modes.input = Input::Rpn;
+        }
+        // A halt has set the status already.
         let outcome = self.run_sources();
+        self.save(store.as_ref());
+        match (outcome, self.options.each.clone()) {
+            (Err(Halt::Failure), _) | (Err(Halt::Exit), Some(_)) => {}
+            (_, Some(code)) => {
+                // The filter has stacks of its own, so the session keeps the one that the sources left.
+                let (mut input, stack) = (self.input()?, self.session.machine.stack.clone());
+                let angle = self.session.machine.angle();
+                let _ = self.filter(&code, &mut input);
+                if store.is_some() {
+                    self.put_back(stack, angle)?;
+                    self.save(store.as_ref());
+                }
+            }
+            (_, None) => {
+                drop(store);
+                let _ = self.print_stack(usize::MAX);
+            }
+        }
+        Ok(())
+    }
+
+    /// Brings back a stack whose formulas were typed in this unit of angles.
+    fn put_back(&mut self, stack: Stack, angle: Angle) -> Result<()> {
+        let machine = &mut self.session.machine;
+        let mut earlier = machine.clone();
+        (earlier.stack, earlier.modes.style.angle) = (stack, angle);
+        earlier.measure_in(machine.angle())?;
+        machine.stack = earlier.stack;
+        Ok(())
+    }
+
+    fn save(&mut self, store: Option<&Store>) {
         if let Some(Err(error)) = store.map(|store| store.save(&self.session)) {
             self.report(&error, None);
         }
-        // A halt has set the status already.
-        let _ = match (outcome, self.options.each.clone()) {
-            (Err(Halt::Failure), _) | (Err(Halt::Exit), Some(_)) => Ok(()),
-            (_, Some(code)) => self.filter(&code),
-            (_, None) => self.print_stack(),
-        };
     }
 
     fn run_sources(&mut self) -> Result<(), Halt> {
@@ -119,12 +167,16 @@ impl Runner {
                 Source::Line(line) => {
                     ("<arguments>".into(), Ok(text::normalised(line).into_owned()))
                 }
-                Source::File(path) => (path.display().to_string(), file::read(path)),
-                Source::StandardInput => ("<stdin>".into(), text::read(io::stdin().lock())),
+                Source::File(path) => {
+                    (path.display().to_string(), file::read(path).map_err(Error::from))
+                }
+                Source::StandardInput => {
+                    ("<stdin>".into(), self.input().and_then(|input| Ok(text::read(input)?)))
+                }
             };
             let text = text.map_err(|error| {
-                self.report(&error.into(), None);
-                if matches!(&source, Source::File(path) if !path.is_file()) {
+                self.report(&error, None);
+ if matches!(&source, Source::File(path) if !path.is_file()) {
                     self.status = WRONG_CALL;
                 }
                 if matches!(&source, Source::File(path) if line::may_be_formula(path)) {
@@ -167,49 +219,43 @@ impl Runner {
         source: Option<(&str, &str)>,
     ) -> Result<(), Halt> {
         match outcome {
+            Ok(_) if self.watchdog.interrupt.has_come() => Err(Halt::Failure),
             Ok(Flow::Continue) => Ok(()),
             Ok(Flow::Exit) => Err(Halt::Exit),
             Err(error) => {
                 self.report(&error, source);
-                if self.options.keep_going && !error.is_closed_output() {
-                    Ok(())
-                } else {
-                    Err(Halt::Failure)
-                }
+                let is_final = error.is_closed_output() || self.watchdog.interrupt.has_come();
+                if self.options.keep_going && !is_final { Ok(()) } else { Err(Halt::Failure) }
             }
         }
     }
 
-    fn report(&mut self, error: &Error, source: Option<(&str, &str)>) {
+    pub(super) fn report(&mut self, error: &Error, source: Option<(&str, &str)>) {
         if error.is_closed_output() {
             return;
         }
         self.status = FAILED;
-        let message = match error.is_cancelled() {
-            true if self.watchdog.cancel.lacked_memory() => budget::Stop::NoMemory.to_string(),
-            true => timed_out(&self.watchdog),
-            false => error.to_string(),
-        };
+        let message = if error.is_cancelled() { self.watchdog.reason() } else { error.to_string() };
         complain(&match source.zip(error.span()) {
             Some(((origin, text), span)) => diagnostic::report(origin, text, span, &message),
             None => format!("klad: {message}"),
         });
     }
 
-    fn print_stack(&mut self) -> Result<(), Halt> {
+    pub(super) fn print_stack(&mut self, most_levels: usize) -> Result<(), Halt> {
         let mut out = BufWriter::new(io::stdout().lock());
-        let printed = self
-            .watchdog
-            .timed(|| output::print_stack(&mut self.session.machine, &self.options, &mut out));
+        let printed = self.watchdog.timed(|| {
+            output::print_stack(&mut self.session.machine, &self.options, most_levels, &mut out)
+        });
         let outcome = printed.and(out.flush().map_err(Error::output));
         self.conclude(outcome.map(|()| Flow::Continue), None)
     }
 
     /// `--each`. Variables last from one line of input to the next.
-    fn filter(&mut self, code: &str) -> Result<(), Halt> {
-        let (mut input, mut number) = (io::stdin().lock(), 0);
+    fn filter(&mut self, code: &str, input: &mut impl BufRead) -> Result<(), Halt> {
+        let mut number = 0;
         loop {
-            let chunk = match text::next_lines(&mut input) {
+            let chunk = match text::next_lines(input) {
                 Ok(Some(chunk)) => chunk,
                 Ok(None) => return Ok(()),
                 Err(error) => {
@@ -231,7 +277,7 @@ impl Runner {
                     .and_then(|()| self.watchdog.timed(|| self.session.run(code)));
                 self.session.machine.modes.input = mode;
                 if outcome.is_ok() {
-                    self.print_stack()?;
+                    self.print_stack(usize::MAX)?;
                 }
                 self.conclude(
                     outcome.map_err(|error| error.inside(format!("line {number} of the input"))),

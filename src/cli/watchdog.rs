@@ -1,24 +1,37 @@
-//! Stops a line that takes longer than `--timeout`, or nearly all the memory.
+//! Stops a line that takes longer than `--timeout` or nearly all the memory, or that a signal interrupts.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::budget::Cancel;
+use super::interrupt::Interrupt;
+use super::options::Options;
+use crate::budget::{Cancel, Stop};
 
-/// How long cancelled work may take to notice, before the whole program gives up on it.
-const GRACE: Duration = Duration::from_millis(1_500);
 const ROUND: Duration = Duration::from_millis(10);
+/// `timeout` and shells send a signal twice in a row. One that comes later than this means it.
+const ECHO: Duration = Duration::from_secs(1);
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Watchdog {
     pub cancel: Cancel,
-    pub limit: Option<Duration>,
+    pub interrupt: Interrupt,
+    limit: Duration,
+    /// How long cancelled work may take to notice, before the whole program gives up on it.
+    grace: Duration,
     working_since: Arc<Mutex<Option<Instant>>>,
 }
 
 impl Watchdog {
-    pub fn new(limit: Option<Duration>) -> Self {
-        Self { limit, ..Self::default() }
+    pub fn new(options: &Options) -> Self {
+        let has_much_to_lose =
+            options.keep_going || options.session.is_some() || options.is_interactive();
+        Self {
+            cancel: Cancel::default(),
+            interrupt: Interrupt::default(),
+            limit: options.timeout.unwrap_or(Duration::MAX),
+            grace: Duration::from_millis(if has_much_to_lose { 60_000 } else { 1_500 }),
+            working_since: Arc::default(),
+        }
     }
 
     fn working_since(&self) -> MutexGuard<'_, Option<Instant>> {
@@ -36,21 +49,37 @@ impl Watchdog {
         result
     }
 
-    /// Keeps watch from another thread until the work has ended. False if it did not stop when it was told to.
-    pub fn watch(&self, has_ended: impl Fn() -> bool) -> bool {
-        let limit = self.limit.unwrap_or(Duration::MAX);
+    /// Why work was cancelled.
+    pub fn reason(&self) -> String {
+        if self.cancel.lacked_memory() {
+            Stop::NoMemory.to_string()
+        } else if self.interrupt.has_come() {
+            Stop::Cancelled.to_string()
+        } else {
+            format!("stopped by the timeout of {} s", self.limit.as_secs_f64())
+        }
+    }
+
+    /// Keeps watch from another thread until the work has ended, or did not stop when it was told to.
+    pub fn watch(&self, has_ended: impl Fn() -> bool) {
+        let mut interrupted: Option<Instant> = None;
         while !has_ended() {
             std::thread::sleep(ROUND);
+            interrupted =
+                self.interrupt.has_come().then(|| interrupted.unwrap_or_else(Instant::now));
+            let patience = if self.interrupt.has_come_again() { ECHO } else { self.grace };
+            if interrupted.is_some_and(|since| since.elapsed() > patience) {
+                return;
+            }
             let since = self.working_since();
             let Some(elapsed) = since.map(|start| start.elapsed()) else { continue };
             self.cancel.guard_memory();
-            if elapsed >= limit.saturating_add(GRACE) {
-                return false;
+            if elapsed >= self.limit.saturating_add(self.grace) {
+                return;
             }
-            if elapsed >= limit {
+            if elapsed >= self.limit || interrupted.is_some() {
                 self.cancel.raise();
             }
         }
-        true
     }
 }

@@ -1,9 +1,9 @@
 //! Reading and writing whole files.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
+use super::replace::{Readers, replace};
 use super::{Error, Result, text};
 use crate::budget::{self, Limit};
 
@@ -35,33 +35,14 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     read().map_err(|error| blame(path, error))
 }
 
-/// Replaces the file in one step, so that a crash or a full disk leaves the old one whole.
+/// Replaces the file's content, so that a crash or a full disk leaves the old one whole.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    write_for(Readers::Usual, path, bytes)
+}
+
+pub fn write_for(readers: Readers, path: &Path, bytes: &[u8]) -> Result<()> {
     // Work that was interrupted may have left parts out.
     budget::poll()?;
     Limit::FileBytes.check(bytes.len())?;
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let old = fs::metadata(&target).ok();
-    let name = target.file_name().unwrap_or_default().to_string_lossy();
-    let draft = target.with_file_name(format!(".{name}.{}.tmp", std::process::id()));
-    let replace = || -> io::Result<()> {
-        match &old {
-            // A device or a pipe cannot be replaced, only written to.
-            Some(old) if !old.is_file() => return fs::write(&target, bytes),
-            Some(old) if old.permissions().readonly() => {
-                return Err(io::ErrorKind::PermissionDenied.into());
-            }
-            _ => {}
-        }
-        let mut file = File::create(&draft)?;
-        old.iter().try_for_each(|old| file.set_permissions(old.permissions()))?;
-        file.write_all(bytes)?;
-        file.sync_data()?;
-        fs::rename(&draft, &target)
-    };
-    replace().map_err(|error| {
-        // The draft may never have come to exist, and the first error is the one that matters.
-        let _ = fs::remove_file(&draft);
-        blame(path, text::refused(error))
-    })
+    replace(path, bytes, readers).map_err(|error| blame(path, text::refused(error)))
 }

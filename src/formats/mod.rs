@@ -14,6 +14,7 @@ mod matrix_market;
 pub mod media;
 pub mod rates;
 mod reading;
+pub mod replace;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -79,7 +79,7 @@ pub fn read(reader: impl Read) -> Result<String> {
 /// With the size known, a large file is in memory only once.
 pub(super) fn bytes(reader: impl Read, size: usize) -> Result<Vec<u8>> {
     Limit::FileBytes.check(size)?;
-    let mut bytes = Vec::with_capacity(size + 1);
+    let mut bytes = crate::budget::room_for(size + 1)?;
     reader.take(Limit::FileBytes.most() as u64 + 1).read_to_end(&mut bytes).map_err(refused)?;
     Limit::FileBytes.check(bytes.len())?;
     Ok(bytes)

@@ -22,6 +22,15 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// Nearly every word that computes on a long list makes another as long.
+fn afford_a_copy(entry: &Entry, arguments: &[Object]) -> Result<(), budget::Stop> {
+    let lists = arguments.iter().filter_map(|it| it.cells().or(it.list()));
+    match lists.filter(|list| list.column().is_none()).map(|list| list.len()).sum() {
+        0 => Ok(()),
+        count => budget::afford::<Object>(if entry.is_command() { 0 } else { count }),
+    }
+}
+
 /// Where a word is called from, which decides what happens to a formula that no overload takes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Caller {
@@ -143,6 +152,7 @@ impl Machine {
             (self.variables.has_extensions() || !arguments.iter().all(Object::is_plain))
                 .then(|| self.variables.clone()),
         );
+        afford_a_copy(entry, &arguments).map_err(|stop| Error::from(stop).in_word(entry.name))?;
         let (role, results) = self
             .dispatch(entry, &arguments, caller)
             .inspect_err(|_| self.memory.note_failed(entry, &arguments, modes, &variables))

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Error, Input, Result};
+use super::{Error, Input, Result, Variables};
 
 #[derive(Clone, Default)]
 pub struct Preferences {
     pub start_mode: Option<Input>,
+    pub definitions: Variables,
     keys: Arc<Vec<(Shortcut, Arc<str>)>>,
 }
 

@@ -2,7 +2,7 @@
 
 use super::kernel::{small, small_object};
 use super::{Error, Result};
-use crate::budget::Limit;
+use crate::budget::{self, Limit};
 use crate::object::Object;
 
 /// Taking a line back costs what the line changed, however deep the stack is.
@@ -32,6 +32,9 @@ impl Stack {
     #[inline(always)]
     pub fn push(&mut self, object: Object) -> Result<()> {
         Limit::Entries.check(self.objects.len())?;
+        if self.objects.len() == self.objects.capacity() {
+            budget::grow(&mut self.objects)?;
+        }
         self.objects.push(object);
         Ok(())
     }

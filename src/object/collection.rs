@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Object;
 use super::dataset::{Cell, Column};
-use crate::budget::Limit;
+use crate::budget::{self, Limit};
 use crate::math::Result;
 
 /// The entries of a tuple or a vector, within the limits on their number and their nesting.
@@ -48,6 +48,7 @@ impl List {
     pub fn new(entries: impl IntoIterator<Item = Object>) -> Result<Self> {
         let entries: Vec<Object> = entries.into_iter().take(Limit::Entries.most() + 1).collect();
         Limit::Entries.check(entries.len())?;
+        budget::poll()?;
         let own = Bulk { nesting: 1, entries: entries.len() as u32, holding: Holding::default() };
         let bulk = entries.iter().map(Object::bulk).fold(own, |all, inner| Bulk {
             nesting: all.nesting.max(inner.nesting + 1),
@@ -140,7 +141,7 @@ pub struct Set(List);
 impl Set {
     pub fn new(members: impl IntoIterator<Item = Object>) -> Result<Self> {
         let mut members: Vec<Object> = members.into_iter().collect();
-        members.sort();
+        budget::sort_by(&mut members, Object::cmp)?;
         if members.iter().all(Object::is_exact_data) {
             members.dedup();
             return List::new(members).map(Self);

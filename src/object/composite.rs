@@ -29,6 +29,9 @@ macro_rules! objects {
         }
 
         impl Object {
+            #[cfg(test)]
+            pub const VARIANT_NAMES: &[&str] = &[$(stringify!($plain),)+ $(stringify!($variant),)+];
+
             pub fn variant_name(&self) -> &'static str {
                 match self {
                     $(Self::$plain(_) => stringify!($plain),)+

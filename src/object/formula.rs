@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::normal_form::{is_algebraic, normal_form};
 use super::{Object, Syntax, normal_tree};
+use crate::budget;
 use crate::math::expr::Expr;
 use crate::math::number::Rational;
 use crate::math::{Name, Result};
@@ -81,7 +82,8 @@ impl Formula {
 
     pub(super) fn radian_tree(&self) -> &Syntax {
         self.0.tree.get_or_init(|| {
-            normal_tree::of(&self.0.normal.clone().unwrap_or_else(Expr::zero), Angle::Radians)
+            let normal = self.0.normal.clone().unwrap_or_else(Expr::zero);
+            budget::shielded(|| normal_tree::of(&normal, Angle::Radians))
         })
     }
 
@@ -134,7 +136,13 @@ impl Formula {
             }
             expr.approximate(60).ok()?.ball.as_real()?.midpoint_rational().ok()
         };
-        self.0.position.get_or_init(locate).as_ref()
+        if self.0.position.get().is_none() {
+            let position = locate();
+            // What a cancelled search found must not be remembered.
+            budget::poll().ok()?;
+            return self.0.position.get_or_init(|| position).as_ref();
+        }
+        self.0.position.get()?.as_ref()
     }
 }
 

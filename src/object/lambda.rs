@@ -85,6 +85,6 @@ impl Lambda {
     /// The machine's own form of the body, made on first use. Its type belongs to a higher floor.
     #[inline]
     pub fn compiled<T: Any + Send + Sync>(&self, compile: impl FnOnce() -> T) -> Option<&T> {
-        self.0.compiled.get_or_init(|| Box::new(compile())).downcast_ref()
+        self.0.compiled.get_or_init(|| Box::new(crate::budget::shielded(compile))).downcast_ref()
     }
 }

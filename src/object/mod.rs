@@ -37,6 +37,7 @@ mod types;
 use std::sync::Arc;
 
 use self::collection::{Bulk, Holding};
+use crate::budget;
 
 pub use collection::{List, Set};
 pub use composite::Composite;
@@ -253,12 +254,17 @@ impl Object {
     /// The same collection with each entry changed; `None` for what is not a collection.
     pub fn map_entries<E: From<crate::math::Error>>(
         &self,
-        change: impl FnMut(&Self) -> Result<Self, E>,
+        mut change: impl FnMut(&Self) -> Result<Self, E>,
     ) -> Result<Option<Self>, E> {
         let entries =
             if let Self::Matrix(matrix) = self { Some(matrix.entries()) } else { self.entries() };
         let Some(entries) = entries else { return Ok(None) };
-        let changed: Vec<Self> = entries.iter().map(change).collect::<Result<_, E>>()?;
+        let stopped = crate::math::Error::from;
+        let mut changed = budget::room_for(entries.len()).map_err(stopped)?;
+        for entry in entries {
+            budget::poll().map_err(stopped)?;
+            changed.push(change(entry)?);
+        }
         Ok(Some(match self {
             Self::Matrix(matrix) => Matrix::new(matrix.columns(), changed)?.into(),
             Self::Vector(_) => Self::vector(changed)?,

@@ -33,6 +33,9 @@ impl Program {
 
     /// The machine's own form of the program, made on first use. Its type belongs to a higher floor.
     pub fn compiled<T: Any + Send + Sync>(&self, compile: impl FnOnce(&str) -> T) -> Option<&T> {
-        self.0.compiled.get_or_init(|| Box::new(compile(self.body()))).downcast_ref()
+        self.0
+            .compiled
+            .get_or_init(|| Box::new(crate::budget::shielded(|| compile(self.body()))))
+            .downcast_ref()
     }
 }

@@ -8,22 +8,22 @@ use crate::math::number::{Integer, Number};
 /// The powers of ten of a leading digit that are written without an exponent.
 const POSITIONAL: std::ops::Range<i64> = -6..21;
 
-pub fn integer(n: &Integer, style: &Style) -> String {
+pub fn integer(n: &Integer, style: &Style) -> Result<String> {
     let prefix = match style.radix {
         2 => "0b",
         8 => "0o",
         16 => "0x",
         _ => "",
     };
-    [if n.is_negative() { "-" } else { "" }, prefix, &n.digits(style.radix)].concat()
+    Ok([if n.is_negative() { "-" } else { "" }, prefix, &n.try_digits(style.radix)?].concat())
 }
 
 /// A number in its plain form.
 pub fn number(number: &Number, style: &Style) -> Result<String> {
     Ok(match (number, number.as_approximate()) {
-        (Number::Integer(n), _) => integer(n, style),
+        (Number::Integer(n), _) => integer(n, style)?,
         (Number::Fraction(q), _) => {
-            format!("{}/{}", integer(q.numerator(), style), integer(q.denominator(), style))
+            format!("{}/{}", integer(q.numerator(), style)?, integer(q.denominator(), style)?)
         }
         (Number::Decimal(q), _) => decimal(Real::Exact(q), style)?,
         (_, Some(ball)) if ball.im.is_zero() => decimal(Real::Enclosed(&ball.re), style)?,
@@ -51,19 +51,19 @@ fn complex(z: &Number, style: &Style) -> Result<String> {
 }
 
 fn decimal(value: Real, style: &Style) -> Result<String> {
-    let scientific = |places: u32, step| Ok(write(&value.significant(places + 1)?, Some(step)));
+    let scientific = |places: u32, step| write(&value.significant(places + 1)?, Some(step));
     match (style.notation, value) {
         (Notation::Standard, Real::Exact(exact))
             if let Some(digits) = Digits::whole(exact, WHOLE_DIGITS)? =>
         {
-            Ok(write(&digits, (!POSITIONAL.contains(&leading(&digits))).then_some(1)))
+            write(&digits, (!POSITIONAL.contains(&leading(&digits))).then_some(1))
         }
         (Notation::Standard, _) => {
             let digits = value.significant(style.digits)?;
             let is_positional = POSITIONAL.contains(&leading(&digits))
                 && digits.place <= 0
                 && !digits.significand.is_zero();
-            Ok(write(&digits, (!is_positional).then_some(1)))
+            write(&digits, (!is_positional).then_some(1))
         }
         (Notation::Fixed(places), _) => {
             // As on the HP-48, what is too large or would show as zero gets an exponent.
@@ -72,7 +72,7 @@ fn decimal(value: Real, style: &Style) -> Result<String> {
                 || (-i64::from(places) - 1..=POSITIONAL.end).contains(&first.place);
             match if is_in_range { value.at_place(-i64::from(places))? } else { None } {
                 Some(digits) if digits.significand.is_zero() == first.significand.is_zero() => {
-                    Ok(write(&digits, None))
+                    write(&digits, None)
                 }
                 _ => scientific(places, 1),
             }
@@ -98,8 +98,8 @@ fn leading(digits: &Digits) -> i64 {
 }
 
 /// Writes the digits with an exponent that is a multiple of `step`, or without one.
-fn write(digits: &Digits, step: Option<i64>) -> String {
-    let figures = digits.significand.digits(10);
+fn write(digits: &Digits, step: Option<i64>) -> Result<String> {
+    let figures = digits.significand.try_digits(10)?;
     let first = digits.place + figures.len() as i64 - 1;
     // Engineering notation may not pad with zeros that are not known, so it moves the point the other way.
     let exponent = step.map_or(0, |step| {
@@ -115,7 +115,7 @@ fn write(digits: &Digits, step: Option<i64>) -> String {
         whole => format!("{}.{}", &figures[..whole as usize], &figures[whole as usize..]),
     };
     let sign = if digits.significand.is_negative() { "-" } else { "" };
-    if step.is_some() { format!("{sign}{body}e{exponent}") } else { format!("{sign}{body}") }
+    Ok(if step.is_some() { format!("{sign}{body}e{exponent}") } else { format!("{sign}{body}") })
 }
 
 /// A number that stands in a typed formula, where `2.0` must stay a decimal.
@@ -135,10 +135,9 @@ pub fn leaf(value: &Number, style: &Style) -> Result<String> {
 pub fn unrounded(value: &Number, style: &Style) -> Result<String> {
     let Number::Decimal(exact) = value else { return leaf(value, style) };
     match Digits::whole(exact, (exact.height() as u32).max(WHOLE_DIGITS))? {
-        Some(digits) if digits.significand.bits() > 90 => Ok(write(
-            &digits,
-            (digits.place >= 0 || leading(&digits) < POSITIONAL.start).then_some(1),
-        )),
+        Some(digits) if digits.significand.bits() > 90 => {
+            write(&digits, (digits.place >= 0 || leading(&digits) < POSITIONAL.start).then_some(1))
+        }
         _ => leaf(value, style),
     }
 }

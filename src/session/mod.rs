@@ -13,10 +13,12 @@ use std::collections::VecDeque;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::formats::file;
+use crate::budget;
+use crate::formats::replace::{self, Readers};
+use crate::formats::{file, text};
 use crate::machine::{
-    Archive, Change, Error, Machine, Memory, Message, Modes, Opening, Origins, Output, Overload,
-    Request, Result, Variables, is_copy,
+    Archive, Change, Error, Input, Machine, Memory, Message, Modes, Opening, Origins, Output,
+    Overload, Request, Result, Variables, is_copy,
 };
 use crate::object::Object;
 use crate::syntax::{Line, Reader, Statement, Token, TokenKind};
@@ -24,6 +26,7 @@ use crate::words::REGISTRY;
 
 /// How many lines `undo` can take back. Each keeps the objects that it removed alive.
 const UNDO_DEPTH: usize = 1_000;
+const HISTORY_LENGTH: usize = 1_000;
 
 /// The words `save` and `restore`, which leave the typed lines alone.
 const ARCHIVE: Archive = Archive {
@@ -32,15 +35,26 @@ const ARCHIVE: Archive = Archive {
 };
 
 fn save(machine: &Machine, history: &[String], path: &Path) -> Result<()> {
-    Ok(file::write(path, schema::write(machine, history)?.as_bytes())?)
+    if path.exists()
+        && !replace::is_stream(path)
+        && !text::decode(&file::read_bytes(path)?).is_ok_and(|old| schema::is_session(&old))
+    {
+        return Err(Error::new(format!(
+            "{} is not a session, so it is left as it is; choose another name, or `export` an object",
+            path.display()
+        )));
+    }
+    Ok(file::write_for(Readers::Owner, path, schema::write(machine, history)?.as_bytes())?)
 }
 
 /// Takes the stack, the definitions and the modes from a file, or changes nothing. Returns the typed lines in it.
 fn restore(machine: &mut Machine, path: &Path) -> Result<Vec<String>> {
     let mut shelf = shelf::Shelf::beside(path);
     let object = &mut |items| stored_object::object(shelf.fetch(items)?);
-    schema::read_with(&file::read(path)?, machine, object)
-        .map_err(|error| file::blame(path, error).into())
+    let history = schema::read_with(&file::read(path)?, machine, object)
+        .map_err(|error| file::blame(path, error))?;
+    library::lay_under(machine);
+    Ok(history)
 }
 
 /// How to get back to before a line.
@@ -90,6 +104,23 @@ impl Session {
             undo: VecDeque::new(),
             redo: Vec::new(),
             hasty_lines: None,
+        }
+    }
+
+    /// Sets the modes in which the screen and the prompt start. `digits` is what the command line asks for.
+    pub fn prepare_for_typing(&mut self, digits: Option<u32>) {
+        let modes = &mut self.machine.modes;
+        modes.style.digits = digits.unwrap_or(modes.style.digits);
+        if modes.input == Input::Rpn {
+            modes.input = Input::Mixed;
+        }
+    }
+
+    /// Adds a line to the history.
+    pub fn remember(&mut self, line: String) {
+        if self.history.last() != Some(&line) {
+            self.history.drain(..self.history.len().saturating_sub(HISTORY_LENGTH - 1));
+            self.history.push(line);
         }
     }
 
@@ -222,7 +253,11 @@ impl Session {
         self.machine.stack.seal();
         let memory = self.machine.memory.clone();
         let mut transaction = Transaction { start: self.settings(), has_work: false, backup: None };
-        let outcome = work(&mut transaction, self);
+        let mut outcome = work(&mut transaction, self);
+        // Work that was cut short may not have noticed: a fraction then keeps a common factor.
+        if let (Ok(_), true, Err(stop)) = (&outcome, transaction.has_work, budget::poll()) {
+            outcome = Err(stop.into());
+        }
         match (&outcome, transaction.backup) {
             (Ok(_), _) if transaction.has_work => self.commit(transaction.start, deed),
             (Ok(_), _) => {}

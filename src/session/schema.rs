@@ -145,16 +145,16 @@ fn restored_fact((items, claim): (Vec<Item>, String)) -> Result<Fact> {
 }
 
 pub fn write(machine: &Machine, history: &[String]) -> Result<String> {
-    write_with(machine, history, &mut |object| Ok(stored_object::items(object)))
+    write_with(machine, &machine.variables, history, &mut |object| Ok(stored_object::items(object)))
 }
 
 /// `items` stores the objects on the stack and in variables.
 pub(super) fn write_with(
     machine: &Machine,
+    defined: &Variables,
     history: &[String],
     items: &mut dyn FnMut(&Object) -> Result<Vec<Item>>,
 ) -> Result<String> {
-    let defined = &machine.variables;
     let operator = |op: &Op| {
         Some((StoredOperator::of(*op), stored_object::items(defined.operator_named(op.ascii())?.1)))
     };
@@ -162,8 +162,7 @@ pub(super) fn write_with(
         version: VERSION,
         modes: StoredModes::of(machine.modes),
         stack: machine.stack.objects().iter().map(&mut *items).collect::<Result<_>>()?,
-        variables: machine
-            .variables
+        variables: defined
             .all()
             .into_iter()
             .map(|(name, value)| Ok((name.to_string(), items(value)?)))
@@ -191,6 +190,16 @@ pub(super) fn write_with(
         .map_err(|error| Error::Refused(error.to_string()))
 }
 
+/// Whether the text is a session or was one: it may be empty, damaged or of another version.
+pub(super) fn is_session(text: &str) -> bool {
+    let start: String = text.chars().filter(|c| !c.is_whitespace()).take(40).collect();
+    let after_version =
+        start.strip_prefix("(version:").map(|rest| rest.trim_start_matches(char::is_numeric));
+    start.is_empty()
+        || after_version.is_some_and(|rest| rest.starts_with(",modes:("))
+        || ron::from_str::<Stored>(text).is_ok()
+}
+
 #[cfg(test)]
 pub fn read(text: &str, machine: &mut Machine) -> Result<Vec<String>> {
     read_with(text, machine, &mut stored_object::object)
@@ -203,6 +212,12 @@ pub(super) fn read_with(
     machine: &mut Machine,
     object: &mut dyn FnMut(Vec<Item>) -> Result<Object>,
 ) -> Result<Vec<String>> {
+    if text.trim().is_empty() {
+        machine.stack.clear();
+        machine.variables = Variables::default();
+        machine.modes = StoredModes::of(Modes::default()).restore(machine.modes.style)?;
+        return Ok(Vec::new());
+    }
     let stored = ron::from_str::<Stored>(text);
     let version = stored
         .as_ref()

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::schema::damaged;
 use super::stored_object::{self, Item};
+use crate::formats::replace::{self, Readers};
 use crate::formats::{Error, Result, file};
 use crate::object::Object;
 use crate::object::dataset::Column;
@@ -91,8 +92,8 @@ impl Shelf {
         let path = self.folder.join(&name);
         if !path.exists() {
             // If there is no folder to be had, writing the file says why.
-            let _ = fs::create_dir(&self.folder);
-            file::write(&path, text.as_bytes())?;
+            let _ = replace::private_folder(&self.folder);
+            file::write_for(Readers::Owner, &path, text.as_bytes())?;
         }
         Ok(name)
     }

@@ -9,9 +9,14 @@ use std::time::{Duration, Instant};
 use etcetera::BaseStrategy;
 
 use super::shelf::Shelf;
-use super::{Session, schema};
+use super::{Session, library, schema};
 use crate::formats::file;
+use crate::formats::replace::{self, Readers};
 use crate::machine::{Error, Result};
+use crate::render::{self, Style};
+
+/// The files of so many screens side by side are looked for.
+const MOST_OFFERED: u32 = 64;
 
 /// A session file that this copy alone writes to, until it is dropped or the process ends.
 pub struct Store {
@@ -29,13 +34,16 @@ struct Lock {
 impl Lock {
     /// `None` if another copy holds it. The lock is on a file of its own, because saving replaces the session's.
     fn try_take(session: &Path) -> io::Result<Option<Self>> {
-        let session = fs::canonicalize(session).unwrap_or_else(|_| session.into());
-        let path = session.with_file_name(format!(
-            ".{}.lock",
-            session.file_name().unwrap_or_default().to_string_lossy()
-        ));
+        if replace::is_stream(session) {
+            return Err(io::ErrorKind::Unsupported.into());
+        }
+        let session = replace::end_of_links(session)?;
+        let name = session.file_name().unwrap_or_default().to_string_lossy();
+        // A name has at most 255 bytes.
+        let path =
+            session.with_file_name(format!(".{}.lock", &name[..name.floor_char_boundary(240)]));
         loop {
-            let file = File::options().create(true).append(true).open(&path)?;
+            let file = replace::options(Readers::Owner).create(true).append(true).open(&path)?;
             match file.try_lock() {
                 Ok(()) if is_at(&file, &path) => return Ok(Some(Self { path, _file: file })),
                 // Its last holder removed it between our opening and our locking.
@@ -104,19 +112,24 @@ impl Store {
     ///
     /// A file that is in use or cannot be read stays untouched: the next of `session-2.ron`, `session-3.ron`, … is used.
     pub fn open_for_screen(first: Option<PathBuf>, session: &mut Session) -> Opened {
+        let is_default = first.is_none();
         let Some(first) = first.or_else(default_path) else {
             return Opened {
                 store: None,
                 notices: vec!["There is no home folder, so this session will not be saved.".into()],
             };
         };
+        // If there is no folder to be had, saving says why.
+        if let Some(folder) = first.parent()
+            && replace::private_folder(folder).is_ok()
+            && is_default
+        {
+            replace::make_private(folder);
+        }
         let (mut notices, mut is_first_busy) = (Vec::new(), false);
         for number in 1.. {
             let path = numbered(&first, number);
-            let lock = first
-                .parent()
-                .map_or(Ok(()), fs::create_dir_all)
-                .and_then(|()| Lock::try_take(&path));
+            let lock = Lock::try_take(&path);
             if matches!(lock, Ok(None)) {
                 is_first_busy |= number == 1;
                 continue;
@@ -134,15 +147,15 @@ impl Store {
                     let _ = session.restore(&first);
                 }
             }
-            let next = numbered(&first, number + 1);
             if number > 1 {
                 notices.push(format!("This session is saved in {}.", path.display()));
-            } else if is_newer(&next, &path) {
-                notices.push(format!(
-                    "A second copy left newer work, which \"{}\" restore opens.",
-                    next.display()
-                ));
             }
+            if !is_first_busy {
+                let others = (number + 1..=MOST_OFFERED).map(|other| numbered(&first, other));
+                notices.extend(others.filter_map(|other| offer(&other, session)));
+            }
+            // The file is about to hold all that is typed, and an earlier release left it open to others.
+            replace::make_private(&path);
             let shelf = Some(Mutex::new(Shelf::beside(&path)));
             return Opened {
                 store: Some(Self { path, _lock: lock.ok().flatten(), shelf }),
@@ -155,9 +168,10 @@ impl Store {
     pub fn save(&self, session: &Session) -> Result<()> {
         let Some(shelf) = &self.shelf else { return session.save(&self.path) };
         let mut shelf = shelf.lock().unwrap_or_else(PoisonError::into_inner);
+        let (machine, defined) = (&session.machine, library::own_definitions(&session.machine));
         let text =
-            schema::write_with(&session.machine, &session.history, &mut |it| shelf.items(it))?;
-        file::write(&self.path, text.as_bytes())?;
+            schema::write_with(machine, &defined, &session.history, &mut |it| shelf.items(it))?;
+        file::write_for(Readers::Owner, &self.path, text.as_bytes())?;
         shelf.tidy();
         Ok(())
     }
@@ -179,7 +193,18 @@ fn numbered(first: &Path, number: u32) -> PathBuf {
     if number == 1 { first.into() } else { first.with_file_name(format!("{stem}-{number}.ron")) }
 }
 
-fn is_newer(path: &Path, other: &Path) -> bool {
-    let modified = |path| fs::metadata(path).and_then(|facts| facts.modified()).ok();
-    modified(path) > modified(other)
+/// Offers the work that another screen has left, and puts the line that opens it in the history.
+///
+/// That line names the time of the work, so the history also tells whether this work has been offered before.
+fn offer(path: &Path, session: &mut Session) -> Option<String> {
+    let time = fs::metadata(path).ok().filter(|facts| facts.len() > 0)?.modified().ok()?;
+    let name = render::plain(&path.to_str()?.to_string().into(), &Style::default()).ok()?;
+    let line = format!("{name} restore # left at {:.3}", jiff::Timestamp::try_from(time).ok()?);
+    if session.history.contains(&line) || matches!(Lock::try_take(path), Ok(None)) {
+        return None;
+    }
+    session.remember(line);
+    Some(format!(
+        "A second screen left work, which this line opens in place of the present:\n{name} restore\nIt is in the history (^P), and `undo` comes back."
+    ))
 }

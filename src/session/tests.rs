@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use super::schema;
 use super::store::Store;
+use super::{library, schema};
 use crate::testing::{Calculator, check};
 
 #[test]
@@ -112,4 +112,57 @@ fn two_copies_keep_their_own_work() {
     drop((open("1"), open("2")));
     let (first, second) = (open(""), open(""));
     assert_eq!((first.1.as_str(), second.1.as_str()), ("1", "1  2"));
+}
+
+#[test]
+fn the_work_of_a_second_screen_is_offered_once_and_stays_in_the_history() {
+    let folder = tempfile::tempdir().unwrap();
+    let open = || {
+        let (mut calculator, path) = (Calculator::new(), folder.path().join("session.ron"));
+        let opened = Store::open_for_screen(Some(path), &mut calculator.session);
+        (calculator, opened.store.unwrap(), opened.notices.concat())
+    };
+    let work = |(calculator, store, _): &mut (Calculator, Store, String), code: &str| {
+        calculator.session.run(code).unwrap();
+        store.save(&calculator.session).unwrap();
+    };
+    let (mut first, mut second, mut third) = (open(), open(), open());
+    work(&mut third, "3");
+    work(&mut second, "2");
+    work(&mut first, "1");
+    drop((first, third));
+    let mut next = open();
+    assert!(next.2.contains("session-3.ron") && !next.2.contains("session-2.ron"), "{}", next.2);
+    work(&mut next, "");
+    drop((next, second));
+    let mut last = open();
+    assert!(last.2.contains("session-2.ron") && !last.2.contains("session-3.ron"), "{}", last.2);
+    for (line, stack) in last.0.session.history.clone().iter().zip(["3", "2"]) {
+        work(&mut last, line);
+        assert_eq!(last.0.output(), stack);
+    }
+    assert_eq!(last.0.output(), "2");
+}
+
+#[test]
+fn a_library_yields_to_saved_work_and_can_still_be_changed() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = |library: &str, code: &str| {
+        fs::write(folder.path().join("mine.klad"), library).unwrap();
+        let (mut calculator, path) = (Calculator::new(), folder.path().join("session.ron"));
+        let store = Store::open_for_screen(Some(path), &mut calculator.session).store.unwrap();
+        let remarks = library::load_folder(folder.path(), &mut calculator.session);
+        calculator.session.run(code).unwrap();
+        store.save(&calculator.session).unwrap();
+        (calculator.output(), remarks.concat())
+    };
+    assert_eq!(start("1 'a' sto 2 'b' sto", "a b 7 'a' sto"), ("1  2".into(), String::new()));
+    let (stack, remark) = start("3 'a' sto a 1 + 'b' sto", "clear a b 'a' purge");
+    assert!(
+        stack == "7  4" && remark.contains("`a`") && !remark.contains("`b`"),
+        "{stack} {remark}"
+    );
+    assert_eq!(start("5 'a' sto", "clear a b 'sin(1)'").0, "5  'b'  'sin(1)'");
+    // A formula keeps its value when the library changes the unit of angles.
+    assert!(start("deg", "num").0.ends_with("0.841470984808"));
 }

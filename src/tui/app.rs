@@ -18,7 +18,7 @@ use super::saver::Saver;
 use super::surface::Tone;
 use super::task::{Busy, Waker};
 use crate::budget::Stop;
-use crate::machine::{self, Result};
+use crate::machine::Result;
 use crate::session::Session;
 use crate::session::store::{Opened, Store};
 
@@ -48,14 +48,11 @@ impl App {
     pub fn new(launch: Launch, waker: Waker) -> Self {
         let mut session = Session::new(Arc::new(|_| Ok(())));
         let Opened { store, notices } = Store::open_for_screen(launch.session, &mut session);
-        let style = &mut session.machine.modes.style;
-        (style.ascii, style.digits) = (launch.ascii, launch.digits.unwrap_or(style.digits));
-        if session.machine.modes.input == machine::Input::Rpn {
-            session.machine.modes.input = machine::Input::Mixed;
-        }
+        session.machine.modes.style.ascii = launch.ascii;
+        session.prepare_for_typing(launch.digits);
         let mut app = Self::on(session, store, waker);
         notices.iter().for_each(|notice| app.notes.add(notice, Tone::NORMAL));
-        app.load_library();
+        app.load_library(launch.digits);
         app
     }
 
@@ -208,7 +205,7 @@ impl App {
             }
             Action::Remember(text) => {
                 self.close_all();
-                work::remember(Arc::make_mut(&mut self.context.session), text);
+                Arc::make_mut(&mut self.context.session).remember(text);
                 self.notes.add("Nothing was changed. ^P brings back what you typed.", Tone::DIM);
             }
             Action::EditPrompt => self.edit_prompt(),

@@ -23,6 +23,7 @@ mod shortcuts;
 mod signature;
 mod stack;
 mod surface;
+mod takeover;
 mod task;
 mod terminal;
 #[cfg(test)]

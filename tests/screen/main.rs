@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod handling;
+mod system;
 mod terminal;
 mod typing;
 
@@ -72,7 +73,7 @@ fn a_right_click_opens_the_menu_of_a_level() {
     klad.shows("2: 96").shows("ran: totient  on level 2");
     klad.send(UP).line("").line("latex");
     klad.until("OSC 52", |_, bytes| {
-        String::from_utf8_lossy(bytes).contains("\x1b]52;c;XGZyYWN7MX17M30=\x07")
+        String::from_utf8_lossy(bytes).contains("\x1b]52;c;XGZyYWN7MX17M30=\x1b\\")
     });
     klad.line("'y^3+a'")
         .send(UP)

@@ -94,7 +94,7 @@ impl Klad {
             output,
             home,
         };
-        klad.shows("F1 help");
+        klad.shows(if environment.contains(&("TERM", "dumb")) { "Ctrl-D" } else { "F1 help" });
         klad
     }
 
@@ -238,9 +238,12 @@ impl Klad {
                 && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
         });
         self.status();
-        let modes = format!("{:?}", self.master.get_termios().unwrap().local_flags);
-        assert!(modes.contains("ICANON"), "{modes}");
+        assert!(!self.is_raw());
         self
+    }
+
+    pub fn is_raw(&self) -> bool {
+        !format!("{:?}", self.master.get_termios().unwrap().local_flags).contains("ICANON")
     }
 
     pub fn write_file(home: &Path, path: &str, text: &str) {

@@ -153,7 +153,7 @@ pub fn as_power(x: &Rational) -> Result<(Integer, i64)> {
     let common =
         powers.iter().fold(Integer::ZERO, |gcd, (_, count)| gcd.gcd(&(*count as i64).into()));
     let count = common.to::<u32>().fit()?;
-    Ok((n.root(count), sign * i64::from(count)))
+    Ok((n.root(count)?, sign * i64::from(count)))
 }
 
 pub fn logarithm(tree: &Syntax, x: &Syntax, base: &Syntax) -> Result<Stages> {

@@ -28,7 +28,7 @@ fn difference_of_squares(part: &Sparse) -> Option<[Sparse; 2]> {
             .powers()
             .iter()
             .fold(Monomial::ONE, |half, &(x, n)| half.times(&Monomial::power(x, n / 2)));
-        let size = Rational::from(c.numerator().root(2));
+        let size = Rational::from(c.numerator().sqrt());
         (half.times(&half) == *monomial && &size * &size == c.abs())
             .then(|| Sparse::new([(half, size)]))
     };

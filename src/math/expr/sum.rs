@@ -62,10 +62,9 @@ impl Expr {
             let term = match like {
                 [only] => only.clone(),
                 _ => {
-                    let total = like.iter().try_fold(Number::ZERO, |total, term| {
-                        total.plus(term.split_coefficient().0)
-                    })?;
-                    Self::from_parts(total, like[0].split_coefficient().1)?
+                    let coefficients =
+                        Vec::from_iter(like.iter().map(|it| it.split_coefficient().0));
+                    Self::from_parts(Number::sum(&coefficients)?, like[0].split_coefficient().1)?
                 }
             };
             collected.extend((!term.is_zero()).then_some(term));

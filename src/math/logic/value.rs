@@ -74,7 +74,7 @@ impl Operation {
             Self::Floor => x.floor().into(),
             Self::Ceil => x.ceil().into(),
             Self::Sqrt if !x.is_negative() => {
-                let root = Rational::new(x.numerator().root(2), x.denominator().root(2)).ok()?;
+                let root = Rational::new(x.numerator().sqrt(), x.denominator().sqrt()).ok()?;
                 (&root * &root == *x).then_some(root)?
             }
             Self::Factorial if x.as_integer()?.to::<u8>().is_some() => {

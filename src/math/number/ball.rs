@@ -189,7 +189,11 @@ impl Ball {
     pub fn over(&self, divisor: &Self) -> Result<Self> {
         match divisor.sign() {
             Some(Ordering::Equal) => Err(Error::DivisionByZero),
-            Some(_) => Ok(self.over_nonzero(divisor)),
+            Some(_) => {
+                let places = self.places_for(divisor);
+                let division = (&self.mantissa << places).try_div_rem(&divisor.mantissa)?;
+                Ok(self.quotient(divisor, places, division))
+            }
             None => Err(Error::Imprecise),
         }
     }
@@ -200,10 +204,18 @@ impl Ball {
     }
 
     fn over_nonzero(&self, divisor: &Self) -> Self {
-        let precision = self.precision.max(divisor.precision);
-        let places = (u64::from(precision) + 2 + divisor.mantissa.bits())
-            .saturating_sub(self.mantissa.bits());
-        let (quotient, remainder) = (&self.mantissa << places).div_rem(&divisor.mantissa);
+        let places = self.places_for(divisor);
+        self.quotient(divisor, places, (&self.mantissa << places).div_rem(&divisor.mantissa))
+    }
+
+    /// How far the mantissa is shifted, so that its quotient has all the bits.
+    fn places_for(&self, divisor: &Self) -> u64 {
+        (u64::from(self.precision.max(divisor.precision)) + 2 + divisor.mantissa.bits())
+            .saturating_sub(self.mantissa.bits())
+    }
+
+    fn quotient(&self, divisor: &Self, places: u64, division: (Integer, Integer)) -> Self {
+        let ((quotient, remainder), precision) = (division, self.precision.max(divisor.precision));
         let exponent = self.exponent - divisor.exponent - places as i64;
         let lost =
             if remainder.is_zero() { Magnitude::ZERO } else { Magnitude::power_of_two(exponent) };
@@ -229,7 +241,7 @@ impl Ball {
         let mut places = (2 * u64::from(self.precision) + 2).saturating_sub(self.mantissa.bits());
         places += u64::from((self.exponent - places as i64) % 2 != 0);
         let scaled = &self.mantissa << places;
-        let (root, exponent) = (scaled.root(2), (self.exponent - places as i64) / 2);
+        let (root, exponent) = (scaled.root(2)?, (self.exponent - places as i64) / 2);
         // A perfect square ends in as many zero bits as were shifted in, which spares squaring most roots.
         let is_exact = root.trailing_zeros() >= places / 2 && &root * &root == scaled;
         let lost = if is_exact { Magnitude::ZERO } else { Magnitude::power_of_two(exponent) };

@@ -11,7 +11,7 @@ pub fn product(factors: &[Integer]) -> Result<Integer> {
     }
     budget::poll()?;
     let (left, right) = factors.split_at(factors.len() / 2);
-    Ok(product(left)? * product(right)?)
+    Ok(product(left)?.try_mul(&product(right)?)?)
 }
 
 /// `log2 n!` by Stirling's formula.
@@ -36,7 +36,7 @@ fn from_primes(n: u64, exponent: impl Fn(u64) -> u64) -> Result<Integer> {
     for bit in (0..64 - n.leading_zeros()).rev() {
         let primes: Vec<Integer> =
             powers.iter().filter(|(_, e)| e >> bit & 1 == 1).map(|&(p, _)| p.into()).collect();
-        odd_part = &odd_part * &odd_part * product(&primes)?;
+        odd_part = odd_part.try_mul(&odd_part)?.try_mul(&product(&primes)?)?;
     }
     Ok(&odd_part << exponent(2))
 }
@@ -81,5 +81,5 @@ pub fn binomial(n: &Integer, k: &Integer) -> Result<Integer> {
             multiplicity(p, n) - multiplicity(p, k) - multiplicity(p, n - k)
         });
     }
-    Ok(falling_factorial(n, &k)? / factorial(&k)?)
+    Ok(falling_factorial(n, &k)?.try_div_rem(&factorial(&k)?)?.0)
 }

@@ -75,7 +75,7 @@ impl Real<'_> {
                 } else {
                     below = below * scale
                 }
-                let nearest = ((&above << 1) + &below) / (&below << 1);
+                let nearest = ((&above << 1) + &below).try_div_rem(&(&below << 1))?.0;
                 Ok((nearest.clone(), nearest))
             }
             Self::Enclosed(ball) => {

@@ -16,8 +16,8 @@ struct Row {
     multiples: [Integer; 2],
 }
 
-fn combination([x, y]: &[Integer; 2], a: &Integer, b: &Integer) -> Integer {
-    x * a + y * b
+fn combination([x, y]: &[Integer; 2], a: &Integer, b: &Integer) -> Result<Integer, Stop> {
+    Ok(x.try_mul(a)? + y.try_mul(b)?)
 }
 
 /// Makes both values positive, and the first the greater.
@@ -29,21 +29,24 @@ fn tidy(rows: [Row; 2]) -> [Row; 2] {
     if a.value < b.value { [b, a] } else { [a, b] }
 }
 
-fn divided([a, b]: [Row; 2]) -> [Row; 2] {
-    let (quotient, value) = a.value.div_rem(&b.value);
+fn divided([a, b]: [Row; 2]) -> Result<[Row; 2], Stop> {
+    let (quotient, value) = a.value.try_div_rem(&b.value)?;
     let multiples = [0, 1].map(|place| &a.multiples[place] - &quotient * &b.multiples[place]);
-    [b, Row { value, multiples }]
+    Ok([b, Row { value, multiples }])
 }
 
 /// Takes the steps that the bits from `shift` on determine.
 fn by_leading_bits([a, b]: [Row; 2], shift: u64) -> Result<[Row; 2], Stop> {
     let leading = [&a.value >> shift, &b.value >> shift];
     let rests = [&a.value - (&leading[0] << shift), &b.value - (&leading[1] << shift)];
-    Ok(tidy(halved(leading)?.map(|Row { value, multiples }| Row {
-        value: (&value << shift) + combination(&multiples, &rests[0], &rests[1]),
-        multiples:
-            [0, 1].map(|place| combination(&multiples, &a.multiples[place], &b.multiples[place])),
-    })))
+    let applied = |Row { value, multiples }: Row| {
+        let multiple =
+            |place: usize| combination(&multiples, &a.multiples[place], &b.multiples[place]);
+        let value = (&value << shift) + combination(&multiples, &rests[0], &rests[1])?;
+        Ok::<_, Stop>(Row { value, multiples: [multiple(0)?, multiple(1)?] })
+    };
+    let [first, second] = halved(leading)?;
+    Ok(tidy([applied(first)?, applied(second)?]))
 }
 
 /// Euclid's algorithm on machine words, until the lesser number has at most `goal` bits.
@@ -73,7 +76,7 @@ fn halved([a, b]: [Integer; 2]) -> Result<[Row; 2], Stop> {
             rows = by_leading_bits(rows, before - taken)?;
         }
         if rows[1].value.bits() > goal {
-            rows = divided(rows);
+            rows = divided(rows)?;
         }
     }
     Ok(rows)
@@ -88,7 +91,7 @@ pub fn shortened(a: &Integer, b: &Integer, most_bits: u64) -> Result<[Integer; 2
         let shift = pair[0].bits() / 2;
         let rows = pair.map(|value| Row { value, multiples: [Integer::ZERO; 2] });
         let [a, b] = by_leading_bits(rows, shift)?.map(|row| row.value);
-        pair = if b.is_zero() { [a, b] } else { [b.clone(), a % b] };
+        pair = if b.is_zero() { [a, b] } else { [b.clone(), a.try_div_rem(&b)?.1] };
     }
     Ok(pair)
 }

@@ -11,7 +11,7 @@ use num_integer::Integer as _;
 use num_traits::ToPrimitive;
 
 use super::{half_gcd, huge, word};
-use crate::budget;
+use crate::budget::{self, Stop};
 use crate::math::Result;
 
 /// `Big` never holds a value that fits `Small`, so equal integers have equal representations.
@@ -150,8 +150,7 @@ impl Integer {
             (Small(a), Small(b)) if *b != -1 => (Small(a / b), Small(a % b)),
             _ => {
                 let (a, b) = (self.big(), divisor.big());
-                let is_huge =
-                    b.bits().min(a.bits().saturating_sub(b.bits())) > huge::THRESHOLD_BITS;
+                let is_huge = huge::suits_division(&a, &b);
                 let (quotient, remainder) =
                     if is_huge { huge::divide(&a, &b) } else { a.div_rem(&b) };
                 (quotient.into(), remainder.into())
@@ -161,12 +160,7 @@ impl Integer {
 
     /// The quotient rounded down, and a remainder with the divisor's sign. The divisor must not be zero.
     pub fn div_mod_floor(&self, divisor: &Self) -> (Self, Self) {
-        let (quotient, remainder) = self.div_rem(divisor);
-        if remainder.sign() == divisor.sign().reverse() {
-            (quotient - Self::ONE, remainder + divisor)
-        } else {
-            (quotient, remainder)
-        }
+        floored(self.div_rem(divisor), divisor)
     }
 
     pub fn modulo(&self, divisor: &Self) -> Self {
@@ -181,8 +175,11 @@ impl Integer {
             (Small(0), n) | (n, Small(0)) => n.abs(),
             (Small(1), _) | (_, Small(1)) => Self::ONE,
             (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&(big % small)),
-            (Big(a), Big(b)) if a.bits().min(b.bits()) <= half_gcd::THRESHOLD_BITS => {
+            (Big(a), Big(b)) if a.bits().max(b.bits()) <= half_gcd::THRESHOLD_BITS => {
                 huge::gcd(a, b).into()
+            }
+            (long, short) | (short, long) if short.bits() <= half_gcd::THRESHOLD_BITS => {
+                long.try_div_rem(short).map_or(Self::ONE, |(_, rest)| short.gcd(&rest))
             }
             _ => half_gcd::shortened(self, other, half_gcd::THRESHOLD_BITS)
                 .map_or(Self::ONE, |[a, b]| a.gcd(&b)),
@@ -208,21 +205,72 @@ impl Integer {
         let mut power = Self::ONE;
         for position in (0..64 - exponent.leading_zeros()).rev() {
             budget::poll()?;
-            power = &power * &power;
+            power = power.try_mul(&power)?;
             if exponent >> position & 1 == 1 {
-                power = power * &odd;
+                power = power.try_mul(&odd)?;
             }
         }
         Ok(&power << (twos * exponent))
     }
 
-    /// The `degree`th root of the absolute value, rounded down.
-    pub fn root(&self, degree: u32) -> Self {
-        match degree {
-            2 if let Small(n) = self => n.unsigned_abs().isqrt().into(),
-            2 => huge::sqrt(&self.big()).into(),
-            _ => self.abs().big().nth_root(degree).into(),
+    /// The square root of the absolute value, rounded down.
+    pub fn sqrt(&self) -> Self {
+        match self {
+            Small(n) => n.unsigned_abs().isqrt().into(),
+            Big(n) => huge::sqrt(n).into(),
         }
+    }
+}
+
+/// The operations that take a noticeable time on millions of digits, in a form that can be cancelled.
+impl Integer {
+    #[inline]
+    pub fn try_mul(&self, other: &Self) -> Result<Self, Stop> {
+        match (self, other) {
+            (Big(a), Big(b)) if a.bits().min(b.bits()) > huge::THRESHOLD_BITS => {
+                huge::try_multiply(a, b).map(Self::from)
+            }
+            _ => Ok(self * other),
+        }
+    }
+
+    pub fn try_div_rem(&self, divisor: &Self) -> Result<(Self, Self), Stop> {
+        match (self, divisor) {
+            (Big(a), Big(b)) if huge::suits_division(a, b) => {
+                huge::try_divide(a, b).map(|(quotient, rest)| (quotient.into(), rest.into()))
+            }
+            _ => Ok(self.div_rem(divisor)),
+        }
+    }
+
+    pub fn try_div_mod_floor(&self, divisor: &Self) -> Result<(Self, Self), Stop> {
+        Ok(floored(self.try_div_rem(divisor)?, divisor))
+    }
+
+    /// The `degree`th root of the absolute value, rounded down.
+    pub fn root(&self, degree: u32) -> Result<Self, Stop> {
+        Ok(match degree {
+            2.. if self.bits() > huge::THRESHOLD_BITS => {
+                huge::try_root(&self.big(), degree)?.into()
+            }
+            2 => self.sqrt(),
+            _ => self.abs().big().nth_root(degree).into(),
+        })
+    }
+
+    pub fn try_digits(&self, radix: u8) -> Result<String, Stop> {
+        match self {
+            Small(_) => Ok(self.digits(radix)),
+            Big(n) => huge::try_digits(n, radix),
+        }
+    }
+}
+
+fn floored((quotient, remainder): (Integer, Integer), divisor: &Integer) -> (Integer, Integer) {
+    if remainder.sign() == divisor.sign().reverse() {
+        (quotient - Integer::ONE, remainder + divisor)
+    } else {
+        (quotient, remainder)
     }
 }
 

@@ -27,7 +27,7 @@ pub fn bezout(a: &Integer, b: &Integer, trace: &mut Trace<Division>) -> Result<B
     let (mut x, mut next_x) = (Integer::from(a.sign() as i32), Integer::ZERO);
     while !divisor.is_zero() {
         budget::poll()?;
-        let (quotient, remainder) = dividend.div_rem(&divisor);
+        let (quotient, remainder) = dividend.try_div_rem(&divisor)?;
         (x, next_x) = (next_x.clone(), x - &quotient * next_x);
         trace.record(|| Division {
             dividend,
@@ -73,9 +73,9 @@ pub fn power(base: &Integer, exponent: &Integer, modulus: &Integer) -> Result<In
     let (base, mut power) = (base.modulo(modulus), Integer::ONE);
     for position in (0..exponent.bits()).rev() {
         budget::poll()?;
-        power = (&power * &power).modulo(modulus);
+        power = power.try_mul(&power)?.try_div_mod_floor(modulus)?.1;
         if exponent.bit(position) {
-            power = (power * &base).modulo(modulus);
+            power = power.try_mul(&base)?.try_div_mod_floor(modulus)?.1;
         }
     }
     Ok(power.modulo(modulus))

@@ -124,14 +124,14 @@ fn passes_strong_test(n: &Integer, base: u64) -> Result<bool> {
             return Ok(true);
         }
         budget::poll()?;
-        power = &power * &power % n;
+        power = power.try_mul(&power)?.try_div_rem(n)?.1;
     }
     Ok(false)
 }
 
 /// The strong Lucas test with Selfridge's parameters: `P = 1`, and `D` the first of 5, -7, 9, … with `(D/n) = -1`.
 fn passes_lucas_test(n: &Integer) -> Result<bool> {
-    if n.root(2).pow(2)? == *n {
+    if n.root(2)?.pow(2)? == *n {
         return Ok(false);
     }
     let mut d = 5i64;

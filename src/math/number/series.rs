@@ -50,11 +50,11 @@ fn split(
     let middle = from.midpoint(to);
     let (left, right) =
         (split(from, middle, shift, true, term)?, split(middle, to, shift, needs_p, term)?);
-    let t = &(left.t * &right.q) << (shift * (to - middle));
+    let t = &left.t.try_mul(&right.q)? << (shift * (to - middle));
     Ok(Run {
-        t: t + &left.p * right.t,
-        q: left.q * right.q,
-        p: if needs_p { left.p * right.p } else { Integer::ZERO },
+        t: t + left.p.try_mul(&right.t)?,
+        q: left.q.try_mul(&right.q)?,
+        p: if needs_p { left.p.try_mul(&right.p)? } else { Integer::ZERO },
     })
 }
 

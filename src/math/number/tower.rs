@@ -234,6 +234,7 @@ impl Number {
         complex: fn(&ComplexRational, &ComplexRational) -> (Rational, Rational),
         approximate: fn(ComplexBall, ComplexBall) -> ComplexBall,
     ) -> Result<Self> {
+        budget::poll()?;
         let decimal = self.is_decimal() || other.is_decimal();
         let result = if let (Some(a), Some(b)) = (self.as_rational(), other.as_rational()) {
             Self::real(real(&a, &b), decimal)
@@ -265,6 +266,16 @@ impl Number {
         self.combine(other, '+', |a, b| a + b, |a, b| (&a.re + &b.re, &a.im + &b.im), |a, b| a + b)
     }
 
+    /// Exact numbers are added in pairs, so that few sums have long denominators.
+    pub fn sum(terms: &[&Self]) -> Result<Self> {
+        if terms.len() <= 16 || !terms.iter().all(|term| term.is_exact()) {
+            return terms.iter().try_fold(Self::ZERO, |total, term| total.plus(term));
+        }
+        budget::poll()?;
+        let (front, back) = terms.split_at(terms.len() / 2);
+        Self::sum(front)?.plus(&Self::sum(back)?)
+    }
+
     pub fn minus(&self, other: &Self) -> Result<Self> {
         self.plus(&other.negated())
     }
@@ -274,7 +285,7 @@ impl Number {
             if a.bits() + b.bits() > 128 {
                 budget::check_magnitude(a.log2() + b.log2())?;
             }
-            return Ok(Self::Integer(a * b));
+            return Ok(Self::Integer(a.try_mul(b)?));
         }
         match (self, other) {
             (Self::Integer(Integer::Small(unit @ (1 | -1))), z @ Self::Approximate(_))

@@ -19,8 +19,6 @@ use crate::tui::text_editor::{self, TextEditor};
 use crate::tui::viewer::Viewer;
 use crate::views;
 
-const HISTORY_LENGTH: usize = 1_000;
-
 /// Who asked for a change to the session.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
@@ -64,13 +62,6 @@ impl Job {
 
     pub fn notes(&self) -> MutexGuard<'_, Notes> {
         lock(&self.notes)
-    }
-}
-
-pub(super) fn remember(session: &mut Session, line: String) {
-    if session.history.last() != Some(&line) {
-        session.history.drain(..session.history.len().saturating_sub(HISTORY_LENGTH - 1));
-        session.history.push(line);
     }
 }
 
@@ -123,12 +114,9 @@ impl App {
         self.home.preview.clear();
     }
 
-    pub(super) fn load_library(&mut self) {
-        self.transact(Origin::Start, self.notes.clone(), |session| {
-            let complaints = library::load_all(session);
-            let machine = &mut session.machine;
-            machine.modes.input = machine.preferences.start_mode.unwrap_or(machine.modes.input);
-            complaints
+    pub(super) fn load_library(&mut self, digits: Option<u32>) {
+        self.transact(Origin::Start, self.notes.clone(), move |session| {
+            library::load_all(session, digits)
                 .into_iter()
                 .try_for_each(|complaint| session.machine.send(Message::Warning(complaint)))?;
             Ok(Flow::Continue)
@@ -162,7 +150,7 @@ impl App {
             }
             // What a menu ran can be recalled and changed, like a typed line.
             if origin == Origin::Prompt || line.contains(' ') {
-                remember(session, line.trim().into());
+                session.remember(line.trim().into());
             }
             Ok(flow)
         });

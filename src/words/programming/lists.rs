@@ -27,7 +27,7 @@ pub static SUBJECT: Subject = Subject {
         Word::computes("put", "A copy with another entry at an index")
             .seeing_tags()
             .does(&[overload!(|m, list: Sequence, index: Integer, entry: Object| {
-                let mut entries = list.entries().into_owned();
+                let mut entries = list.entries()?.into_owned();
                 let place = place(m, &index, entries.len())?;
                 entries[place] = entry;
                 list.with(m, entries)
@@ -37,7 +37,7 @@ pub static SUBJECT: Subject = Subject {
         Word::computes("head", "The first entry")
             .does(&[overload!(|m, list: Sequence| {
                 m.say(|_| "The head is the entry at index 1; a set is in ascending order.");
-                list.entries().first().cloned().ok_or_else(empty)
+                list.entries()?.first().cloned().ok_or_else(empty)
             })])
             .examples(&[("(4, 5, 6) head", "4")])
             .synonyms("car")
@@ -45,7 +45,7 @@ pub static SUBJECT: Subject = Subject {
         Word::computes("tail", "All but the first entry")
             .does(&[overload!(|m, list: Sequence| {
                 m.say(|_| "The tail is what follows the entry at index 1.");
-                list.with(m, list.entries().get(1..).ok_or_else(empty)?.to_vec())
+                list.with(m, list.entries()?.get(1..).ok_or_else(empty)?.to_vec())
             })])
             .examples(&[("(4, 5, 6) tail", "(5, 6)")])
             .synonyms("cdr")
@@ -54,7 +54,7 @@ pub static SUBJECT: Subject = Subject {
             .suits(&[(is::text, 5)])
             .does(&[overload!(|m, list: Sequence| {
                 m.say(|_| "Of n entries, the one at index k moves to index n + 1 - k.");
-                list.ordered().with(m, list.entries().iter().rev().cloned().collect())
+                list.ordered().with(m, list.entries()?.iter().rev().cloned().collect())
             })])
             .examples(&[("\"stack\" reverse", "\"kcats\"")])
             .synonyms("reversed")
@@ -63,8 +63,8 @@ pub static SUBJECT: Subject = Subject {
             .suits(&[(is::data, 6)])
             .does(&[overload!(|m, list: Sequence| {
                 m.say(|_| "Real numbers come first, by value. The rest follows kind by kind, and tuples go by their first difference.");
-                let mut entries = list.entries().into_owned();
-                entries.sort();
+                let mut entries = list.entries()?.into_owned();
+                budget::sort_by(&mut entries, Object::cmp)?;
                 check_order(m, &entries)?;
                 let entries = by_proved_order(m, &entries)?.unwrap_or(entries);
                 list.ordered().with(m, entries)
@@ -101,7 +101,7 @@ pub static SUBJECT: Subject = Subject {
         Word::computes("map", "Apply a function or program to each entry")
             .does(&[
                 overload!(|m, list: Sequence, f: Callable| {
-                    let images = mapped(m, &list.entries(), &f)?;
+                    let images = mapped(m, &list.entries()?, &f)?;
                     if list.0.as_text().is_some() && images.iter().any(|image| image.as_text().is_none()) { Ok(Object::tuple(images)?) } else { list.with(m, images) }
                 }),
                 overload!(|m, matrix: Arc<Matrix>, f: Callable| Ok(Object::from(Matrix::new(matrix.columns(), mapped(m, matrix.entries(), &f)?)?))),
@@ -111,7 +111,7 @@ pub static SUBJECT: Subject = Subject {
             .topics("for each, transform, table of values"),
         Word::computes("filter", "The entries that pass a test")
             .does(&[overload!(|m, list: Sequence, test: Callable| {
-                let (entries, mut kept) = (list.entries(), Vec::new());
+                let (entries, mut kept) = (list.entries()?, Vec::new());
                 for (entry, verdict) in entries.iter().zip(mapped(m, &entries, &test)?) {
                     let is_kept = match verdict {
                         Object::Truth(truth) if truth != Truth::Undefined => truth == Truth::True,
@@ -127,7 +127,7 @@ pub static SUBJECT: Subject = Subject {
             .topics("keep, choose entries"),
         Word::computes("reduce", "Combine the entries from the left, two at a time")
             .does(&[overload!(|m, list: Sequence, f: Callable| {
-                let (entries, callee) = (list.entries(), m.callee(&f.0, 2));
+                let (entries, callee) = (list.entries()?, m.callee(&f.0, 2));
                 let (first, rest) = entries.split_first().ok_or_else(empty)?;
                 m.say(|_| "The first entry is the start, and each further one is combined with the result so far.");
                 let (shown, unshown) = rest.split_at(rest.len().min(STEPS_SHOWN));
@@ -145,12 +145,12 @@ pub static SUBJECT: Subject = Subject {
             .topics("accumulate"),
         Word::computes("zip", "The tuple of pairs of entries at the same index")
             .does(&[overload!(|m, first: Sequence, second: Sequence| {
-                let (left, right) = (first.entries(), second.entries());
+                let (left, right) = (first.entries()?, second.entries()?);
                 if left.len() != right.len() {
                     return Err(Error::new(format!("needs equally many entries, but got {} and {}", left.len(), right.len())));
                 }
                 m.say(|_| "Entry k of the result pairs entry k of the first with entry k of the second.");
-                Ok(Object::tuple(left.iter().zip(right.iter()).map(|(a, b)| Object::tuple([a.clone(), b.clone()])).collect::<Result<Vec<_>, _>>()?)?)
+                Ok(Object::tuple(budget::gather(left.iter().zip(right.iter()).map(|(a, b)| Object::tuple([a.clone(), b.clone()])))?)?)
             })])
             .examples(&[("(1, 2) (a, b) zip", "((1, a), (2, b))")])
             .topics("pair up, combine lists"),
@@ -164,11 +164,11 @@ pub(super) struct Sequence(pub Object);
 argument!(Sequence, "a tuple, vector, set or text", 2, object if object.list().is_some() || object.as_text().is_some() => Sequence(object.clone()));
 
 impl Sequence {
-    fn entries(&self) -> Cow<'_, [Object]> {
-        match self.0.as_text() {
-            Some(text) => text.chars().map(|character| character.to_string().into()).collect(),
+    fn entries(&self) -> Result<Cow<'_, [Object]>> {
+        Ok(match self.0.as_text() {
+            Some(text) => super::texts::pieces(&mut text.split_inclusive(|_| true))?.into(),
             None => self.0.entries().unwrap_or_default().into(),
-        }
+        })
     }
 
     /// A set has no order of its own, so what orders it makes a tuple.
@@ -192,7 +192,7 @@ impl Sequence {
         };
         Ok(match self.0 {
             Object::Text(_) => {
-                super::texts::joined(&entries.iter().map(piece).collect::<Result<Vec<_>>>()?, "")?
+                super::texts::joined(&budget::gather(entries.iter().map(piece))?, "")?
             }
             Object::Vector(_) => Object::vector(entries)?,
             Object::Set(_) => Object::set(entries)?,
@@ -287,6 +287,7 @@ fn check_order(machine: &Machine, sorted: &[Object]) -> Result<()> {
             .filter(|it| it.is_constant() && it.is_exact() && it.is_proved_real())
     };
     for pair in sorted.windows(2).filter(|pair| pair.iter().any(|it| it.as_formula().is_some())) {
+        budget::poll()?;
         if let (Some(a), Some(b)) = (real(&pair[0]), real(&pair[1]))
             && a != b
             && a.compare(&b)?.is_none_or(|order| order.is_gt())

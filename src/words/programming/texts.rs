@@ -20,8 +20,8 @@ pub static SUBJECT: Subject = Subject {
         )
         .suits(&[(is::text, 6)])
         .does(&[overload!(|m, text: Arc<str>, separator: Arc<str>| {
-            let pieces = text.split(separator.as_ref()).filter(|piece| !separator.is_empty() || !piece.is_empty());
-            let pieces = Object::tuple(pieces.map(Object::from))?;
+            let mut parts = text.split(separator.as_ref()).filter(|piece| !separator.is_empty() || !piece.is_empty());
+            let pieces = Object::tuple(pieces(&mut parts.by_ref().take(Limit::Entries.most() + 1))?)?;
             m.say(|_| {
                 format!(
                     "Cutting at each separator leaves {}.",
@@ -35,7 +35,7 @@ pub static SUBJECT: Subject = Subject {
         Word::computes("join", "The entries as one text, with a separator between them")
             .does(&[overload!(|m, list: Entries, separator: Arc<str>| {
                 m.say(|_| "Each entry is made a text, and the separator goes between neighbours.");
-                joined(&list.0.iter().map(|entry| text_of(m, entry)).collect::<Result<Vec<_>>>()?, &separator)
+                joined(&budget::gather(list.0.iter().map(|entry| text_of(m, entry)))?, &separator)
             })])
             .examples(&[("(1, 2, 3) \"-\" join", "\"1-2-3\"")])
             .topics("glue, concatenate strings"),
@@ -51,6 +51,10 @@ pub static SUBJECT: Subject = Subject {
     ],
 };
 
+pub(super) fn pieces(parts: &mut dyn Iterator<Item = &str>) -> Result<Vec<Object>> {
+    budget::gather(parts.map(|part| Ok(part.into())))
+}
+
 fn text_of(machine: &Machine, object: &Object) -> Result<Arc<str>> {
     object
         .as_text()
@@ -63,6 +67,6 @@ pub(super) fn joined(pieces: &[Arc<str>], separator: &str) -> Result<Object> {
     let length = pieces.iter().map(|piece| piece.len() + separator.len()).sum();
     Limit::FileBytes.check(length)?;
     // Making the text shared copies it.
-    std::hint::black_box(budget::room_for::<u8>(2 * length)?);
+    budget::afford::<u8>(2 * length)?;
     Ok(pieces.join(separator).into())
 }

@@ -1,5 +1,7 @@
 //! What holds for every word in the registry.
 
+#[cfg(target_os = "linux")]
+mod polls;
 mod reference;
 mod robustness;
 

@@ -12,6 +12,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use crate::budget::{self, Cancel, fuse};
 use crate::formats::{self, text};
 use crate::machine::Word;
+use crate::machine::menu::Place;
 use crate::object::Object;
 use crate::render::{self, Style};
 use crate::syntax::KEYWORDS;
@@ -27,7 +28,11 @@ const SPECIMENS: &str = r#"
     graph({}, {}) 4 polygon 10^9 polygon graph({a, "b", 3}, {(a, "b", -1/2), (3, 3, 2)}) digraph({1, 2, 3}, {(1, 2), (2, 1)}) 3 path 1 bfs
     normaldist(0, 1) tdist(x) betadist(1/2, 3) binomialdist(10, 1/3) hypergeometricdist(9, 4, 5)
     perm([]) perm([2, 3, 1]) 3 symmetric group({}) proof("1 a |- a A") proof("1 a |- b C1(1)") 'p |- p or q' goal
-    hoare(x > 0, << -> x << x >> >>, r |-> r > 1)
+    hoare(x > 0, << -> x << x >> >>, r |-> r > 1) hoare(n >= 0, << -> n << 0 1 n for k k + next >> >>, r |-> r >= 0)
+    poissondist(2) expdist(1/2) uniformdist(-1, 0.5) gammadist(2, 3) fdist(3, 4) chi2dist(1) geometricdist(1)
+    5_EUR 0_km/h 90_min (2.0 ± 0.1)_m 30_deg -100% date("2026-10-25T01:30[Europe/Amsterdam]") (date("2024-01-31"), date("0001-01-01"))
+    dataset(("t", "day", "length"), ((1.5, date("2024-01-01"), 2_m), (2, date("2023-05-05"), 30_cm), (4, undefined, 0_m)))
+    bitmap((1,), [0]) bitmap((2, 1, 2), [0, 1, 1, 1]) sound(8, [0, 1], [1, 0])
     5_m -20_degC (x)_s [1..2]_kg [1_m, 2_s] [[1_m, 2_s], [3_m, 5_s]] '2_m * x = 1_s' 20% date("2024-02-29") date("9999-12-30T12:00Z")
     dataset(("a", "x"), (("p", 1), ("q", undefined), ("p", 2.5))) dataset(("x",), ()) [1 undefined]
     bitmap((2, 2), [0, 1, -1/2, 1]) sound(8, [0, 0.5, -1])
@@ -92,7 +97,7 @@ fn attempt((stack, line): (Vec<Object>, String)) {
     }
 }
 
-fn harmless_words() -> Vec<&'static Word> {
+pub(super) fn harmless_words() -> Vec<&'static Word> {
     let is_harmless = |word: &&Word| {
         REGISTRY.find(word.name.into()).unwrap().records.iter().all(|record| !record.has_effects)
     };
@@ -129,11 +134,15 @@ fn sweep(first: usize) {
             continue;
         }
         // Each parameter meets every specimen, beside others that fit; then come more cases in which all fit.
+        let (count, start) = (specimens.len(), random.random_range(0..specimens.len()));
         let sweeps = (0..fitting.len())
-            .flat_map(|parameter| (0..specimens.len()).map(move |place| (parameter, place)))
-            // A specimen that does not fit is tried once for each word, and not for each overload.
+            .flat_map(|parameter| {
+                (start..start + count).map(move |place| (parameter, place % count))
+            })
+            // Of those that do not fit, a word meets one of each kind. Which one differs from word to word.
             .filter(|&(parameter, place)| {
-                fitting[parameter].contains(&place) || refused.insert((word.name, parameter, place))
+                let kind = specimens[place].variant_name();
+                fitting[parameter].contains(&place) || refused.insert((word.name, parameter, kind))
             })
             .map(Some);
         for sweep in
@@ -197,6 +206,26 @@ fn cancelling_at_any_moment_gives_the_same_answer_or_none() {
     );
 }
 
+/// An object keeps some of what is worked out about it, and the session keeps the object.
+#[test]
+fn cancelled_work_leaves_nothing_wrong_in_its_arguments() {
+    let work = "dup sort drop totext";
+    let fresh =
+        || Calculator::after("(sqrt(5), 3, pi/2, exp(1), y/x^2, int(0, a, x^x, x), 1/sqrt(a))");
+    let mut whole = fresh();
+    let polls = fuse::after(u64::MAX, || whole.session.run(work).unwrap()).1;
+    let answer = |mut calculator: Calculator| {
+        calculator.session.run("dup sort").unwrap();
+        calculator.output()
+    };
+    let expected = answer(fresh());
+    for moment in (0..12).map(|k| polls * k * k / 144) {
+        let mut calculator = fresh();
+        assert!(fuse::after(moment, || calculator.session.run(work)).0.is_err());
+        assert_eq!(answer(calculator), expected, "cancelled at poll {moment}");
+    }
+}
+
 #[test]
 fn random_lines_of_tokens() {
     let (mut random, words) = (random(), harmless_words());
@@ -229,6 +258,31 @@ fn every_kind_of_object_reads_back_and_survives_saving() {
         calculator.session.machine.stack.push(specimen).unwrap();
         calculator.check_round_trips();
     }
+}
+
+#[test]
+fn every_kind_of_object_has_a_specimen_with_a_picture_a_menu_and_latex() {
+    let (specimens, style, mut kinds) = (specimens(), Style::default(), HashSet::new());
+    for specimen in &specimens {
+        let name = render::brief(specimen, &style);
+        let picture = render::level(specimen, 1, 1, &style).unwrap().to_string();
+        assert!(picture.trim().len() > "1:".len(), "{name} has no picture");
+        let latex = formats::Format::named("latex").unwrap().write(specimen, &style);
+        assert!(latex.is_ok_and(|text| !text.is_empty()), "{name} has no LaTeX");
+        if kinds.insert(specimen.variant_name()) {
+            let mut calculator = Calculator::new();
+            let machine = &mut calculator.session.machine;
+            machine.stack.push(specimen.clone()).unwrap();
+            let (place, mut offers) = (Place::of_level(1, machine).unwrap(), Vec::new());
+            machine.menu(&place, Duration::ZERO, |more| offers.extend(more)).unwrap();
+            assert!(
+                offers.iter().any(|it| !it.subject.is_empty()),
+                "{name} has no words in its menu"
+            );
+        }
+    }
+    let missing = Object::VARIANT_NAMES.iter().filter(|kind| !kinds.contains(*kind));
+    assert_eq!(missing.collect::<Vec<_>>(), [&""; 0], "these have no specimen");
 }
 
 #[test]

@@ -91,7 +91,7 @@ fn perfect_power(n: &Integer) -> Result<(Integer, u64)> {
     // Roots of a huge number are costly, and beyond the square and the cube they are rarely exact.
     let highest = if n.bits() > 20_000 { 3 } else { n.bits() / u64::from(TRIAL_BOUND.ilog2()) };
     for &degree in SMALL_PRIMES.iter().take_while(|&&degree| degree <= highest) {
-        let root = n.root(degree as u32);
+        let root = n.root(degree as u32)?;
         if root.pow(degree)? == *n {
             let (base, exponent) = perfect_power(&root)?;
             return Ok((base, exponent * degree));

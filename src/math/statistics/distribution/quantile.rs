@@ -91,7 +91,7 @@ impl Distribution {
             Ok::<_, Error>(x.enclose(size as u32 + 64)?.re.floors()?.0)
         };
         let start = whole(self.mean()?)?;
-        let mut stride = whole(self.variance()?)?.root(2) + Integer::ONE;
+        let mut stride = whole(self.variance()?)?.sqrt() + Integer::ONE;
         let (mut low, mut high) = (start.clone(), start);
         let is_above = is_reached(&high)?;
         loop {
