@@ -22,6 +22,8 @@ pub(super) enum Edit {
     Replaced(usize, Object),
     /// The length that it had.
     Appended(usize),
+    /// The place of the new member of a set, if it was new.
+    Inserted(Option<usize>),
 }
 
 impl Default for Recent {
@@ -66,7 +68,12 @@ impl Recent {
                 let cells = arguments[0].cells_mut()?;
                 *cells = List::new(cells[..*length].iter().cloned()).ok()?;
             }
-            None => {}
+            Some(Edit::Inserted(Some(place))) => {
+                let members = arguments[0].entries()?;
+                let others = members[..*place].iter().chain(&members[place + 1..]);
+                arguments[0] = Object::set(others.cloned()).ok()?;
+            }
+            Some(Edit::Inserted(None)) | None => {}
         }
         Some((word, arguments))
     }

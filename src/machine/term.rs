@@ -27,7 +27,7 @@ pub(super) enum Term {
     /// `&` or `or`, with the truth value that settles it.
     Connective(&'static Entry, Truth, Box<[Term]>),
     Store(Name, Option<&'static Entry>, Box<Term>),
-    Tuple(Box<[Term]>),
+    List(Bracket, Box<[Term]>),
     Tree(Syntax),
 }
 
@@ -85,11 +85,16 @@ impl Compiler<'_> {
                 let (arguments, tree) = (self.terms(arguments.iter()), tree.clone());
                 Term::Call(Box::new(Call { name, word, arguments, tree }))
             }
-            // A signed number in a list is a literal, which the tree's own evaluation minds.
-            Node::List(Bracket::Tuple, entries)
-                if entries.iter().all(|entry| entry.op() != Some(Op::Negate)) =>
+            // A set by description, and one that looks like it, are left to the tree.
+            Node::List(Bracket::Curly, entries)
+                if entries.iter().any(|it| {
+                    it.op() == Some(Op::Colon) || matches!(it.node(), Node::List(..))
+                }) =>
             {
-                Term::Tuple(self.terms(entries.iter()))
+                return None;
+            }
+            Node::List(bracket @ (Bracket::Tuple | Bracket::Square | Bracket::Curly), entries) => {
+                Term::List(*bracket, entries.iter().map(|entry| self.entry(entry)).collect())
             }
             Node::Infix(Op::Then, condition, branches) => {
                 let (then, otherwise) = branches.operands(Op::Else)?;
@@ -103,6 +108,16 @@ impl Compiler<'_> {
             Node::Infix(op, ..) => self.run(tree, *op)?,
             _ => return None,
         })
+    }
+
+    /// A signed number in a list is a literal, and no computation.
+    fn entry(&self, tree: &Syntax) -> Term {
+        match tree.node() {
+            Node::Prefix(Op::Negate, size) if let Some(Object::Number(size)) = size.as_leaf() => {
+                Term::Constant(size.negated().into())
+            }
+            _ => self.term(tree),
+        }
     }
 
     fn run(&self, tree: &Syntax, top: Op) -> Option<Term> {
@@ -256,9 +271,10 @@ impl Machine {
                 self.assign(*name, value.clone());
                 Ok(value)
             }
-            Term::Tuple(entries) => {
+            Term::List(bracket, entries) => {
                 let start = self.push_terms(entries, base)?;
-                Ok(Object::tuple(self.pending.split_off(start))?)
+                let entries = self.pending.split_off(start);
+                self.without_equal_measures(Object::bracketed(*bracket, entries, self.angle())?)
             }
             Term::Tree(tree) => self.value(tree),
             Term::Constant(_) | Term::Local(_) | Term::Pair(..) => self.term(term, base),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Deref;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 
 use super::Object;
 use super::dataset::{Cell, Column};
@@ -11,7 +11,19 @@ use crate::math::Result;
 
 /// The entries of a tuple or a vector, within the limits on their number and their nesting.
 #[derive(Clone, Debug)]
-pub struct List(Arc<(Vec<Object>, Bulk, Option<Box<Packed>>)>);
+pub struct List(Arc<Content>);
+
+type Content = (Vec<Object>, Bulk, Option<Box<Packed>>);
+
+/// What a list was copied from. Once nothing else holds that, it serves as the next copy, so that
+/// changing a list that a variable still holds costs a few steps.
+#[derive(Clone)]
+pub struct Original {
+    list: List,
+    /// Any change that is not on record parts the copy from this.
+    copy: Weak<Content>,
+    changed: Vec<usize>,
+}
 
 /// A long column in the place of the entries, which are made when they are first asked for.
 #[derive(Clone, Debug)]
@@ -111,6 +123,34 @@ impl List {
         old
     }
 
+    /// `replace`, where `original` is what the last call left.
+    pub fn replace_reusing(
+        &mut self,
+        place: usize,
+        entry: Object,
+        original: &mut Option<Original>,
+    ) -> Object {
+        let known =
+            original.take().filter(|it| std::ptr::eq(it.copy.as_ptr(), Arc::as_ptr(&self.0)));
+        let known = known.map(|it| (it.list, it.changed));
+        let kept = match known {
+            _ if Arc::strong_count(&self.0) == 1 => known.filter(|it| it.1.len() < self.len() / 4),
+            Some((mut list, mut changed)) if Arc::strong_count(&list.0) == 1 => {
+                for place in changed.drain(..) {
+                    list.replace(place, self[place].clone());
+                }
+                Some((std::mem::replace(self, list), changed))
+            }
+            _ => Some((self.clone(), Vec::new())),
+        };
+        let old = self.replace(place, entry);
+        *original = kept.map(|(list, mut changed)| {
+            changed.push(place);
+            Original { list, copy: Arc::downgrade(&self.0), changed }
+        });
+        old
+    }
+
     /// Whether `append` stays within the limits.
     pub fn has_room_for(&self, more: &Self) -> bool {
         self.bulk().entries as usize + more.bulk().entries as usize <= Limit::Entries.most() / 2
@@ -163,6 +203,23 @@ impl Set {
 
     pub(super) fn list(&self) -> &List {
         &self.0
+    }
+
+    /// Whether `insert` may add this: both are exact numbers through and through, within the limits.
+    pub fn admits(&self, member: &Object) -> bool {
+        member.is_exact_data()
+            && member.as_number().is_some()
+            && self.0.bulk().holding == Holding::ExactNumbers
+            && (self.0.bulk().entries as usize) < Limit::Entries.most() / 2
+    }
+
+    /// Adds a member, and gives its place if it is new. Only a set that is shared is copied.
+    pub fn insert(&mut self, member: &Object) -> Option<usize> {
+        let place = self.binary_search(member).err()?;
+        let (members, bulk) = self.0.unpacked();
+        members.insert(place, member.clone());
+        bulk.entries += 1;
+        Some(place)
     }
 }
 

@@ -39,7 +39,7 @@ use std::sync::Arc;
 use self::collection::{Bulk, Holding};
 use crate::budget;
 
-pub use collection::{List, Set};
+pub use collection::{List, Original, Set};
 pub use composite::Composite;
 pub use described::Described;
 pub use domain::domain;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::exact::{DEAR_BITS, perfect_root};
-use super::{Kernel, Quick};
+use super::{Kernel, Quick, complex};
 use crate::machine::Modes;
 use crate::math::number::{Integer, Number, Rational, Twofold, decimal};
 use crate::object::{Angle, Object};
@@ -75,7 +75,10 @@ impl Kernel {
             return None;
         }
         match self.haste.step(modes) {
-            true => arithmetic(quick, a.twofold()?, b.twofold()?).map(object),
+            true => match (a.twofold(), b.twofold()) {
+                (Some(x), Some(y)) => arithmetic(quick, x, y).map(object),
+                _ => complex::arithmetic(quick, a, b),
+            },
             false => self.in_short_balls(quick, a, b, modes),
         }
     }
@@ -108,7 +111,10 @@ impl Kernel {
                 return self.rounded_power(base, whole, modes);
             }
             let count = whole.to().filter(|&count| count != 0 && count != 1)?;
-            return self.haste.step(modes).then(|| base.twofold()?.pow(count))?.map(object);
+            return self.haste.step(modes).then(|| match base.twofold() {
+                Some(base) => base.pow(count).map(object),
+                None => complex::power(base, count),
+            })?;
         }
         let may_be_exact = base.is_one()
             || (base.as_rational().zip(ratio.as_deref()))
@@ -142,6 +148,9 @@ impl Kernel {
     pub(super) fn function(&mut self, quick: Quick, x: &Number, modes: &Modes) -> Option<Object> {
         let function: fn(Twofold) -> Option<Twofold> = match quick {
             Quick::Factorial => return self.rounded_factorial(x, modes),
+            Quick::Re | Quick::Im | Quick::Abs if let Some(value) = complex::measure(quick, x) => {
+                return self.haste.step(modes).then(|| object(value));
+            }
             Quick::Floor if !x.is_exact() => return Some(x.twofold()?.floor()?.into()),
             Quick::Ceil if !x.is_exact() => return Some((x.twofold()?.floor()? + 1).into()),
             Quick::Round if !x.is_exact() => {

@@ -57,6 +57,9 @@ pub fn can_edit(quick: Quick, arguments: &[Object]) -> bool {
         (Quick::Concat, [Object::Tuple(first) | Object::Vector(first), second]) => {
             second.list().is_some_and(|more| first.has_room_for(more))
         }
+        (Quick::Union, [Object::Set(first), Object::Set(second)]) => {
+            matches!(&second[..], [only] if first.admits(only))
+        }
         _ => false,
     }
 }
@@ -83,7 +86,7 @@ impl Kernel {
 }
 
 impl Machine {
-    /// `put` or `concat`. The collection is first taken from whatever is about to let go of it: the
+    /// `put`, `concat` or `union`. The collection is first taken from whatever is about to let go of it: the
     /// record of the last word, and the variable that the result will replace.
     pub(super) fn edit(
         &mut self,
@@ -103,7 +106,12 @@ impl Machine {
         let (edit, second) = match index {
             Some(index) => {
                 let place = place(&collection, &index)?;
-                (Edit::Replaced(place, collection.cells_mut()?.replace(place, last)), index)
+                let old =
+                    collection.cells_mut()?.replace_reusing(place, last, &mut self.kernel.original);
+                (Edit::Replaced(place, old), index)
+            }
+            None if let Object::Set(members) = &mut collection => {
+                (Edit::Inserted(members.insert(last.entries()?.first()?)), last)
             }
             None => {
                 let cells = collection.cells_mut()?;

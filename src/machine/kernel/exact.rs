@@ -158,6 +158,9 @@ pub(super) fn unary(quick: Quick, a: &Number, modes: &Modes) -> Option<Object> {
         (Quick::Decimal, _) => a.with_decimal(true),
         (Quick::Abs, _) if a.is_exact() && a.sign()?.is_lt() => a.negated(),
         (Quick::Abs, _) if a.is_exact() => a.clone(),
+        (Quick::Re | Quick::Im, Number::Complex(z)) if !a.is_decimal() => {
+            Number::real(if quick == Quick::Re { &z.0.re } else { &z.0.im }.clone(), false)
+        }
         (Quick::Floor, _) => return whole(Rational::floor),
         (Quick::Ceil, _) => return whole(Rational::ceil),
         (Quick::Round, _) => return whole(Rational::round),

@@ -151,6 +151,7 @@ impl Machine {
 
     /// Ends a line, and tells whether values from haste may be about.
     pub fn end_haste(&mut self) -> bool {
+        self.kernel.original = None;
         std::mem::take(&mut self.kernel.haste).was_made()
     }
 

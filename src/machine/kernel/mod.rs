@@ -5,8 +5,10 @@
 
 mod approximate;
 mod collections;
+mod complex;
 mod exact;
 mod haste;
+mod linear;
 mod quick;
 #[cfg(test)]
 mod tests;
@@ -23,11 +25,14 @@ use super::{Entry, Machine, Modes};
 use crate::math::Name;
 use crate::math::expr::Expr;
 use crate::math::number::{Integer, Number, Twofold};
-use crate::object::{Object, Truth};
+use crate::object::{Object, Original, Truth};
+use crate::render::Notation;
 
 #[derive(Clone, Default)]
 pub(super) struct Kernel {
     pub haste: Haste,
+    /// What the list that `put` changed last was copied from.
+    original: Option<Original>,
 
     /// A big integer that is no longer needed, in whose memory the next one is computed.
     spare: Option<Arc<BigInt>>,
@@ -57,6 +62,12 @@ impl Kernel {
             }
             (_, Object::Number(_), Object::Formula(_))
             | (_, Object::Formula(_), Object::Number(_)) => self.with_constant(quick, a, b, modes),
+            (_, Object::Vector(_) | Object::Matrix(_), _)
+            | (_, _, Object::Vector(_) | Object::Matrix(_))
+                if quick != Quick::Get =>
+            {
+                self.on_arrays(quick, a, b, modes)
+            }
             (Quick::And, ..) => Some((truth(a)? & truth(b)?).into()),
             (Quick::Or, ..) => Some((truth(a)? | truth(b)?).into()),
             (Quick::Xor, ..) => Some((truth(a)? ^ truth(b)?).into()),
@@ -69,6 +80,15 @@ impl Kernel {
             (Quick::Square, Object::Number(_)) => {
                 self.binary(Quick::Power, a, &small_object(2), modes)
             }
+            (Quick::ToText, _) => {
+                let is_usual =
+                    modes.style.radix == 10 && modes.style.notation == Notation::Standard;
+                small(a).filter(|_| is_usual).map(|n| n.to_string().into())
+            }
+            (Quick::Reverse, Object::Text(text)) if text.is_ascii() => {
+                Some(String::from_iter(text.chars().rev()).into())
+            }
+            (Quick::Determinant, Object::Matrix(matrix)) => self.determinant(matrix, modes),
             (_, Object::Number(x)) => {
                 self.function(quick, x, modes).or_else(|| exact::unary(quick, x, modes))
             }

@@ -40,7 +40,8 @@ words! {
         Round "round", Decimal "num", IsPrime "isprime", Factorial "fact",
         Sqrt "sqrt", Exp "exp", Ln "ln", Log "log", Log2 "log2", Sin "sin", Cos "cos", Tan "tan",
         Asin "asin", Acos "acos", Atan "atan", Sinh "sinh", Cosh "cosh", Tanh "tanh",
-        In "in", Get "get", Put "put", Concat "concat", Size "size", Total "total"
+        In "in", Get "get", Put "put", Concat "concat", Size "size", Total "total",
+        Union "union", Dot "dot", Determinant "det", Re "re", Im "im", Reverse "reverse", ToText "totext"
     }
 }
 

@@ -67,6 +67,7 @@ const NUMBERS: &[&str] = &[
     "(-ln(7.0))",
     "pi",
     "(1+2i)",
+    "(sqrt(3.0) - ln(2.0)*i)",
 ];
 const OTHERS: &[&str] = &[
     "true",
@@ -80,6 +81,13 @@ const OTHERS: &[&str] = &[
     "{1 3}",
     "(2, 1)",
     "[[1 2] [3 4]]",
+    "[0 1/2]",
+    "[1 i]",
+    "[sqrt(2.0) 0]",
+    "[[1 0 2] [3 1/2 1] [4 5 -6]]",
+    "[[0.5 0] [1 2]]",
+    "{2}",
+    "{}",
     "((1, 2), (3, 4))",
     "()",
 ];
@@ -169,6 +177,10 @@ fn long_loops_show_what_they_would_without_haste() {
         "0 1 400 for k k sqrt floor + (round(ln(k))) + if k sqrt 7 < then 1 + end next",
         "30 digits 0.0 1 300 for k k 1.0 * sqrt + next",
         "0.3 1 300 start dup 1 swap - * 3.7 * next",
+        "0 1 300 start sq -0.5+0.3i + next dup abs over re rot 1 swap / im",
+        "[1.0 0.0] 1 300 start [[0.9 0.5] [0.1 0.5]] swap * 1.01 * next",
+        "{} 1 40 for k {k^2 mod 17} union next",
+        "1 40 seq 'v' sto () 1 39 for k v k 1 + -1 put k 7 put 'v' sto if k 9 mod 0 = then (v,) concat end next v",
     ] {
         let output = move |is_plodding| transcript(code, is_plodding, false)[..2].to_vec();
         on_deep_stack(move || assert_eq!(output(false), output(true), "{code}"));
@@ -181,6 +193,7 @@ fn a_change_in_place_is_seen_by_no_other_holder() {
         ("1 3 seq 'v' sto v 1 3 for k v k 0 put 'v' sto next v", "(1, 2, 3)  (0, 0, 0)"),
         ("1 3 seq 'v' sto\n1 3 for k (v := put(v, k, 0)) drop next\nundo v", "(1, 2, 3)"),
         ("1 3 seq 1 2 for k k 9 put next lastarg", "(9, 9, 3)  (9, 2, 3)  2  9"),
+        ("{2} 1 3 for k {k} union next lastarg", "{1, 2, 3}  {1, 2}  {3}"),
         ("() 1 2 for k (k,) concat next lastarg", "(1, 2)  (1,)  (2,)"),
         ("1 3 seq 'v' sto iferr v 1 0 put 'w' sto 1 0 / then v end", "(1, 2, 3)"),
         ("[[1 2] [3 4]] dup 1 2 for k (k, k) 0 put next", "[[1, 2], [3, 4]]  [[0, 2], [3, 0]]"),

@@ -82,13 +82,17 @@ fn prove(judge: &Judge, value: &Expr, depth: usize) -> Result<bool> {
             Ok(all && (is_thin(judge) || deeper(judge, case)?))
         });
     }
+    // A product is zero wherever a factor is.
+    if with_conjugate(value)?.map_or(Ok(false), |norm| deeper(judge, &norm))? {
+        return Ok(true);
+    }
     // What is zero on a whole range has no slope there.
     for x in free {
         if deeper(judge, &value.derivative(x)?)? {
             return Ok(true);
         }
     }
-    with_conjugate(value)?.map_or(Ok(false), |norm| deeper(judge, &norm))
+    Ok(false)
 }
 
 /// `a² - b²c` for `a + b√c`.

@@ -5,6 +5,9 @@ use std::collections::BTreeMap;
 use super::elimination::{Clear, Elimination};
 use super::modular::Integral;
 use super::{Matrix, Method, Scalar, Step, Vector, vector};
+use crate::math::expr::Expr;
+use crate::math::number::{Number, Rational};
+use crate::math::random::Random;
 use crate::math::{Error, Result, Trace};
 
 /// Expansion by minors takes `n 2^n` products.
@@ -68,6 +71,26 @@ impl Matrix {
         Ok(minors.into_values().next().unwrap_or(Scalar::ZERO))
     }
 
+    /// The inverse as cofactors over the determinant. It is undefined just where there is none, so it
+    /// serves where a pivot such as `floor(a)` may be zero on a whole range. `None` if the matrix is
+    /// large, or no value of its symbols is found at which it has an inverse.
+    pub fn inverse_by_cofactors(&self) -> Result<Option<Self>> {
+        let size = self.height();
+        if size > MOST_EXPANDED || !self.is_exact() {
+            return Ok(None);
+        }
+        let whole = self.expand_by_minors(&mut Trace::off())?;
+        if !whole.as_formula().is_some_and(is_nonzero_somewhere) {
+            return Ok(None);
+        }
+        let others = |left_out: usize| (0..size).filter(move |&place| place != left_out);
+        let inverse = Self::build(size, size, |i, j| {
+            let minor = self.part(others(j), others(i)).expand_by_minors(&mut Trace::off())?;
+            if (i + j).is_multiple_of(2) { minor } else { minor.negated()? }.over(&whole)
+        });
+        inverse.map(Some)
+    }
+
     /// The coefficients of `det(xI - A)`, the constant first.
     pub fn characteristic(&self, trace: &mut Trace<Step>) -> Result<Vector> {
         match Integral::if_large(self)? {
@@ -100,4 +123,18 @@ impl Matrix {
         }
         Ok(rising)
     }
+}
+
+/// Whether one of a few points refutes that the formula is zero throughout.
+fn is_nonzero_somewhere(value: &Expr) -> bool {
+    const BITS: u32 = 128;
+    let mut random = Random::new(0);
+    (1..24).any(|spread| {
+        let mut point = Vec::new();
+        for symbol in value.symbols() {
+            let place = Rational::of(spread * (random.below(2_001) as i64 - 1_000), 997);
+            point.push((symbol, Number::from(place).to_ball(BITS)));
+        }
+        value.enclose_at(&point, BITS).is_ok_and(|ball| ball.excludes_zero())
+    })
 }

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{ComplexBall, Twofold};
+use super::{Ball, ComplexBall, Twofold};
 
 /// It has a full and a twofold form, and the one that it was not computed in is made on first use.
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub struct Approximation(Form);
 enum Form {
     Full(Known, OnceLock<Option<Twofold>>),
     Twofold(Twofold, OnceLock<Box<Known>>),
+    /// A real and an imaginary part.
+    Plane([Twofold; 2], OnceLock<Box<Known>>),
 }
 
 /// Two equal balls may hold different values, so formulas may cancel them only if they were also
@@ -45,13 +47,15 @@ impl Approximation {
     }
 
     fn known(&self) -> &Known {
+        let new = |ball| Box::new(Known { ball, origin: new_origin() });
         match &self.0 {
             Form::Full(known, _) => known,
-            Form::Twofold(value, known) => known.get_or_init(|| {
-                Box::new(Known {
-                    ball: value.to_ball(TWOFOLD_PRECISION).into(),
-                    origin: new_origin(),
-                })
+            Form::Twofold(value, known) => {
+                known.get_or_init(|| new(value.to_ball(TWOFOLD_PRECISION).into()))
+            }
+            Form::Plane(parts, known) => known.get_or_init(|| {
+                let [re, im] = parts.map(|part| part.to_ball(TWOFOLD_PRECISION));
+                new(ComplexBall { re, im })
             }),
         }
     }
@@ -69,8 +73,21 @@ impl Approximation {
     pub fn twofold(&self) -> Option<Twofold> {
         match &self.0 {
             Form::Twofold(value, _) => Some(*value),
+            Form::Plane(..) => None,
             Form::Full(known, value) => {
                 *value.get_or_init(|| Twofold::of_ball(known.ball.as_real()?))
+            }
+        }
+    }
+
+    /// The real and the imaginary part, if neither is exact.
+    pub fn inexact_parts(&self) -> Option<[Twofold; 2]> {
+        let inexact = |part: &Ball| (!part.radius().is_zero()).then(|| Twofold::of_ball(part))?;
+        match &self.0 {
+            Form::Plane(parts, _) => Some(*parts),
+            Form::Twofold(..) => None,
+            Form::Full(Known { ball, .. }, _) => {
+                inexact(&ball.im).and_then(|im| Some([inexact(&ball.re)?, im]))
             }
         }
     }
@@ -94,6 +111,12 @@ impl From<Twofold> for Approximation {
     #[inline]
     fn from(value: Twofold) -> Self {
         Self(Form::Twofold(value, OnceLock::new()))
+    }
+}
+
+impl From<[Twofold; 2]> for Approximation {
+    fn from(parts: [Twofold; 2]) -> Self {
+        Self(Form::Plane(parts, OnceLock::new()))
     }
 }
 

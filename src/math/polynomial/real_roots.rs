@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
+
 use super::Dense;
 use crate::budget;
 use crate::math::Result;
@@ -15,6 +17,8 @@ pub struct RealRoot {
     scale: u64,
     start: Integer,
     depth: u64,
+    /// How many more bits than the depth the values are computed with.
+    guard: u64,
 }
 
 impl Dense<Integer> {
@@ -39,7 +43,7 @@ impl Dense<Integer> {
             let mut open = vec![(unit.as_ref().clone(), Integer::ZERO, 0)];
             while let Some((part, start, depth)) = open.pop() {
                 // The roots of p in (0, 1) are the positive ones of (x + 1)^n p(1 / (x + 1)).
-                let test = shifted_by_one(part.coefficients().iter().rev().cloned().collect())?;
+                let test = shifted_by_one(&mut part.coefficients().iter().rev())?;
                 let signs: Vec<bool> =
                     test.iter().filter(|c| !c.is_zero()).map(Integer::is_negative).collect();
                 match signs.windows(2).filter(|pair| pair[0] != pair[1]).count() {
@@ -50,10 +54,11 @@ impl Dense<Integer> {
                         scale,
                         start,
                         depth,
+                        guard: 64,
                     }),
                     _ => {
                         let lower = part.map_by_degree(|c, k| c << (degree - k));
-                        let upper = Self::new(shifted_by_one(lower.coefficients().to_vec())?);
+                        let upper = Self::new(shifted_by_one(&mut lower.coefficients().iter())?);
                         open.extend([
                             (upper, (&start << 1) + Integer::ONE, depth + 1),
                             (lower, &start << 1, depth + 1),
@@ -69,25 +74,44 @@ impl Dense<Integer> {
     }
 }
 
-/// The coefficients of `p(x + 1)`.
-fn shifted_by_one(mut coefficients: Vec<Integer>) -> Result<Vec<Integer>> {
-    for low in 0..coefficients.len() {
+/// The coefficients of `p(x + 1)`, added up in place.
+fn shifted_by_one(coefficients: &mut dyn Iterator<Item = &Integer>) -> Result<Vec<Integer>> {
+    let mut sums: Vec<BigInt> = coefficients.map(|c| c.big().into_owned()).collect();
+    for low in 0..sums.len() {
         budget::poll()?;
-        (low + 1..coefficients.len())
-            .rev()
-            .for_each(|k| coefficients[k - 1] = &coefficients[k - 1] + &coefficients[k]);
+        for k in (low + 1..sums.len()).rev() {
+            let (below, above) = sums.split_at_mut(k);
+            below[k - 1] += &above[0];
+        }
     }
-    Ok(coefficients)
+    Ok(sums.into_iter().map(Integer::from).collect())
 }
 
 impl RealRoot {
-    /// The value at `place / 2^depth`, times a power of 2 that depends on the depth alone.
-    fn value(&self, place: &Integer, depth: u64) -> Result<Integer> {
-        budget::check_magnitude(depth as f64 * self.unit.degree() as f64 / 16.0)?;
-        self.unit.coefficients().iter().rev().zip(0..).try_fold(Integer::ZERO, |value, (c, k)| {
+    /// The value at `place / 2^depth` in units of `2^-bits`, if that settles its sign.
+    ///
+    /// The place is at most 1, so each step of Horner's rule adds less than a unit to the error.
+    fn rounded_value(&self, place: &Integer, depth: u64, bits: u64) -> Result<Option<Integer>> {
+        budget::check_magnitude(bits as f64 / 16.0)?;
+        let mut value = Integer::ZERO;
+        for c in self.unit.coefficients().iter().rev() {
             budget::poll()?;
-            Ok(value * place + (c << (depth * k)))
-        })
+            value = &(value * place) >> depth;
+            if !c.is_zero() {
+                value = value + (c << bits);
+            }
+        }
+        Ok((value.abs() > (self.unit.degree() + 1).into()).then_some(value))
+    }
+
+    /// The same with more guard bits where it takes them. No fraction is a root, so enough will do.
+    fn value(&mut self, place: &Integer, depth: u64, bits: u64) -> Result<Integer> {
+        loop {
+            if let Some(value) = self.rounded_value(place, depth, bits + self.guard)? {
+                return Ok(value);
+            }
+            self.guard *= 2;
+        }
     }
 
     /// Abbott's quadratic refinement: the secant picks one of `2^stride` parts, and a hit doubles the stride.
@@ -95,14 +119,19 @@ impl RealRoot {
         let mut stride = self.start.bits().max(2) / 2;
         while let Some(missing @ 1..) = u64::from(precision).checked_sub(self.start.bits()) {
             stride = if self.start.is_zero() { stride } else { stride.min(missing) };
-            let (low, high) = (
-                self.value(&self.start, self.depth)?,
-                self.value(&(&self.start + Integer::ONE), self.depth)?,
-            );
-            let (mut guess, depth) =
-                ((&self.start << stride) + (&low << stride) / (&low - &high), self.depth + stride);
-            let is_before =
-                |place: &Integer| self.value(place, depth).map(|value| value.sign() == low.sign());
+            let (start, depth) = (self.start.clone(), self.depth + stride);
+            let (low, high) = loop {
+                let guard = self.guard;
+                let low = self.value(&start, self.depth, depth)?;
+                let high = self.value(&(&start + Integer::ONE), self.depth, depth)?;
+                if guard == self.guard {
+                    break (low, high);
+                }
+            };
+            let mut guess = (&start << stride) + (&low << stride) / (&low - &high);
+            let mut is_before = |place: &Integer| {
+                self.value(place, depth, depth).map(|value| value.sign() == low.sign())
+            };
             let is_hit = match is_before(&guess)? {
                 true if is_before(&(&guess + Integer::ONE))? => {
                     guess = guess + Integer::ONE;

@@ -80,14 +80,33 @@ impl Modular {
         (quotient, self.reduced(&left[..degree.min(a.len())]))
     }
 
-    /// The monic gcd.
+    /// The monic gcd. Coefficients are reduced only when they would overflow.
     pub fn gcd(self, a: &[u32], b: &[u32]) -> Result<Residues> {
-        let (mut a, mut b) = (a.to_vec(), b.to_vec());
-        while !b.is_empty() {
+        let widened =
+            |p: &[u32]| (Vec::from_iter(p.iter().map(|&c| u64::from(c))), u64::from(self.prime()));
+        // Each polynomial with a bound on its coefficients.
+        let ((mut a, mut a_bound), (mut b, mut b_bound)) = (widened(a), widened(b));
+        while let Some(&leading) = b.last() {
             budget::poll()?;
-            let remainder = self.div_rem(&a, &b).1;
-            a = std::mem::replace(&mut b, remainder);
+            let scale = self.prime() - self.inverse(self.reduce(leading));
+            while a.len() >= b.len() {
+                let growth = |bound: u64| bound.saturating_mul(self.prime().into());
+                if a_bound.saturating_add(growth(b_bound)) == u64::MAX {
+                    for c in a.iter_mut().chain(&mut b) {
+                        *c = self.reduce(*c).into();
+                    }
+                    (a_bound, b_bound) = (self.prime().into(), self.prime().into());
+                }
+                let shift = a.len() - b.len();
+                let factor = u64::from(self.multiply(self.reduce(a[a.len() - 1]), scale));
+                for (c, &d) in a[shift..].iter_mut().zip(&b) {
+                    *c += factor * d;
+                }
+                a_bound += growth(b_bound);
+                while a.pop_if(|c| self.reduce(*c) == 0).is_some() {}
+            }
+            (a, a_bound, b, b_bound) = (b, b_bound, a, a_bound);
         }
-        Ok(self.monic(&a))
+        Ok(self.monic(&self.reduced(&a)))
     }
 }

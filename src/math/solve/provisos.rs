@@ -35,7 +35,17 @@ pub fn of(values: &[Expr], open: Vec<Condition>, numbers: Numbers) -> Result<Opt
                 && (condition.1 == Unequal || facts.decide(loose).is_yes())
                 && facts.decide(Claim::Generic(&condition.0)).is_yes()
         };
-        match facts.judge(&condition) {
+        let verdict = match facts.judge(&condition) {
+            // Where the solution is real, its roots and powers may undo each other.
+            Verdict::Unknown
+                if let Ok(value) = facts.evaluate(&condition.0)
+                    && value != condition.0 =>
+            {
+                facts.judge(&Condition(value, condition.1))
+            }
+            verdict => verdict,
+        };
+        match verdict {
             Verdict::No => return Ok(None),
             Verdict::Unknown if !is_thin() => {
                 facts = facts.given([condition.clone()]);

@@ -202,7 +202,12 @@ impl Sample {
 
     /// The sum of the squared distances from the mean.
     pub fn squares(&self) -> Result<Expr> {
-        let (Self::Formulas(values), false) = (self, self.has_long_mean()) else {
+        if self.has_long_mean() { self.scatter(self) } else { self.squares_written_out() }
+    }
+
+    /// The same with each deviation in it, as `variance` and `stdev` show it.
+    pub fn squares_written_out(&self) -> Result<Expr> {
+        let Self::Formulas(values) = self else {
             return self.scatter(self);
         };
         let mean = self.mean()?;

@@ -6,6 +6,7 @@ use super::operand::{Answer, Columns, Square, tuple_of};
 use crate::machine::{Error, Machine, Result, Subject, Word, counted, is, listed, overload};
 use crate::math::geometry::Flat;
 use crate::math::matrix::{self, Matrix, Solutions};
+use crate::math::{self, Trace};
 use crate::object::Object;
 
 pub static SUBJECT: Subject = Subject {
@@ -137,10 +138,17 @@ fn singular(machine: &Machine, matrix: &Matrix) -> Result<Error> {
 }
 
 pub fn inverse(machine: &mut Machine, matrix: &Matrix) -> Result<Matrix> {
-    machine.say(|_| "The identity is put beside the matrix. The row operations that turn the matrix into the identity turn that into the inverse.");
-    match narrated(machine, |trace| matrix.inverse(trace))? {
-        Some(inverse) => Ok(inverse),
-        None => Err(singular(machine, matrix)?),
+    if machine.is_watched() && matrix.inverse(&mut Trace::off()).is_ok() {
+        machine.say(|_| "The identity is put beside the matrix. The row operations that turn the matrix into the identity turn that into the inverse.");
+    }
+    match narrated(machine, |trace| matrix.inverse(trace)) {
+        Ok(Some(inverse)) => Ok(inverse),
+        Ok(None) => Err(singular(machine, matrix)?),
+        Err(error) if matches!(error.math(), Some(math::Error::Undecided(_))) => {
+            machine.say(|_| "A pivot may be zero for a whole range of the symbols, so each cofactor is divided by the determinant. That is undefined just where there is no inverse.");
+            matrix.inverse_by_cofactors()?.ok_or(error)
+        }
+        Err(error) => Err(error),
     }
 }
 

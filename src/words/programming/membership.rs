@@ -70,7 +70,13 @@ fn is_listed(
         let are_labels = is_label(object)
             && members.iter().any(is_label)
             && members.iter().all(|member| is_label(member) || !machine.is_open(member));
-        return Ok((members.is_empty() || are_labels).then_some(false));
+        let mut differs_from_all = true;
+        for member in members {
+            differs_from_all = differs_from_all && always_differ(machine, object, member)?;
+        }
+        let holds_symbols = members.iter().any(|member| machine.is_open(member));
+        return Ok((members.is_empty() || are_labels || differs_from_all && holds_symbols)
+            .then_some(false));
     }
     let is_undecided = members.iter().any(|member| has_open_value(machine, member));
     let Some(value) = object.untagged().expr(machine.angle())? else {
@@ -105,6 +111,14 @@ fn is_listed(
         }
     }
     Ok((!is_undecided).then_some(false))
+}
+
+/// Whether two formulas are proved to differ at every value of their symbols.
+fn always_differ(machine: &Machine, a: &Object, b: &Object) -> Result<bool> {
+    let (Some(a), Some(b)) = (a.expr(machine.angle())?, b.expr(machine.angle())?) else {
+        return Ok(false);
+    };
+    Ok(a.minus(&b).is_ok_and(|gap| decide(Claim::Zero(&gap)).is_no()))
 }
 
 /// Whether it is, or holds, a formula that is more than a label and depends on a symbol.

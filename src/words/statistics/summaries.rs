@@ -186,8 +186,12 @@ fn dispersion(machine: &mut Machine, list: &List, of: Of, power: i32) -> Result<
     if machine.is_watched() {
         mean(machine, &data)?;
     }
-    let mut value =
-        of.average(machine, &data, "squared deviations from it", &data.sample.squares()?)?;
+    let mut value = of.average(
+        machine,
+        &data,
+        "squared deviations from it",
+        &data.sample.squares_written_out()?,
+    )?;
     if power == 1 {
         machine.say(|m| {
             format!(

@@ -3,6 +3,7 @@
 use crate::budget::{self, Limit};
 use crate::math::Result;
 use crate::math::polynomial::residue::{Modular, Residues, accumulate, trimmed};
+use crate::math::random::Random;
 
 impl Modular {
     pub(super) fn times(self, a: &[u32], b: &[u32]) -> Residues {
@@ -86,20 +87,14 @@ impl Splitting {
 
     /// The monic irreducible factors. The trace of a random element is a square modulo about half of them.
     pub fn factors(&self) -> Result<Vec<Residues>> {
-        let (field, mut open, mut factors, mut seed) =
-            (self.field, self.classes.clone(), Vec::new(), 48u64);
-        let mut random = || {
-            seed = seed
-                .wrapping_mul(6_364_136_223_846_793_005)
-                .wrapping_add(1_442_695_040_888_963_407);
-            field.reduce(seed >> 32)
-        };
+        let (field, mut open, mut factors) = (self.field, self.classes.clone(), Vec::new());
+        let mut random = Random::new(48);
         while let Some((degree, class)) = open.pop() {
             if class.len() == degree + 1 {
                 factors.push(class);
                 continue;
             }
-            let element = trimmed((1..class.len()).map(|_| random()).collect());
+            let element = trimmed((1..class.len()).map(|_| field.reduce(random.bits())).collect());
             let (negation, mut trace) = (field.minus(&[], &element), element);
             for _ in 1..degree {
                 budget::poll()?;

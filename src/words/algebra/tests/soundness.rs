@@ -194,3 +194,15 @@ fn no_binder_captures_or_hides_an_exception() {
         ("roots(abs(x) - 1, x, [-2..2])", "{-1, 1}"),
     ]);
 }
+
+#[test]
+fn care_costs_no_answer_that_holds_everywhere() {
+    check(&[
+        ("[[floor(a) 0] [0 1]] inv", "[[1/floor(a), 0], [0, 1]]"),
+        ("[[max(a,0) 1] [0 2]] inv", "[[1/max(a, 0), -1/(2*max(a, 0))], [0, 1/2]]"),
+        ("[[max(a,0) 1] [0 2]] rank", "!cannot decide"),
+        ("({x + 1} = {x + 2})", "false"),
+        ("({x + 1, x} = {x + 2, x})", "false"),
+        ("'ln(acos(asin(x^(2/3) - b)) - 1) + 2' x solve size", "2"),
+    ]);
+}
