@@ -251,7 +251,6 @@ impl Session {
         work: impl FnOnce(&mut Transaction, &mut Self) -> Result<T>,
     ) -> Result<T> {
         self.machine.stack.seal();
-        let memory = self.machine.memory.clone();
         let mut transaction = Transaction { start: self.settings(), has_work: false, backup: None };
         let mut outcome = work(&mut transaction, self);
         // Work that was cut short may not have noticed: a fraction then keeps a common factor.
@@ -267,8 +266,8 @@ impl Session {
                     *self = backup.0;
                     backup.1
                 });
-                let stack = self.machine.stack.seal();
-                self.revert(Past { stack, settings: start, deed: deed.clone() });
+                let (stack, memory) = (self.machine.stack.seal(), start.memory.clone());
+self.revert(Past { stack, settings: start, deed: deed.clone() });
                 self.machine.request = None;
                 self.machine.memory = failed;
                 self.machine.memory.fall_back(memory, deed, error);

@@ -21,11 +21,11 @@ pub fn closes_text(opener: char, character: char) -> bool {
 
 /// The length of the `<<` or `«` that `source` starts with.
 pub fn program_opener(source: &str) -> Option<usize> {
-    (source.starts_with("<<") || source.starts_with('«')).then_some(2)
+    matches!(source.as_bytes(), [b'<', b'<', ..] | [0xc2, 0xab, ..]).then_some(2)
 }
 
 fn program_closer(source: &str) -> Option<usize> {
-    (source.starts_with(">>") || source.starts_with('»')).then_some(2)
+    matches!(source.as_bytes(), [b'>', b'>', ..] | [0xc2, 0xbb, ..]).then_some(2)
 }
 
 /// The length of the comment that `source` starts with, without its line end.
@@ -65,6 +65,10 @@ pub fn token_length(source: &str) -> Result<usize, Error> {
         let mut length = character.len_utf8();
         let refusal = |open: &[_]| Error { is_incomplete: false, ..never_closed(open) };
         match character {
+            _ if character.is_ascii_alphanumeric() => {
+                (at, previous) = (at + 1, character);
+                continue;
+            }
             _ if open.is_empty() && (is_space(character) || character == '#') => break,
             '#' => length = comment_length(rest),
             '(' | '[' | '{' => {
