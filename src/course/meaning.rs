@@ -1,6 +1,8 @@
 //! What a written line stands for. Its integrals, limits and sums get their values from the fast algorithms,
 //! which know nothing of the methods that they check.
 
+use std::cell::Cell;
+
 use super::*;
 use crate::math::calculus::{
     Approach, Closed, Definite, Terms, antiderivative, definite, one_sided,
@@ -13,8 +15,28 @@ use crate::object::normal_form;
 /// Up to this many terms of a sum are added one by one.
 const MOST_ADDED: i64 = 60;
 
+thread_local! {
+    static UNIT: Cell<Angle> = const { Cell::new(Angle::Radians) };
+}
+
+/// The unit of the angles in the lines that are being written or read.
+pub fn unit() -> Angle {
+    UNIT.get()
+}
+
+pub fn in_unit<T>(angle: Angle, work: impl FnOnce() -> T) -> T {
+    let outer = UNIT.replace(angle);
+    let result = work();
+    UNIT.set(outer);
+    result
+}
+
+pub fn half_turn() -> Expr {
+    if unit() == Angle::Degrees { 180.into() } else { Expr::pi() }
+}
+
 pub fn value(tree: &Syntax) -> Result<Expr> {
-    normal_form(&resolved(tree)?, Angle::Radians, &|_| None)?.fit()
+    normal_form(&resolved(tree)?, unit(), &|_| None)?.fit()
 }
 
 pub fn rational(tree: &Syntax) -> Option<Rational> {
@@ -95,7 +117,7 @@ pub fn entries(tree: &Syntax) -> Result<Vec<Expr>> {
     }
 }
 
-/// Whether the two are proved to be equal wherever both are defined.
+/// Whether the two are proved to be equal wherever both are defined, or one is an approximation that encloses the other.
 pub fn same(a: &Expr, b: &Expr) -> Result<bool> {
     if a == b || a.infinite_sign().or(b.infinite_sign()).is_some() {
         return Ok(a == b);
@@ -103,6 +125,9 @@ pub fn same(a: &Expr, b: &Expr) -> Result<bool> {
     let gap = a.minus(b)?;
     if let Some(is_zero) = decide(Claim::Zero(&gap)).known() {
         return Ok(is_zero);
+    }
+    if [a, b].iter().any(|it| it.as_number().is_some_and(|it| !it.is_exact())) {
+        return Ok(gap.is_constant());
     }
     let simpler = attempt(Facts::in_force().evaluate(&gap).and_then(|gap| gap.simplify()))?;
     Ok(simpler.is_some_and(|gap| gap.is_zero()))

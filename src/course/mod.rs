@@ -21,7 +21,8 @@ mod truth;
 mod working;
 
 // What every method needs.
-use meaning::{rational, same, value, whole};
+pub use meaning::in_unit;
+use meaning::{half_turn, rational, same, unit, value, whole};
 use working::{Stages, Working, innermost, stage};
 use writing::*;
 
@@ -46,7 +47,6 @@ pub struct Question<'a> {
     pub call: &'a Syntax,
     /// The whole formula whose last step this was.
     pub typed: Option<Syntax>,
-    pub angle: Angle,
 }
 
 type Lesson = Result<Vec<Part>>;
@@ -75,20 +75,17 @@ pub fn teach(question: &Question, recorded: Vec<Part>) -> Result<(Option<Syntax>
     if let (Some(typed), [answer]) = (&question.typed, question.results)
         && is_small(typed)
         && question.is_small()
-        && let Some(lesson) = attempt(numbers::formula(typed, answer, question.angle))?
+        && let Some(lesson) = attempt(of_formula(typed, answer))?
     {
         return Ok((Some(typed.clone()), recorded::beside(lesson, recorded)));
     }
     let lesson = if question.is_small() { attempt(question.lesson())? } else { None };
     // The heading then has the arguments as they were typed, as the first line has.
     let is_the_call = |typed: &Syntax| {
-        let is_plain = |it: &Syntax| {
-            it.walk().filter_map(Tree::as_call).all(|(name, _)| numbers::is_known(name))
-        };
         called(typed, question.word).is_some_and(|all| {
             (all.len() == question.arguments.len() || question.word == "lcm")
                 && all.iter().all(is_plain)
-        }) && typed.free_names() == question.call.free_names()
+        }) && check::symbols(typed).ok() == check::symbols(question.call).ok()
     };
     Ok(match lesson {
         Some(lesson) => {
@@ -96,6 +93,76 @@ pub fn teach(question: &Question, recorded: Vec<Part>) -> Result<(Option<Syntax>
         }
         None => (None, recorded::of_word(question, recorded)?),
     })
+}
+
+/// A whole typed formula, where its last word alone would leave the most out.
+fn of_formula(typed: &Syntax, answer: &Object) -> Lesson {
+    need(answer.is_scalar())?;
+    let (start, goal) = (plainly(typed), answer.written());
+    if let Some([f, x]) = called(&start, "diff") {
+        return calculus::of_integral(f, x.as_name().fit()?, &goal);
+    }
+    need(is_plain(typed))?;
+    if !value(&start)?.is_constant() {
+        need(!are_reordered(&start, &goal) && start.op().is_some())?;
+        return where_defined(&start, &|| algebra::simplify(&start, &goal));
+    }
+    match attempt(algebra::beyond(&start, &goal))? {
+        Some(lesson) => Ok(lesson),
+        None => numbers::formula(&start, answer),
+    }
+}
+
+/// Whether it calls functions only, and no word that has a method of its own.
+pub fn is_plain(tree: &Syntax) -> bool {
+    tree.walk().filter_map(Tree::as_call).all(|(name, _)| numbers::is_known(name))
+}
+
+/// The words whose working is shown too when they are called inside a formula.
+const WORKED: [&str; 27] = [
+    "diff",
+    "diffat",
+    "integrate",
+    "int",
+    "limit",
+    "limitleft",
+    "limitright",
+    "sum",
+    "taylor",
+    "subst",
+    "simplify",
+    "expand",
+    "factor",
+    "apart",
+    "together",
+    "solve",
+    "det",
+    "inv",
+    "rref",
+    "transpose",
+    "trace",
+    "dot",
+    "cross",
+    "norm",
+    "gradient",
+    "gcd",
+    "lcm",
+];
+
+/// Whether the last step of a formula has working of its own, and no step can have an effect.
+pub fn has_working(tree: &Syntax, is_array: &dyn Fn(Name) -> bool) -> bool {
+    let is_worked = |name: Name| WORKED.iter().any(|word| name.spells(word));
+    let holds_array = |part: &Syntax| {
+        matches!(part.node(), Node::List(Bracket::Square, _))
+            || part.as_name().is_some_and(is_array)
+    };
+    let is_own = match tree.as_call() {
+        Some((name, _)) if !numbers::is_known(name) => is_worked(name),
+        Some(_) => tree.walk().any(holds_array),
+        None => tree.op().is_some_and(Op::is_arithmetic) && tree.walk().any(holds_array),
+    };
+    let mut names = tree.walk().filter_map(Tree::as_call).map(|call| call.0);
+    is_own && names.all(|name| is_worked(name) || numbers::is_known(name))
 }
 
 /// Whether the question and its answer are mathematics that gains by two dimensions.
@@ -121,11 +188,33 @@ pub fn first_step(parts: &[Part]) -> Option<(&Object, &Link)> {
 }
 
 fn is_small(tree: &Syntax) -> bool {
+    is_small_with(tree, false)
+}
+
+fn is_small_with(tree: &Syntax, may_approximate: bool) -> bool {
     let is_short = |leaf: &Object| match leaf.as_number() {
-        Some(number) => number.is_exact() && number.height() <= LONGEST_NUMBER,
-        None => leaf.as_formula().is_some() && is_small(&leaf.written()),
+        Some(number) if !number.is_exact() => may_approximate,
+        Some(number) => number.height() <= LONGEST_NUMBER,
+        None => {
+            leaf.as_text().is_some() && may_approximate
+                || leaf.as_formula().is_some() && is_small(&leaf.written())
+        }
     };
     tree.size() <= LARGEST && tree.walk().filter_map(Tree::as_leaf).all(is_short)
+}
+
+/// Whether a typed argument evaluates to the one that the word was given.
+fn stands_for(typed: &Syntax, given: &Syntax) -> bool {
+    match (typed.node(), given.node()) {
+        (Node::Infix(op, a, b), Node::Infix(other, c, d)) if !op.is_arithmetic() => {
+            op == other && stands_for(a, c) && stands_for(b, d)
+        }
+        (Node::List(_, all), Node::List(_, others)) => {
+            all.len() == others.len()
+                && all.iter().zip(others).all(|(a, b)| check::is_statement(a) && stands_for(a, b))
+        }
+        _ => value(typed).is_ok_and(|it| value(given) == Ok(it)),
+    }
 }
 
 fn has_angles(tree: &Syntax) -> bool {
@@ -135,7 +224,7 @@ fn has_angles(tree: &Syntax) -> bool {
 
 /// Does `work` with the facts that make a formula real and defined.
 fn where_defined(tree: &Syntax, work: &dyn Fn() -> Lesson) -> Lesson {
-    let facts = Facts::in_force().given(domain(tree, Angle::Radians)?);
+    let facts = Facts::in_force().given(domain(tree, unit())?);
     if facts.are_contradictory() { work() } else { facts.enforce(work) }
 }
 
@@ -149,20 +238,24 @@ impl Question<'_> {
                     && object.entries().is_none_or(|it| it.len() <= LARGEST)
             }
         };
-        let mut objects = self.arguments.iter().chain(self.results);
-        objects.all(|object| is_written(object) && is_small(&object.written()))
+        // A set by description is one leaf or a formula of its own, and is only quoted.
+        let is_answer =
+            |it: &Object| matches!(it, Object::Described(_)) || is_small_with(&it.written(), true);
+        self.arguments.iter().all(|it| is_written(it) && is_small(&it.written()))
+            && self.results.iter().all(|it| is_written(it) && is_answer(it))
     }
 
     /// An argument as it was typed, where evaluating it has tidied it.
     fn as_typed(&self, argument: &Object) -> Syntax {
         let given = argument.written();
         let typed = self.typed.as_ref().and_then(Tree::as_call).map_or(&[][..], |call| call.1);
-        let own = argument.as_formula().and_then(|formula| formula.as_normal());
         let is_it = |tree: &&Syntax| {
-            let is_held = |part: &Syntax| part.as_call().is_some_and(|it| !numbers::is_known(it.0));
-            own.is_some() && !tree.walk().any(is_held) && value(tree).ok().as_ref() == own
+            given.size() > 1
+                && argument.as_number().is_none()
+                && is_plain(tree)
+                && stands_for(tree, &given)
         };
-        plainly(typed.iter().find(is_it).filter(|_| given.size() > 1).unwrap_or(&given))
+        plainly(typed.iter().find(is_it).unwrap_or(&given))
     }
 
     fn lesson(&self) -> Lesson {
@@ -174,7 +267,14 @@ impl Question<'_> {
         {
             return Ok(lesson);
         }
-        need(self.angle == Angle::Radians || !given.iter().any(has_angles))?;
+        // The rules of calculus for the circular functions are those for radians.
+        let is_of_algebra =
+            ["simplify", "solve", "trigexpand", "factor", "expand", "subst", "diff"];
+        need(
+            unit() == Angle::Radians
+                || is_of_algebra.contains(&self.word)
+                || !given.iter().any(has_angles),
+        )?;
         let name = |tree: &Syntax| tree.as_name().fit();
         let word = self.word;
         let (answer, rest) = match self.results.split_first() {
@@ -185,7 +285,14 @@ impl Question<'_> {
         };
         let goal = &answer.written();
         match (word, given.as_slice()) {
-            ("simplify", [f]) => where_defined(f, &|| algebra::simplify(f, goal)),
+            ("simplify", [f]) if are_reordered(f, goal) => where_defined(f, &|| algebra::joined(f)),
+            ("simplify" | "trigexpand" | "trigreduce" | "combinepowers", [f]) => {
+                where_defined(f, &|| algebra::simplify(f, goal))
+            }
+            ("completesquare", [f, x]) => algebra::complete_square(f, name(x)?, goal),
+            ("gcd" | "lcm", [f, g]) if !is_on_numbers => {
+                algebra::shared([f, g], word == "gcd", goal)
+            }
             ("expand", [f]) => algebra::expand(f, goal),
             ("factor", [f]) => algebra::factor(f, goal),
             ("together", [f]) => algebra::together(f, goal),
@@ -196,6 +303,20 @@ impl Question<'_> {
                 solving::solve(statement, unknowns, word == "csolve", answer)
             }
             ("diff", [f, x]) => calculus::derivative(f, x.entries(), goal),
+            ("diffn", [f, x, y]) if y.as_name().is_some() => {
+                calculus::derivative(f, &[x.clone(), y.clone()], goal)
+            }
+            ("implicitdiff", [equation, y, x]) => {
+                calculus::implicit(equation, name(y)?, name(x)?, goal)
+            }
+            ("jacobian", [all, variables]) => calculus::jacobian(all, variables, goal),
+            ("hessian", [f, variables]) => calculus::hessian(f, variables, goal),
+            ("critical", [f, variables]) => calculus::critical(f, variables, goal),
+            ("maximize" | "minimize", [f, conditions, variables]) => {
+                calculus::optimum(f, conditions, variables, word == "minimize", goal)
+            }
+            ("converges", [f, k]) => calculus::convergence(f, name(k)?, *goal == form!("true")),
+            ("diagonalize", [a]) => linear::diagonal(a, goal, &rest.first().fit()?.written()),
             ("diffn", [f, x, n]) => {
                 let order = whole(n).filter(|order| (1..=5).contains(order)).fit()?;
                 calculus::derivative(f, &vec![x.clone(); order as usize], goal)
@@ -209,7 +330,9 @@ impl Question<'_> {
             }
             ("sum", [a, b, f, k]) => calculus::series([a, b], f, name(k)?, goal),
             ("product", [a, b, f, k]) => calculus::multiplied([a, b], f, name(k)?, goal),
-            ("taylor", [f, x, at, n]) => calculus::taylor(f, name(x)?, at, whole(n).fit()?, goal),
+            ("taylor" | "series", [f, x, at, n]) => {
+                calculus::taylor(f, name(x)?, at, whole(n).fit()?, goal)
+            }
             ("extrema", [f, x, _]) => calculus::extrema(f, name(x)?, &self.arguments[2], answer),
             ("truthtable" | "istautology" | "issatisfiable" | "isequivalent" | "|=", _) => {
                 truth::lesson(word, &given, answer)

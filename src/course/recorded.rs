@@ -6,8 +6,15 @@ use crate::math::expr::{Line, Step};
 use crate::math::solve::{Conjunction, Numbers, solve};
 
 /// A sentence with one of these states a condition under which the answer holds.
-const CONDITIONS: [&str; 6] =
-    ["assumes", "which needs", "general values", "holds for whole", "provided", "shaded area"];
+const CONDITIONS: [&str; 7] = [
+    "optimum exists",
+    "assumes",
+    "which needs",
+    "general values",
+    "holds for whole",
+    "provided",
+    "shaded area",
+];
 
 /// The words whose steps are those of one derivation.
 const DERIVING: [&str; 15] = [
@@ -31,12 +38,13 @@ const DERIVING: [&str; 15] = [
 /// The lesson, then the conditions and the plots that were recorded, and the rest as an aside.
 pub fn beside(mut lesson: Vec<Part>, recorded: Vec<Part>) -> Vec<Part> {
     let mut aside = Vec::new();
-    for part in recorded {
+    for part in without_repeats(recorded) {
         match &part {
             Part::Sentence(text) if CONDITIONS.iter().any(|mark| text.contains(mark)) => {
+                let text = text.replace("The next step assumes", "This assumes");
                 let is_said =
-                    lesson.iter().any(|it| matches!(it, Part::Sentence(said) if said == text));
-                lesson.extend((!is_said).then_some(part))
+                    lesson.iter().any(|it| matches!(it, Part::Sentence(said) if **said == text));
+                lesson.extend((!is_said).then(|| sentence(text)))
             }
             Part::Picture(Object::Plot(_)) => lesson.push(part),
             _ => aside.push(part),
@@ -44,6 +52,22 @@ pub fn beside(mut lesson: Vec<Part>, recorded: Vec<Part>) -> Vec<Part> {
     }
     lesson.extend((!aside.is_empty()).then_some(Part::Aside(aside)));
     lesson
+}
+
+/// The solver names what it divides by, and then names it again with each solution.
+fn without_repeats(mut recorded: Vec<Part>) -> Vec<Part> {
+    let says = |part: &Part, mark: &str| matches!(part, Part::Sentence(it) if it.contains(mark));
+    if recorded.iter().any(|part| says(part, "is a solution provided")) {
+        recorded.retain(|part| !says(part, "This assumes"));
+    }
+    recorded
+}
+
+/// Whether a sentence is about the program's arithmetic, and not about the problem.
+fn is_technical(text: &str) -> bool {
+    let marks =
+        [" bits ", "The result is exact", "The result stays symbolic", "Infinity outweighs"];
+    marks.iter().any(|mark| text.contains(mark))
 }
 
 /// The steps of a word for which the course has no method.
@@ -54,12 +78,12 @@ pub fn of_word(question: &Question, recorded: Vec<Part>) -> Lesson {
         parts.extend((!aside.is_empty()).then_some(Part::Aside(aside)));
         return Ok(parts);
     }
-    let is_judged = question.angle == Angle::Radians && question.word != "csolve";
+    let is_judged = unit() == Angle::Radians && question.word != "csolve";
     let solved = match question.arguments {
         [statement, x] if question.word == "solve" && is_judged => Some((statement, x.as_symbol())),
         _ => None,
     };
-    chained(recorded, solved, is_judged)
+    chained(without_repeats(recorded), solved, is_judged)
 }
 
 /// The solver's own steps for an equation on the way.
@@ -105,7 +129,9 @@ fn chained(
                 continue;
             }
             Part::Step { rule, before, after } => (rule, before, after),
-            Part::Sentence(ref text) if text.contains(" bits ") => {
+            Part::Sentence(ref text)
+                if is_technical(text) && !(parts.is_empty() && pending.is_empty()) =>
+            {
                 aside.push(part);
                 continue;
             }
@@ -135,8 +161,13 @@ fn chained(
         let Some(Part::Chain(chain)) = parts.last_mut() else { continue };
         let joint = if is_judged { joint(&old, &new)? } else { Joint::Becomes };
         let mut working = std::mem::take(&mut pending);
-        if solved.is_some() {
-            working.extend(attempt(solving::working_of(&rule, &old))?.unwrap_or_default());
+        if solved.is_some()
+            && let Some(own) = attempt(solving::working_of(&rule, &old))?
+        {
+            working.retain(
+                |it| !matches!(it, Part::Sentence(it) if it.starts_with("The coefficients are")),
+            );
+            working.extend(own);
         }
         let rule = if joint == Joint::Equal && are_reordered(&old, &new) {
             "change the order".into()

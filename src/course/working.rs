@@ -92,8 +92,8 @@ enum Sense {
     Value(Vec<Expr>),
     /// Their derivative. A line without an integral sign gets the constant, if there is one.
     Antiderivative { slope: Expr, x: Name, constant: Option<Name>, letters: Vec<Abbreviation> },
-    /// Their real solutions, of which a line may have more than the one before.
-    Solutions,
+    /// Their real solutions, of which a line may have more than the one before. The name is any integer.
+    Solutions(Option<Name>),
     /// The complex zeros of their polynomials.
     Zeros(Name),
 }
@@ -127,7 +127,16 @@ impl Working {
     }
 
     pub fn solving(statement: &Syntax) -> Self {
-        Self::of(statement, Sense::Solutions)
+        Self::counting(statement, None)
+    }
+
+    pub fn counting(statement: &Syntax, counter: Option<Name>) -> Self {
+        Self::of(statement, Sense::Solutions(counter))
+    }
+
+    /// Whether a line has more solutions than the first.
+    pub fn has_gained(&self) -> bool {
+        self.chain.links.iter().any(|link| link.joint == Joint::Implies)
     }
 
     pub fn finding_zeros(equation: &Syntax, x: Name) -> Self {
@@ -162,7 +171,7 @@ impl Working {
             Sense::Antiderivative { slope: wanted, x, letters, .. } => {
                 same(&slope(line, *x, letters)?, wanted)?.then_some(Joint::Equal)
             }
-            Sense::Solutions => match check::change(&self.line, line)? {
+            Sense::Solutions(counter) => match check::change(&self.line, line, *counter)? {
                 Change::Same => Some(Joint::Iff),
                 Change::Gained { is_all_kept: true, .. } => Some(Joint::Implies),
                 _ => None,
@@ -277,6 +286,16 @@ impl Working {
         let mut working = best.filter(|it| length(it) <= MOST_SHOWN).unwrap_or_default();
         working.truncate(1);
         self.follow(stage("simplify", answer.clone()).with(working))
+    }
+
+    /// A step that has the steps of multiplying out as its working, if those are few.
+    pub fn multiply_out(&mut self, answer: &Syntax) -> Result<()> {
+        const MOST_SHOWN: usize = 12;
+        let is_short = |parts: &Vec<Part>| matches!(parts.first(), Some(Part::Chain(it)) if (2..=MOST_SHOWN).contains(&it.links.len()));
+        let working = attempt(algebra::expand(&self.line, answer))?.filter(is_short);
+        self.follow(
+            stage("multiply out, and collect", answer.clone()).with(working.unwrap_or_default()),
+        )
     }
 
     /// Nothing, if no step was taken.

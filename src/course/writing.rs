@@ -57,7 +57,7 @@ impl Written for Name {
 
 impl Written for Object {
     fn written(&self) -> Syntax {
-        self.tree(Angle::Radians)
+        self.tree(unit())
     }
 }
 

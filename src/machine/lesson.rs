@@ -4,9 +4,9 @@ use super::dispatch::written_call;
 use super::{Machine, Result};
 use crate::course::{self, Question};
 use crate::math::Name;
-use crate::object::{Explanation, Formula, Object, Syntax};
+use crate::object::{Explanation, Formula, Object, Part, Syntax};
 use crate::render;
-use crate::syntax::Tree;
+use crate::syntax::{Node, Tree};
 
 impl Machine {
     /// `evaluate_formula`, after which `why` explains every operation of the formula.
@@ -38,6 +38,34 @@ impl Machine {
         tree.substitute(&values).ok()
     }
 
+    /// The working of the parts of a typed formula that were computed before its last step.
+    fn gather_inner(&self, tree: &Syntax, with_calls: bool, parts: &mut Vec<Part>) -> Result<()> {
+        let is_array =
+            |name| matches!(self.value_of(name), Some(Object::Matrix(_) | Object::Vector(_)));
+        let is_inert = |name| is_array(name) || self.value_of(name).is_none();
+        for part in tree.node().children().filter(|it| !matches!(it.node(), Node::Quote(_))) {
+            if !course::has_working(part, &is_array) {
+                self.gather_inner(part, with_calls, parts)?;
+                continue;
+            }
+            let is_wanted = with_calls || course::is_plain(part);
+            if !is_wanted || !part.free_names().into_iter().all(is_inert) {
+                continue;
+            }
+            let why = match self.why_of_formula(part) {
+                Err(error) if error.is_cancelled() => return Err(error),
+                Ok(why) if course::first_step(&why.parts).is_some() => why,
+                _ => continue,
+            };
+            let is_of_area = |part: &Part| match part {
+                Part::Sentence(text) => text.contains("shaded area"),
+                _ => matches!(part, Part::Aside(_) | Part::Picture(Object::Plot(_))),
+            };
+            parts.extend(why.parts.into_iter().filter(|part| !is_of_area(part)));
+        }
+        Ok(())
+    }
+
     /// The explanation of a word that has just run while it was watched. One that failed has no results.
     pub(super) fn lesson(
         &mut self,
@@ -53,8 +81,20 @@ impl Machine {
         };
         let call = written_call(word, arguments.iter().map(written).collect());
         let (word, angle) = (word.as_str(), self.angle());
-        let question = Question { word, arguments, results, call: &call, typed, angle };
-        let (whole, parts) = self.facts().enforce(|| course::teach(&question, recorded.parts))?;
+        let question = Question { word, arguments, results, call: &call, typed };
+        let teach = || self.facts().enforce(|| course::teach(&question, recorded.parts));
+        let (mut whole, mut parts) = course::in_unit(angle, teach)?;
+        if let Some(typed) = &question.typed {
+            let mut inner = Vec::new();
+            self.gather_inner(typed, whole.is_none(), &mut inner)?;
+            if !inner.is_empty() {
+                let last =
+                    Object::quoted(call.clone()).map_or_else(|_| word.into(), |it| self.show(it));
+                let results = super::listed(results.iter().map(|it| self.show(it.clone())), "and");
+                inner.push(Part::Sentence(format!("With that, {last} gives {results}.").into()));
+                (whole, parts) = (Some(typed.clone()), [inner, parts].concat());
+            }
+        }
         let posed = Object::quoted(whole.unwrap_or_else(|| call.clone())).ok();
         let heading = format!(
             "{} gives {}",

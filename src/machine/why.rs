@@ -269,9 +269,13 @@ impl Machine {
                 let (name, given) = (call.entry.name, super::listed(given, "and"));
                 let taker = call.entry.overloads.iter().find(|(_, it)| it.accepts(&call.arguments));
                 let help = taker.map_or(call.entry.records[0].help, |(word, _)| word.help);
-                why.say(format!("It got as far as `{name}`, which was given {given}."));
-                why.say(format!("What `{name}` is for: {help}."));
-                why.parts.extend(watcher.lesson(name, &call.arguments, &[], None)?.parts);
+                let lesson = watcher.lesson(name, &call.arguments, &[], None)?.parts;
+                // Working that shows why there is no answer needs no introduction.
+                if !lesson.iter().any(|part| matches!(part, Part::Aside(_) | Part::Chain(_))) {
+                    why.say(format!("It got as far as `{name}`, which was given {given}."));
+                    why.say(format!("What `{name}` is for: {help}."));
+                }
+                why.parts.extend(lesson);
                 is_told = true;
             }
         }

@@ -56,17 +56,26 @@ impl Worksheet {
             Some(Err(error)) => return Ok(Verdict::Unreadable(error.to_string())),
             Some(Ok(own)) => own,
         };
-        let mut steps =
-            (0..place).rev().find_map(|above| Some((above, self.steps(above)?.ok()?.pop()?)));
+        let (mut numbers, mut earlier) = (Vec::new(), Vec::new());
+        for above in 0..place {
+            for step in self.steps(above).and_then(Result::ok).unwrap_or_default() {
+                numbers.push(above + 1);
+                earlier.push(step);
+            }
+        }
         let mut verdict = Verdict::Given;
         for step in own {
-            if let Some((above, before)) = steps.replace((place, step.clone())) {
-                let mark = check::mark(&before, &step, [above + 1, place + 1])?;
-                if !matches!(mark, Mark::Follows) {
+            if !earlier.is_empty() {
+                let above = check::premise(&earlier);
+                let mark = || check::mark(&earlier[above], &step, [numbers[above], place + 1]);
+                let mark = crate::course::in_unit(self.machine.angle(), mark)?;
+                if !matches!(mark, Mark::Follows | Mark::Consequence) {
                     return Ok(Verdict::Judged(mark));
                 }
                 verdict = Verdict::Judged(mark);
             }
+            numbers.push(place + 1);
+            earlier.push(step);
         }
         Ok(verdict)
     }
@@ -79,7 +88,7 @@ impl Worksheet {
     fn row(&self, place: usize, style: &Style) -> Block {
         let Line { text, verdict } = &self.lines[place];
         let mark = match verdict {
-            Some(Verdict::Judged(Mark::Follows)) => style.pick("✓", "ok"),
+            Some(Verdict::Judged(Mark::Follows | Mark::Consequence)) => style.pick("✓", "ok"),
             Some(Verdict::Judged(Mark::Wrong { .. })) => style.pick("✗", "no"),
             Some(Verdict::Judged(Mark::Undecided(_))) => "?",
             Some(Verdict::Unreadable(_)) if place != self.current => "!",

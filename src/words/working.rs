@@ -9,7 +9,7 @@ use crate::machine::{
     Argument, Entries, Error, Kind, Machine, Message, Opening, Result, Subject, Word, overload,
 };
 use crate::math::{self, Name};
-use crate::object::{Angle, Object, Syntax};
+use crate::object::{Angle, Object, Part, Syntax};
 use crate::syntax::{Bracket, Node, Op, Tree};
 
 pub static SUBJECT: Subject = Subject {
@@ -59,7 +59,7 @@ pub static SUBJECT: Subject = Subject {
     ],
 };
 
-/// The lines that one object holds, in radians.
+/// The lines that one object holds.
 pub fn steps_in(machine: &Machine, line: &Object) -> Result<Vec<Syntax>> {
     let is_written = line.is_scalar()
         || line.as_formula().is_some()
@@ -71,11 +71,7 @@ pub fn steps_in(machine: &Machine, line: &Object) -> Result<Vec<Syntax>> {
             "needs formulas, equations or inequalities, but got {given}"
         )));
     }
-    let tree = match machine.angle() {
-        Angle::Radians => machine.tree(line),
-        Angle::Degrees => line.rewritten_for(Angle::Radians, &|_| false)?.tree(Angle::Radians),
-    };
-    Ok(check::lines_of(&tree))
+    Ok(course::in_unit(machine.angle(), || check::lines_of(&machine.tree(line))))
 }
 
 /// One typed line, which may start with a sign that joins it to the one before.
@@ -136,13 +132,15 @@ fn check_all(machine: &mut Machine, lines: &[Syntax]) -> Result<bool> {
     let mut marks = Vec::new();
     for place in 1..lines.len() {
         crate::budget::progress(place, lines.len())?;
-        marks.push(check::mark(&lines[place - 1], &lines[place], [place, place + 1])?);
+        let above = check::premise(&lines[..place]);
+        let mark = || check::mark(&lines[above], &lines[place], [above + 1, place + 1]);
+        marks.push(course::in_unit(machine.angle(), mark)?);
         if matches!(marks.last(), Some(Mark::Wrong { .. })) {
             break;
         }
     }
-    machine.explain(|_, why| {
-        why.parts.extend(check::report(lines, &marks));
+    machine.explain(|m, why| {
+        why.parts.extend(course::in_unit(m.angle(), || check::report(lines, &marks)));
         if let Some(Mark::Wrong { at, .. }) = marks.last() {
             let pair = |(x, value): &(Name, _)| {
                 Object::tuple([Object::symbol(*x), Object::from(Clone::clone(value))])
@@ -153,7 +151,8 @@ fn check_all(machine: &mut Machine, lines: &[Syntax]) -> Result<bool> {
     })?;
     let undecided = marks.iter().enumerate().find_map(|(place, mark)| match mark {
         Mark::Undecided(reason) => {
-            Some(format!("whether line {} follows from line {}: {reason}", place + 2, place + 1))
+            let above = check::premise(&lines[..=place]) + 1;
+            Some(format!("whether line {} follows from line {above}: {reason}", place + 2))
         }
         _ => None,
     });
@@ -194,6 +193,11 @@ impl Argument for Problem {
     }
 }
 
+fn lowered(sentence: &str) -> String {
+    let mut letters = sentence.chars();
+    letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
+}
+
 /// The first step of the first of the usual tasks that has one.
 fn hint(machine: &mut Machine, problem: &Syntax) -> Result<String> {
     let quoted = Tree::new(Node::Quote(problem.clone()));
@@ -202,7 +206,10 @@ fn hint(machine: &mut Machine, problem: &Syntax) -> Result<String> {
     let is_command = problem.as_call().is_some_and(|(name, _)| {
         math::expr::Function::named(name).is_none() && !name.spells("sqrt") && !name.spells("exp")
     });
-    let tasks = if check::is_statement(problem) {
+    let tasks = if problem.op() == Some(Op::And) && unknowns.len() > 1 {
+        let all = Tree::list(Bracket::Tuple, unknowns.iter().map(|&x| Tree::name(x)).collect());
+        vec![Tree::call("solve", vec![quoted.clone(), all])]
+    } else if check::is_statement(problem) {
         let x = unknowns.iter().find(|it| it.as_str() == "x").or(unknowns.first());
         let x = x.ok_or_else(|| Error::new("this statement has no unknown"))?;
         vec![Tree::call("solve", vec![quoted.clone(), Tree::name(*x)])]
@@ -227,10 +234,19 @@ fn hint(machine: &mut Machine, problem: &Syntax) -> Result<String> {
                     links: vec![link.clone()],
                     bar: None,
                 };
-                own.parts.push(crate::object::Part::Chain(chain));
+                own.parts.push(Part::Chain(chain));
                 Ok(())
             })?;
-            return Ok(format!("{}: {line}", link.rule));
+            return Ok(match why.parts.first() {
+                // What the first line is about, where it is not the problem itself.
+                Some(Part::Sentence(lead)) if lead.ends_with(':') => {
+                    format!("{} {}: {line}", lowered(lead).replace(':', ";"), link.rule)
+                }
+                _ => format!("{}: {line}", link.rule),
+            });
+        }
+        if let [Part::Sentence(lead), Part::Table(_), ..] = &why.parts[..] {
+            return Ok(format!("{} make a table", lowered(lead)));
         }
     }
     Err(Error::new("knows no next step for this; it may be finished"))

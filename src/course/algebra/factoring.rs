@@ -90,6 +90,13 @@ type Split = fn(&[Expr]) -> Result<Stages>;
 
 fn split(tree: &Syntax) -> Result<Stages> {
     let f = value(tree)?;
+    // A bracket that all terms have is taken out before anything is multiplied out.
+    if expanding::has_brackets(tree)
+        && let Ok(all) = terms(tree).iter().map(value).collect::<Result<Vec<_>>>()
+        && let Some(stages) = attempt(of_bracket(tree, &all))?
+    {
+        return Ok(stages);
+    }
     if !is_settled(tree)? {
         return expanding::next(tree);
     }
@@ -120,7 +127,7 @@ fn coefficient(term: &Expr) -> Result<Rational> {
 }
 
 /// What all terms are multiples of, with the sign of the first.
-fn common(all: &[Expr]) -> Result<Expr> {
+pub fn common(all: &[Expr]) -> Result<Expr> {
     let (mut above, mut below) = (Integer::ZERO, Integer::ONE);
     for term in all {
         let own = coefficient(term)?;
@@ -152,10 +159,25 @@ fn taken_out(all: &[Expr], factor: &Expr) -> Result<Syntax> {
     Ok(signed(is_negative, product(&[size.clone(), sum(&rest)])))
 }
 
-fn common_factor(all: &[Expr]) -> Result<Stages> {
+pub fn common_factor(all: &[Expr]) -> Result<Stages> {
     let factor = common(all)?;
     need(!factor.is_one())?;
     Ok(stage(said!("take out the common factor {factor}", factor), taken_out(all, &factor)?))
+}
+
+fn of_bracket(tree: &Syntax, all: &[Expr]) -> Result<Stages> {
+    let each: Vec<Factors> = terms(tree).iter().map(Factors::of).collect();
+    let is_shared = |it: &&Syntax| is_sum(it) && each.iter().all(|term| term.above.contains(it));
+    let bracket = each[0].above.iter().find(is_shared).fit()?;
+    let rest = |term: &Factors| {
+        let mut term = term.clone();
+        let place = term.above.iter().position(|it| it == bracket).unwrap_or(0);
+        term.above.remove(place);
+        term.written()
+    };
+    need(common(all)?.factors().len() < 2)?;
+    let line = product(&[bracket.clone(), sum(&each.iter().map(rest).collect::<Vec<_>>())]);
+    Ok(stage(said!("take out the common factor {bracket}", bracket), line))
 }
 
 /// The term of which this one is a whole power.

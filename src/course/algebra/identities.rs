@@ -70,7 +70,7 @@ const TRIANGLES: [(&str, &str); 6] = [
 ];
 
 /// What each identity makes of one part.
-fn instances(part: &Syntax) -> Result<Vec<(&'static str, Syntax)>> {
+pub fn instances(part: &Syntax) -> Result<Vec<(&'static str, Syntax)>> {
     let mut found = Vec::new();
     let of = |table: &[(&str, &str)], name: Name, u: &Syntax| -> Vec<Syntax> {
         table.iter().filter(|(word, _)| name.spells(word)).map(|(_, it)| form!(it, u)).collect()
@@ -110,7 +110,7 @@ fn instances(part: &Syntax) -> Result<Vec<(&'static str, Syntax)>> {
     found.extend(of(&EXPONENTIALS, name, u).into_iter().map(|new| ("in exponentials", new)));
     let multiple =
         angle.split_coefficient().0.as_integer().and_then(|n| n.to::<i64>()).unwrap_or(1);
-    let has_halves = angle.terms().len() == 1 && !angle.is_constant();
+    let has_halves = angle.terms().len() == 1 && (!angle.is_constant() || has_angles(u));
     if has_halves && (multiple % 2 == 0 || multiple == 1) {
         let half = calc!("u/2", u)?.written();
         let name_of = if multiple == 1 { "half angle" } else { "double angle" };
@@ -205,8 +205,8 @@ fn moves(tree: &Syntax, other_end: &Syntax) -> Result<Vec<Move>> {
 
 /// A law of logarithms holds only for positive arguments.
 fn holds(old: &Syntax, new: &Syntax) -> Result<bool> {
-    let facts = Facts::in_force().given(domain(old, Angle::Radians)?);
-    Ok(domain(new, Angle::Radians)?.iter().all(|condition| facts.judge(condition).is_yes()))
+    let facts = Facts::in_force().given(domain(old, unit())?);
+    Ok(domain(new, unit())?.iter().all(|condition| facts.judge(condition).is_yes()))
 }
 
 /// What two formulas share if they differ only as fractions of polynomials in their functions do.

@@ -3,10 +3,13 @@
 pub mod expanding;
 pub mod factoring;
 pub mod fractions;
-mod identities;
+pub mod identities;
 pub mod logarithms;
 pub mod partial;
+mod polynomials;
 mod powers;
+
+pub use polynomials::{complete_square, shared};
 
 use super::*;
 
@@ -31,7 +34,9 @@ pub fn factor(f: &Syntax, answer: &Syntax) -> Lesson {
     }
     working.exhaust(&factoring::next)?;
     working.follow(attempt(fractions::cancelled(&working.line()))?.unwrap_or_default())?;
-    need(!working.is_empty())?;
+    if working.is_empty() {
+        return polynomials::irreducible(f);
+    }
     working.arrive("gather the factors", answer)?;
     Ok([working.lesson()?, vec![sentence("No factor splits further over the rationals.")]].concat())
 }
@@ -109,7 +114,7 @@ pub fn undone(call: &Syntax, answer: &Syntax) -> Lesson {
     working.follow(powers::rule(call)?)?;
     working.arrive("tidy", answer)?;
     let mut parts = working.lesson()?;
-    for condition in domain(call, Angle::Radians)? {
+    for condition in domain(call, unit())? {
         let condition = check::written(&condition.line()?);
         parts.push(sentence(said!("The inner function is real where {condition}.", condition)));
     }
@@ -130,11 +135,37 @@ fn finish(mut working: Working, answer: &Syntax) -> Lesson {
         }
     }
     need(!working.is_empty())?;
-    match value(answer)?.is_constant() {
-        true if value(&working.line())? != goal => working.reach("tidy", answer)?,
-        _ => working.arrive("write it in its shortest form", answer)?,
+    // A line that is shorter than the answer is not made longer again.
+    let rule = if goal.is_constant() { "tidy" } else { "write it in its shortest form" };
+    if value(&working.line())? == goal && shown(answer).len() <= shown(&working.line()).len() + 2 {
+        working.arrive(rule, answer)?;
+    } else {
+        working.reach(rule, answer)?;
     }
     working.lesson()
+}
+
+/// For a constant that arithmetic leaves as it is: the way to its simplest form.
+pub fn beyond(start: &Syntax, answer: &Syntax) -> Lesson {
+    let own = value(answer)?;
+    need(own.as_number().is_none() && !own.has_decimal())?;
+    let simplest = own.tidied()?.written();
+    need(shown(&simplest).len() < shown(answer).len() && !are_reordered(&simplest, answer))?;
+    let end = said!("So it equals {simplest}, which `simplify` gives.", simplest);
+    Ok([simplify(start, &simplest)?, vec![sentence(end)]].concat())
+}
+
+/// For a sum that has no shorter form: the same as one logarithm, or as one fraction.
+pub fn joined(f: &Syntax) -> Lesson {
+    need(is_sum(f))?;
+    let mut working = start(f)?;
+    let form = match attempt(logarithms::joined(f))? {
+        Some(stages) => working.follow(stages).map(|()| "logarithm")?,
+        None => need(has_denominator(f)).map(|()| "fraction")?,
+    };
+    working.exhaust(&next)?;
+    let lead = sentence(format!("Where it is defined, it can be written as one {form}:"));
+    Ok([vec![lead], working.lesson()?].concat())
 }
 
 /// Whether a term has a symbol below its bar.

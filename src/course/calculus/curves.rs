@@ -1,7 +1,7 @@
 //! Taylor polynomials from a table of derivatives, and extrema from a table of candidates.
 
 use super::*;
-use crate::math::interval::Side;
+use crate::math::interval::{Interval, Side};
 use crate::math::solve::{Conjunction, Numbers, solve};
 
 const HIGHEST_DEGREE: i64 = 10;
@@ -105,7 +105,7 @@ fn over_power(f: &Syntax, x: Name, at: &Syntax, degree: i64, answer: &Syntax) ->
     Ok([vec![sentence(lead)], first, working.lesson()?].concat())
 }
 
-struct Candidate {
+pub struct Candidate {
     place: Expr,
     value: Expr,
     kind: &'static str,
@@ -114,7 +114,29 @@ struct Candidate {
 
 pub fn extrema(f: &Syntax, x: Name, range: &Object, answer: &Object) -> Lesson {
     let Object::Interval(range) = range else { return unfit() };
-    let ([piece], own) = (range.reals().pieces(), value(f)?) else { return unfit() };
+    let (mut parts, candidates) = candidates(f, x, range.reals())?;
+    for (extremum, is_least) in answer.entries().fit()?.iter().zip([true, false]) {
+        let extreme = value(&extremum.entries().fit()?.last().fit()?.written())?;
+        parts.push(conclusion(&candidates, &extreme, is_least, x)?);
+    }
+    Ok(parts)
+}
+
+/// The working of `derivative = 0`.
+pub fn stationary(derivative: &Syntax, x: Name) -> Lesson {
+    if !has(derivative, x) {
+        return Ok(Vec::new());
+    }
+    let solved = match attempt(solving::roots(&form!("derivative = 0", derivative), x, false))? {
+        None => attempt(recorded::of_solver(&value(derivative)?, x))?,
+        solved => solved.map(|(parts, _)| parts),
+    };
+    Ok(solved.unwrap_or_default())
+}
+
+/// The places in an interval at which an extremum may lie, and the working up to their table.
+pub fn candidates(f: &Syntax, x: Name, range: &Interval) -> Result<(Vec<Part>, Vec<Candidate>)> {
+    let ([piece], own) = (range.pieces(), value(f)?) else { return unfit() };
     need(check::symbols(f)? == [x] && !piece.is_point())?;
     let (lo, hi) = (&piece.lo, &piece.hi);
     let mut inside = Vec::new();
@@ -134,19 +156,14 @@ pub fn extrema(f: &Syntax, x: Name, range: &Object, answer: &Object) -> Lesson {
         Ok::<_, Error>(found.points)
     };
     let slope = derivatives::worked(f, x)?;
-    let (equation, derivative) = (form!("d = 0", d = slope.line()), value(&slope.line())?);
+    let (written, derivative) = (slope.line(), value(&slope.line())?);
     let mut parts = vec![sentence(
         "An extremum lies at an end, or where the derivative is zero or does not exist.",
     )];
     parts.extend(slope.lesson()?);
     let mut zeros = zeros_inside(&derivative)?;
     zeros.order_by_key(|it| Object::from(it.clone()));
-    let solved = attempt(solving::roots(&equation, x, false))?.map(|(parts, _)| parts);
-    let solved = match solved {
-        None => attempt(recorded::of_solver(&derivative, x))?,
-        solved => solved,
-    };
-    parts.extend(solved.unwrap_or_default());
+    parts.extend(stationary(&written, x)?);
     let named: Vec<String> = zeros.iter().map(|zero| said!("{x} = {zero}", x, zero)).collect();
     parts.push(sentence(match named.is_empty() {
         true => "Between the ends the derivative has no zero.".into(),
@@ -196,25 +213,27 @@ pub fn extrema(f: &Syntax, x: Name, range: &Object, answer: &Object) -> Lesson {
     }
     candidates.order_by_key(|it| Object::from(it.place.clone()));
     let mut table = vec![vec![Object::symbol(x), "kind".into(), object(f)]];
-    table.extend(
-        candidates
-            .iter()
-            .map(|it| vec![it.place.clone().into(), it.kind.into(), it.value.clone().into()]),
-    );
-    parts.push(Part::Table(table));
-    for (extremum, is_least) in answer.entries().fit()?.iter().zip([true, false]) {
-        parts.push(conclusion(
-            &candidates,
-            &value(&extremum.entries().fit()?.last().fit()?.written())?,
-            is_least,
-            x,
-        )?);
+    for Candidate { place, value, kind, is_reached } in &candidates {
+        let there = put(f, x, place);
+        let is_worked = *is_reached && !are_alike(&there, &value.written());
+        let own = if is_worked {
+            object(&form!("there = value", there, value))
+        } else {
+            value.clone().into()
+        };
+        table.push(vec![place.clone().into(), (*kind).into(), own]);
     }
-    Ok(parts)
+    parts.push(Part::Table(table));
+    Ok((parts, candidates))
 }
 
 /// Confirms that the word's extreme value is that of the table, and says where it is.
-fn conclusion(candidates: &[Candidate], extreme: &Expr, is_least: bool, x: Name) -> Result<Part> {
+pub fn conclusion(
+    candidates: &[Candidate],
+    extreme: &Expr,
+    is_least: bool,
+    x: Name,
+) -> Result<Part> {
     let (mut reached, mut is_listed) = (Vec::new(), false);
     for Candidate { place, value, is_reached, .. } in candidates {
         if same(value, extreme)? {

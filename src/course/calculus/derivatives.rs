@@ -18,15 +18,6 @@ pub fn derivative(f: &Syntax, variables: &[Syntax], answer: &Syntax) -> Lesson {
     Ok([parts, working.lesson()?].concat())
 }
 
-pub fn gradient(f: &Syntax, variables: &Syntax, answer: &Syntax) -> Lesson {
-    let mut parts = vec![sentence("Differentiate by each variable, with the others fixed.")];
-    for (x, entry) in operands(variables).into_iter().zip(operands(answer)) {
-        parts.extend(derivative(f, std::slice::from_ref(x), entry)?);
-    }
-    Ok([parts, vec![sentence(said!("The gradient is the vector of these, {answer}.", answer))]]
-        .concat())
-}
-
 pub fn slope_at(f: &Syntax, x: Name, at: &Syntax, answer: &Syntax) -> Lesson {
     let slope = worked(f, x)?;
     let mut there = Working::new(&put(&slope.line(), x, at))?;
@@ -42,6 +33,25 @@ pub fn worked(f: &Syntax, x: Name) -> Result<Working> {
     working.exhaust(&|line| next(line, f, x))?;
     let line = working.line();
     match unsigned(&line).1.operands(Op::Divide) {
+        Some((above, below))
+            if is_sum(above)
+                && has(below, x)
+                && let Some(factor) = inner_denominator(above)? =>
+        {
+            let is_negative = unsigned(&line).0;
+            let (above, below) = (tidy_terms(above)?, tidy(below)?);
+            let widened = |term: &Syntax| tidy(&form!("term*factor", term, factor));
+            let cleared = sum(&terms(&above).iter().map(widened).collect::<Result<Vec<_>>>()?);
+            let under = widened(&below)?;
+            let stages = stage("work out the products", over(&above, &below))
+                .then(said!("multiply above and below by {factor}", factor), over(&cleared, &under))
+                .then(
+                    "collect like terms",
+                    over(&value(&cleared)?.multiplied_out()?.written(), &under),
+                );
+            working
+                .follow(stages.inside(&|line| signed(is_negative, line.clone())).tidied("tidy")?)?;
+        }
         Some((above, below)) if is_sum(above) && has(below, x) => {
             let sign = |line: &Syntax| signed(unsigned(&working.line()).0, line.clone());
             let (above, below) = (tidy_terms(above)?, tidy(below)?);
@@ -61,7 +71,12 @@ pub fn worked(f: &Syntax, x: Name) -> Result<Working> {
             working.follow(stages.tidied("tidy")?)?;
         }
         _ => {
-            let terms = tidy_terms(&line)?;
+            let inner = |part: &Syntax| {
+                let is_open = is_sum(part) && *part != line && is_settled(part) == Ok(false);
+                tidy(part).ok().filter(|it| is_open && it.size() + 4 < part.size())
+            };
+            working.step("work out the brackets", mapped(&line, &inner))?;
+            let terms = tidy_terms(&working.line())?;
             working.follow(stage("work out the products", terms).tidied("collect like terms")?)?;
         }
     }
@@ -82,6 +97,41 @@ pub fn worked(f: &Syntax, x: Name) -> Result<Working> {
         attempt(working.step("clear the fractions in the numerator", cleared.written()))?;
     }
     Ok(working)
+}
+
+/// What the terms of a numerator have below their own bars, if that is one formula.
+fn inner_denominator(above: &Syntax) -> Result<Option<Syntax>> {
+    let mut all: Vec<Syntax> = Vec::new();
+    for term in terms(&tidy_terms(above)?) {
+        all.extend(Factors::of(&term).below.into_iter().filter(|it| it.as_leaf().is_none()));
+    }
+    all.dedup();
+    Ok(all.pop().filter(|_| all.is_empty()))
+}
+
+/// The derivative of an integral by its bounds.
+pub fn of_integral(integral: &Syntax, x: Name, answer: &Syntax) -> Lesson {
+    let (a, b, f, t) = match (called(integral, "int"), called(integral, "integrate")) {
+        (Some([a, b, f, t]), _) | (_, Some([f, t, a, b])) => (a, b, f, t.as_name().fit()?),
+        _ => return unfit(),
+    };
+    need((t == x || !has(f, x)) && [a, b, f].into_iter().all(is_plain))?;
+    let (mut general, mut worked) = (Vec::new(), Vec::new());
+    for (bound, is_lower) in [(b, false), (a, true)].into_iter().filter(|it| has(it.0, x)) {
+        let (there, slope) = (put(f, t, bound), value(bound)?.derivative(x)?.written());
+        let rate = if is_one(&slope) { slope.clone() } else { held(bound, x) };
+        general.push(signed(is_lower, product(&[there.clone(), rate])));
+        worked.push(signed(is_lower, product(&[there, slope])));
+    }
+    need(!general.is_empty())?;
+    let mut working = Working::answered(&held(integral, x), answer)?;
+    working.step(
+        "the fundamental theorem of calculus, and the chain rule: the integrand at a bound, times the derivative of that bound",
+        sum(&general),
+    )?;
+    working.step("differentiate the bounds", sum(&worked))?;
+    working.arrive("tidy", answer)?;
+    working.lesson()
 }
 
 fn tidy_terms(tree: &Syntax) -> Result<Syntax> {

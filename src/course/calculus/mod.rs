@@ -1,27 +1,36 @@
 //! Derivatives, integrals, limits, sums, Taylor polynomials and extrema.
 
+mod convergence;
+mod critical;
 mod curves;
 mod derivatives;
 mod integrals;
 mod limits;
+mod partials;
 mod sums;
 
+pub use convergence::convergence;
+pub use critical::{critical, optimum};
 pub use curves::{extrema, taylor};
-pub use derivatives::{derivative, gradient, slope_at};
+pub use derivatives::{derivative, of_integral, slope_at};
 pub use integrals::{definite, integrate};
 pub use limits::limit;
+pub use partials::{gradient, hessian, implicit, jacobian};
 pub use sums::{multiplied, series};
 
 use super::meaning::Tending;
 use super::*;
 
-/// Why a limit or an integral does not exist.
+/// Why a limit, an integral or a sum does not exist.
 pub fn failure(word: &str, given: &[Syntax]) -> Lesson {
     match (word, given) {
         ("limit", [f, x, at]) => {
             limits::none(f, &Tending::of(word, x.as_name().fit()?, value(at)?))
         }
         ("int", [a, b, f, x]) => definite([a, b], f, x.as_name().fit()?, None),
+        ("sum", [a, b, f, k]) if whole(a).is_some() && value(b)?.infinite_sign().is_some() => {
+            convergence(f, k.as_name().fit()?, false)
+        }
         _ => unfit(),
     }
 }

@@ -111,15 +111,18 @@ impl Range<'_> {
     fn summed(self, f: &Syntax) -> Result<Stages> {
         need(self.from.infinite_sign().is_none())?;
         let own = value(f)?;
-        let ways: [&dyn Fn() -> Result<Stages>; 8] = [
+        let ways: [&dyn Fn() -> Result<Stages>; 11] = [
             &|| self.term_by_term(f, FEW),
             &|| self.arithmetic(&own),
             &|| self.of_power(&own),
             &|| self.geometric(&own),
             &|| self.telescoping(&own),
             &|| self.standard(&own),
+            &|| self.binomial(f),
+            &|| self.in_pairs(&own),
             &|| self.split(&own),
             &|| self.term_by_term(f, MOST_WRITTEN),
+            &|| self.as_differences(&own),
         ];
         for way in ways {
             if let Some(stages) = attempt(way())? {
@@ -192,18 +195,76 @@ impl Range<'_> {
         let mut stages = Stages::NONE;
         let mut f = f.clone();
         if f.terms().len() == 1 {
-            let (split, line) =
-                match f.argument_of(Function::Ln).map(Expr::as_fraction).transpose()? {
-                    Some((a, b)) => {
-                        (stage("laws of logarithms", form!("ln(a) - ln(b)", a, b)), None)
-                    }
-                    None => (partial_fractions(&f, k)?, Some(())),
-                };
+            let split = match f.argument_of(Function::Ln).map(Expr::as_fraction).transpose()? {
+                Some((a, b)) => {
+                    need(self.from.is_proved_positive())?;
+                    stage("laws of logarithms", form!("ln(a) - ln(b)", a, b))
+                }
+                None => match algebra::fractions::rationalised(&f.written(), true)? {
+                    stages if stages.is_empty() => partial_fractions(&f, k)?,
+                    stages => stages.tidied("tidy")?,
+                },
+            };
             f = value(split.end().fit()?)?;
-            need(line.is_some() || self.from.is_proved_positive())?;
+            f = if f.terms().len() == 1 { f.multiplied_out()? } else { f };
             stages = split.inside(&|term| self.held(term));
         }
-        let (g, shifts) = self.shifted(&f)?;
+        self.cancelling(stages, &f)
+    }
+
+    /// Any sum that has a closed form telescopes, once its term is written as a difference.
+    fn as_differences(self, f: &Expr) -> Result<Stages> {
+        let (k, n) = (self.k, letter("n m j", &|name| name == self.k || !f.is_free_of(name)));
+        let total =
+            calc!("sum(a, n, f, k)", a = self.from, n, f, k)?.substitute(n, &Expr::symbol(k))?;
+        let later = Expr::sum(total.terms().iter().filter(|it| !it.is_free_of(k)).cloned())?;
+        let earlier = later.substitute(k, &calc!("k - 1", k)?)?;
+        let line = form!("a - b", a = later, b = earlier);
+        need(later.terms().len() == 1 && same(&value(&line)?, f)?)?;
+        let working = attempt(algebra::simplify(&line, &f.written()))?.unwrap_or_default();
+        let stages =
+            stage("write the term as a difference of neighbours", self.held(&line)).with(working);
+        self.cancelling(stages, &later.minus(&earlier)?)
+    }
+
+    /// The binomial theorem, read from right to left.
+    fn binomial(self, f: &Syntax) -> Result<Stages> {
+        let (k, n) = (self.k, self.to);
+        let is_count = |it: &Syntax| matches!(called(it, "comb"), Some([a, b]) if value(a).as_ref() == Ok(n) && b.as_name() == Some(k));
+        let (rest, count) = Factors::of(f).split(&is_count);
+        need(self.from.is_zero() && count.above.len() == 1 && count.below.is_empty())?;
+        let rest = value(&rest.written())?;
+        let r = if rest.is_free_of(k) { Expr::one() } else { self.ratio(&rest)? };
+        let rule =
+            said!("the binomial theorem: the sum of comb(n, k)*r^k is (1 + r)^n; here r = {r}", r);
+        let power = form!("base^n", base = sum(&[1.written(), r.written()]), n);
+        Ok(stage(rule, scaled(&rest.substitute(k, &Expr::zero())?, &power)))
+    }
+
+    /// An even number of terms with alternating signs, of which each pair has the same sum.
+    fn in_pairs(self, f: &Expr) -> Result<Stages> {
+        let pairs = calc!("n/2", n = self.count()?)?;
+        let sign = calc!("(-1)^k", k = self.k)?;
+        let size = f.over(&sign)?;
+        need(pairs.as_integer().is_some() && as_linear(&size.simplify()?, self.k).is_ok())?;
+        let term = |step: i64| f.substitute(self.k, &self.from.plus(&step.into())?);
+        let (a, b) = (term(0)?, term(1)?);
+        let (first, each) = (sum(&[a.written(), b.written()]), a.plus(&b)?);
+        let second = sum(&[term(2)?.written(), term(3)?.written()]);
+        let rule = said!(
+            "take the terms in pairs: ({first}) + ({second}) + ... is {pairs} times {each}",
+            first,
+            second,
+            pairs,
+            each
+        );
+        Ok(stage(rule, form!("pairs*each", pairs, each)))
+    }
+
+    /// The rest of the stages of a telescoping sum of these terms.
+    fn cancelling(self, stages: Stages, f: &Expr) -> Result<Stages> {
+        let k = self.k;
+        let (g, shifts) = self.shifted(f)?;
         let reach = shifts.iter().map(|it| it.0).max().fit()?;
         let is_taken = |name| name == k || !f.is_free_of(name);
         let n = if self.is_endless() {

@@ -18,7 +18,7 @@ pub fn compared(before: &Syntax, after: &Syntax) -> Result<(Expr, Expr)> {
 
 pub fn change(before: &Syntax, after: &Syntax) -> Result<Change> {
     let (a, b) = compared(before, after)?;
-    let conditions = |tree: &Syntax| domain(&resolved(tree)?, Angle::Radians);
+    let conditions = |tree: &Syntax| domain(&resolved(tree)?, unit());
     let (old, new) = (conditions(before)?, conditions(after)?);
     let mut symbols = a.symbols();
     symbols.extend(b.symbols());
@@ -39,8 +39,9 @@ pub fn change(before: &Syntax, after: &Syntax) -> Result<Change> {
     if is_equal && ranges.iter().all(|range| given.judge(range).is_yes()) {
         return Ok(Change::Same);
     }
-    for round in rounds(&symbols) {
-        let at = sample(&symbols, round);
+    let mut samples: Vec<Values> = rounds(&symbols).map(|round| sample(&symbols, round)).collect();
+    samples.extend(attempt(far_samples(&symbols, [before, after]))?.unwrap_or_default());
+    for at in samples {
         if meets(&old, &at)? != Some(true) || !is_allowed(&at)? {
             continue;
         }

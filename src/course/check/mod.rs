@@ -6,9 +6,9 @@ mod sets;
 mod slips;
 mod statements;
 
-pub use report::{Mark, lines_of, mark, report};
+pub use report::{Mark, lines_of, mark, premise, report};
 pub use sets::zeros;
-pub use statements::{both_signs, change, have_same_zeros, linear_row, symbols};
+pub use statements::{both_signs, change, have_same_zeros, holds, linear_row, reals, symbols};
 
 use super::*;
 use crate::math::expr::Line;
@@ -59,6 +59,19 @@ fn sample(symbols: &[Name], round: usize) -> Values {
         .collect()
 }
 
+/// Two samples beyond every place where the numbers in the formulas could put a change of sign.
+fn far_samples(symbols: &[Name], trees: [&Syntax; 2]) -> Result<Vec<Values>> {
+    let mut far = Expr::from(2);
+    for number in trees[0].walk().chain(trees[1].walk()).filter(|it| it.as_leaf().is_some()) {
+        let size = rational(number).filter(|it| !it.is_zero()).map(|it| it.abs());
+        if let Some(size) = size.filter(|_| far.as_integer().is_some_and(|it| it.bits() < 40)) {
+            far = calc!("far*ceil(max(size, 1/size))", far, size)?;
+        }
+    }
+    let at = |far: &Expr| symbols.iter().map(|&x| (x, far.clone())).collect();
+    Ok(vec![at(&far), at(&far.negated()?)])
+}
+
 fn rounds(symbols: &[Name]) -> std::ops::Range<usize> {
     0..(SAMPLES.len() * symbols.len().min(3)).max(1)
 }
@@ -103,7 +116,7 @@ pub fn mirrored(op: Op) -> Op {
 /// What happens from one formula to the next, or from one statement to the next.
 pub fn step(before: &Syntax, after: &Syntax) -> Result<Change> {
     match (is_statement(before), is_statement(after)) {
-        (true, true) => change(before, after),
+        (true, true) => change(before, after, statements::counter(before, after)?),
         (false, false) => formulas::change(before, after),
         _ => Ok(Change::Unknown),
     }

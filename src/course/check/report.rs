@@ -8,7 +8,12 @@ use super::*;
 #[derive(Clone, Debug)]
 pub enum Mark {
     Follows,
-    Wrong { reasons: Vec<String>, at: Values },
+    /// It is true of all solutions of its premise, but says less: one equation of a system, or a check.
+    Consequence,
+    Wrong {
+        reasons: Vec<String>,
+        at: Values,
+    },
     Undecided(String),
 }
 
@@ -45,6 +50,65 @@ fn spoken(at: &Values) -> String {
     listed(at.iter().map(|(x, it)| said!("{x} = {it}", x, it)).collect())
 }
 
+fn is_system(line: &Syntax) -> bool {
+    line.op() == Some(Op::And)
+        && operands(line).iter().all(|it| it.op() == Some(Op::Equal))
+        && symbols(line).is_ok_and(|all| all.len() > 1)
+}
+
+/// The place of the earlier line by which a line is judged: the last system, if there is one, and else the last line.
+pub fn premise(earlier: &[Syntax]) -> usize {
+    earlier.iter().rposition(is_system).unwrap_or(earlier.len().saturating_sub(1))
+}
+
+/// `x1 = 2 & x2 = 3` after a line in `x` alone names its solutions.
+fn without_indices(line: &Syntax, x: Name) -> Option<Syntax> {
+    let is_indexed = |name: Name| {
+        let rest = name.as_str().strip_prefix(x.as_str()).map(|it| it.trim_start_matches('_'));
+        rest.is_some_and(|it| it.parse::<u8>().is_ok())
+    };
+    let each = |part: &Syntax| {
+        let (name, root) = part.operands(Op::Equal)?;
+        name.as_name().is_some_and(is_indexed).then(|| form!("x = root", x, root))
+    };
+    let all = match line.op()? {
+        Op::And | Op::Or => operands(line),
+        _ => vec![line],
+    };
+    Tree::chain(Op::Or, all.into_iter().map(each).collect::<Option<Vec<_>>>()?)
+}
+
+/// The mark of a statement that is not meant to have the same solutions as the one before.
+fn of_part(before: &Syntax, after: &Syntax, [old, new]: [usize; 2]) -> Result<Mark> {
+    let (first, second) = (symbols(before)?, symbols(after)?);
+    need(after.op() == Some(Op::Equal))?;
+    if is_system(before) && second.iter().all(|it| first.contains(it)) {
+        return Ok(match statements::exception(before, after)? {
+            None => Mark::Consequence,
+            Some(at) => {
+                let fact = format!(
+                    "The solution {} satisfies line {old}, but not line {new}.",
+                    spoken(&at)
+                );
+                Mark::Wrong { reasons: vec![fact], at }
+            }
+        });
+    }
+    let is_solved =
+        |part: &Syntax| part.operands(Op::Equal).is_some_and(|it| it.0.as_name().is_some());
+    if second.is_empty()
+        && first.len() == 1
+        && (is_solved(before) || operands(before).into_iter().all(is_solved))
+    {
+        return need(holds(after, &Vec::new())? == Some(true)).map(|()| Mark::Consequence);
+    }
+    let is_new =
+        |it: &&Name| !first.contains(it) && statements::counter(before, after) != Ok(Some(**it));
+    let name = second.iter().find(is_new).fit()?;
+    need(first.iter().any(|it| !second.contains(it)))?;
+    Ok(Mark::Undecided(format!("line {old} says nothing about {name}")))
+}
+
 /// Judges a line by the one before it. The reasons call them by these numbers.
 pub fn mark(before: &Syntax, after: &Syntax, numbers: [usize; 2]) -> Result<Mark> {
     let (mut before, mut after) = (before.clone(), after.clone());
@@ -53,6 +117,9 @@ pub fn mark(before: &Syntax, after: &Syntax, numbers: [usize; 2]) -> Result<Mark
         || after.op() == Some(Op::Union);
     if is_set && let [x] = symbols(&before)?[..] {
         after = Tree::infix(Op::In, x.written(), after);
+    }
+    if let [x] = symbols(&before)?[..] {
+        after = without_indices(&after, x).unwrap_or(after);
     }
     // An antiderivative may lose its constant, but must keep the derivative.
     let is_integral = integration_variable(&before).or(integration_variable(&after)).is_some();
@@ -66,6 +133,9 @@ pub fn mark(before: &Syntax, after: &Syntax, numbers: [usize; 2]) -> Result<Mark
     }
     if !is_small(&before) || !is_small(&after) {
         return Ok(Mark::Undecided("it is too long, or holds an approximate number".into()));
+    }
+    if let Some(mark) = attempt(of_part(&before, &after, numbers))? {
+        return Ok(mark);
     }
     let [old, new] = numbers.map(|number| format!("line {number}"));
     let change = match step(&before, &after) {
@@ -98,7 +168,7 @@ pub fn mark(before: &Syntax, after: &Syntax, numbers: [usize; 2]) -> Result<Mark
         ),
         Change::Differs(at) => {
             let (a, b) = compared(&before, &after)?;
-            let is_real = meets(&domain(&after, Angle::Radians)?, at)? != Some(false);
+            let is_real = meets(&domain(&after, unit())?, at)? != Some(false);
             let b = if is_real {
                 format!("is {}", shown(&b.substitute_all(at)?.written()))
             } else {
@@ -122,8 +192,13 @@ pub fn report(lines: &[Syntax], marks: &[Mark]) -> Vec<Part> {
     let mut chain = Chain { start: object(&lines[0]), links: Vec::new(), bar: None };
     let mut sentences = Vec::new();
     for (place, (line, mark)) in lines[1..].iter().zip(marks).enumerate() {
-        let (old, new) = (place + 1, place + 2);
+        let (old, new) = (premise(&lines[..=place]) + 1, place + 2);
+        let (same, implied) =
+            (format!("has the same solutions as line {old}"), format!("follows from line {old}"));
         let (joint, verdict) = match mark {
+            Mark::Consequence if old == place + 1 => (Joint::Implies, implied.as_str()),
+            Mark::Consequence => (Joint::Becomes, implied.as_str()),
+            Mark::Follows if old <= place => (Joint::Becomes, same.as_str()),
             Mark::Follows if is_statement(&lines[place]) && value(line).is_err() => {
                 (Joint::Iff, "has the same solutions")
             }

@@ -229,7 +229,7 @@ fn of_solutions(before: &Syntax, after: &Syntax, change: &Change) -> Result<Stri
         _ => unfit(),
     };
     if let Change::Gained { at, .. } = change
-        && meets(&domain(before, Angle::Radians)?, at)? == Some(false)
+        && meets(&domain(before, unit())?, at)? == Some(false)
     {
         return Ok("There the line before is not defined: its condition must be kept, or each solution checked in it.".into());
     }

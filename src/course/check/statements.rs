@@ -3,6 +3,7 @@
 use super::sets::Reals;
 use super::*;
 use crate::course::meaning::resolved;
+use crate::math::interval::Interval;
 use crate::math::polynomial::Polynomial;
 use crate::math::solve::{Conjunction, Numbers, Solutions, solve, solve_system};
 
@@ -66,12 +67,8 @@ fn alternatives(tree: &Syntax) -> Result<Vec<Conjunction>> {
             let mut all = Vec::new();
             for tree in both_signs(tree) {
                 let tree = resolved(&tree)?;
-                let own =
-                    Conjunction { comparisons: Vec::new(), domain: domain(&tree, Angle::Radians)? };
-                all.extend(both(
-                    &[own],
-                    &spread(&statement::line(&tree, Angle::Radians)?.fit()?)?,
-                )?);
+                let own = Conjunction { comparisons: Vec::new(), domain: domain(&tree, unit())? };
+                all.extend(both(&[own], &spread(&statement::line(&tree, unit())?.fit()?)?)?);
             }
             Ok(all)
         }
@@ -180,10 +177,51 @@ pub fn have_same_zeros(before: &Syntax, after: &Syntax, x: Name) -> Result<bool>
         let all = Polynomial::from_expr(&Expr::product(gaps.concat())?.expand()?, x)?.fit()?;
         all.quotient(&all.gcd(&all.derivative()?)?)?.monic()
     };
-    Ok(radical(before)?.minus(&radical(after)?)?.is_zero())
+    match (attempt(radical(before))?, attempt(radical(after))?) {
+        (Some(a), Some(b)) => Ok(a.minus(&b)?.is_zero()),
+        _ => Ok(matches!(in_the_plane(before, after, x)?, Change::Same)),
+    }
 }
 
-pub fn change(before: &Syntax, after: &Syntax) -> Result<Change> {
+/// Whether a statement holds at a point, if that is decided.
+pub fn holds(statement: &Syntax, at: &Values) -> Result<Option<bool>> {
+    Statement::of(statement)?.holds(at)
+}
+
+/// The solutions of a statement, if they are points and intervals.
+pub fn reals(statement: &Syntax, x: Name) -> Result<Interval> {
+    let found = Statement::of(statement)?.solutions(x)?;
+    need(found.families.is_empty())?;
+    Ok(Reals::of(found, None)?.ranges)
+}
+
+/// A solution of a system that an equation does not have, or `None` if it has them all.
+pub fn exception(system: &Syntax, equation: &Syntax) -> Result<Option<Values>> {
+    let own = Statement::of(equation)?;
+    for at in Statement::of(system)?.points(&symbols(system)?)? {
+        if !own.holds(&at)?.fit()? {
+            return Ok(Some(at));
+        }
+    }
+    Ok(None)
+}
+
+/// In `x = pi*k`, the letter counts the solutions.
+pub fn counter(before: &Syntax, after: &Syntax) -> Result<Option<Name>> {
+    let mut all = [symbols(before)?, symbols(after)?].concat();
+    all.order();
+    all.dedup();
+    let counts = |k: &Name| {
+        let is_counted = |tree: &Syntax| {
+            !has(tree, *k) || has(tree, Name::new("pi")) || unit() == Angle::Degrees
+        };
+        ["k", "n", "m"].contains(&k.as_str()) && is_counted(before) && is_counted(after)
+    };
+    Ok(all.iter().copied().find(counts).filter(|_| all.len() == 2))
+}
+
+/// The counter stands for any integer.
+pub fn change(before: &Syntax, after: &Syntax, counter: Option<Name>) -> Result<Change> {
     let (old, new) = (Statement::of(before)?, Statement::of(after)?);
     let (first, second) = (symbols(before)?, symbols(after)?);
     let mut all = [&first[..], &second[..]].concat();
@@ -206,15 +244,7 @@ pub fn change(before: &Syntax, after: &Syntax) -> Result<Change> {
     if attempt(is_multiple(&old, &new, all.len() > 1))? == Some(true) {
         return Ok(Change::Same);
     }
-    // In `x = pi*k`, the letter counts the solutions.
-    let counts = |k: &Name| {
-        let is_counted = |tree: &Syntax| !has(tree, *k) || has(tree, Name::new("pi"));
-        all.len() == 2
-            && ["k", "n", "m"].contains(&k.as_str())
-            && is_counted(before)
-            && is_counted(after)
-    };
-    let counter = all.iter().copied().find(counts);
+
     all.retain(|&name| Some(name) != counter);
     let proved = match all[..] {
         [] => None,

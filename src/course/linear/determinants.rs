@@ -97,6 +97,9 @@ pub fn worked(start: &Rows) -> Result<Working> {
 
 pub fn lesson(rows: &Rows, answer: &Syntax) -> Lesson {
     let mut working = worked(rows)?;
+    if algebra::expanding::has_brackets(&working.line()) {
+        working.multiply_out(answer)?;
+    }
     working.arrive("add up", answer)?;
     working.lesson()
 }

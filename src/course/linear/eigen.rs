@@ -15,7 +15,7 @@ pub fn polynomial(rows: &Rows, x: Name, answer: &Syntax) -> Lesson {
     let negated = |row: &Vec<Expr>| row.iter().map(Expr::negated).collect::<Result<Vec<_>>>();
     let matrix = shifted(rows, &Expr::symbol(x))?.iter().map(negated).collect::<Result<Rows>>()?;
     let mut working = determinants::worked(&matrix)?;
-    working.arrive("multiply out, and collect", answer)?;
+    working.multiply_out(answer)?;
     let lead = sentence(said!("The characteristic polynomial is det({x}*I - A).", x));
     Ok([vec![lead], working.lesson()?].concat())
 }
@@ -28,7 +28,7 @@ fn spectrum(rows: &Rows) -> Result<(Vec<Part>, Vec<Expr>)> {
     let own = value(&working.line())?;
     // Factors that stand there already are not multiplied out.
     if own.terms().len() > 1 {
-        working.step("multiply out, and collect", own.expand()?.written())?;
+        working.multiply_out(&own.expand()?.written())?;
     }
     let equation = form!("p = 0", p = working.line());
     let (solved, roots) = solving::roots(&equation, lambda, true)?;
@@ -69,9 +69,18 @@ pub fn vectors(rows: &Rows, answer: &Rows) -> Lesson {
         parts.extend(elimination::null_space(&matrix, &own)?);
     }
     need(columns.is_empty())?;
-    parts.push(sentence("These vectors are the columns of the answer. Any nonzero multiple of one is an eigenvector too."));
+    parts.push(sentence("These vectors are the columns of the matrix. Any nonzero multiple of one is an eigenvector too."));
     if answer[0].len() < rows.len() {
         parts.push(sentence("They are fewer than the rows, so the matrix cannot be diagonalised."));
     }
     Ok(parts)
+}
+
+pub fn diagonal(a: &Syntax, p: &Syntax, d: &Syntax) -> Lesson {
+    let end = said!(
+        "With them as P = {p}, and their eigenvalues in the same order in D = {d}, A = P*D*inv(P).",
+        p,
+        d
+    );
+    Ok([vectors(&rows(a)?, &rows(p)?)?, vec![sentence(end)]].concat())
 }

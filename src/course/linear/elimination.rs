@@ -1,6 +1,7 @@
 //! Elimination, one elementary row operation a step.
 
 use super::*;
+use crate::math::expr::Node as Shape;
 use crate::object::Matrix;
 
 struct Elimination {
@@ -16,9 +17,15 @@ fn as_object(rows: &Rows) -> Result<Object> {
 }
 
 impl Elimination {
-    /// Only a constant can be told from zero.
+    /// Only a constant or a rational function is told from zero by its reduced form.
     fn shown(rows: Rows, bar: Option<usize>) -> Result<Self> {
-        need(rows.iter().flatten().all(Expr::is_constant))?;
+        let is_varying_call = |it: &Expr| {
+            !it.is_constant()
+                && (it.split_power().1.as_integer().is_none()
+                    || matches!(it.node(), Shape::Call(..))
+                    || it.is_held())
+        };
+        need(!rows.iter().flatten().any(|entry| entry.any(&is_varying_call)))?;
         let chain = Chain { start: as_object(&rows)?, links: Vec::new(), bar };
         Ok(Self { rows, pivots: Vec::new(), chain: Some(chain) })
     }
@@ -65,7 +72,12 @@ impl Elimination {
             };
             let with_one =
                 (row..self.rows.len()).find(|&it| prefers_ones && self.rows[it][column].is_one());
-            let found = with_one.unwrap_or(found);
+            let is_constant = |it: &usize| {
+                self.rows[*it][column].is_constant() && !self.rows[*it][column].is_zero()
+            };
+            let found = with_one
+                .or((row..self.rows.len()).find(is_constant).filter(|_| prefers_ones))
+                .unwrap_or(found);
             if found != row {
                 self.rows.swap(row, found);
                 self.note(&|| format!("swap R{} and R{}", row + 1, found + 1))?;
@@ -83,7 +95,11 @@ impl Elimination {
                 } else {
                     over(&name, &pivot.written())
                 };
-                self.note(&|| said!("{name} <- {new}", name, new))?;
+                let proviso = match pivot.is_constant() {
+                    true => String::new(),
+                    false => said!(", if {above} != 0", above = pivot.as_fraction()?.0),
+                };
+                self.note(&|| said!("{name} <- {new}", name, new) + &proviso)?;
             }
             (row + 1..self.rows.len()).try_for_each(|below| self.clear(below, (row, column)))?;
             self.pivots.push(column);
@@ -104,8 +120,16 @@ impl Elimination {
     }
 
     /// The reduced rows as equations, each solved for the unknown of its pivot.
-    fn solved(&self, width: usize) -> Result<String> {
-        let unknown = |column: usize| Tree::name(format!("x{}", column + 1).as_str());
+    /// Without names, they are x1, x2 and so on.
+    fn solved(&self, width: usize, names: &[Name]) -> Result<String> {
+        let unknown = |column: usize| {
+            Tree::name(
+                names
+                    .get(column)
+                    .copied()
+                    .unwrap_or_else(|| Name::new(&format!("x{}", column + 1))),
+            )
+        };
         let free: Vec<usize> = (0..width).filter(|column| !self.pivots.contains(column)).collect();
         let mut equations = Vec::new();
         for (row, &column) in self.rows.iter().zip(&self.pivots) {
@@ -198,7 +222,7 @@ pub fn system(rows: &Rows, right: &[Expr], answer: &Syntax) -> Lesson {
     own.fully(width)?;
     let is_solvable = own.rows[own.pivots.len()..].iter().all(|row| row[width].is_zero());
     let end = match is_solvable {
-        true => own.solved(width)?,
+        true => own.solved(width, &[])?,
         false => "A row says that 0 equals a number that is not 0, so there is no solution.".into(),
     };
     match answer.node() {
@@ -216,6 +240,37 @@ pub fn system(rows: &Rows, right: &[Expr], answer: &Syntax) -> Lesson {
     .concat())
 }
 
+/// A system with infinitely many solutions, from its augmented rows.
+pub fn with_free_unknowns(rows: Rows, names: &[Name]) -> Lesson {
+    let width = names.len();
+    let mut own = Elimination::shown(rows, Some(width))?;
+    own.fully(width)?;
+    need(
+        own.pivots.len() < width
+            && own.rows[own.pivots.len()..].iter().all(|row| row[width].is_zero()),
+    )?;
+    let columns = listed(names.iter().map(Name::to_string).collect());
+    let lead = format!(
+        "Reduce the augmented matrix, whose columns are for {columns} and the right sides."
+    );
+    let end = own.solved(width, names)? + " So there are infinitely many solutions.";
+    Ok([vec![sentence(lead)], own.parts(), vec![sentence(end)]].concat())
+}
+
+pub fn column_space(rows: &Rows, answer: &Syntax) -> Lesson {
+    let mut own = Elimination::shown(rows.clone(), None)?;
+    own.downwards(rows[0].len(), true)?;
+    let chosen =
+        own.pivots.iter().flat_map(|&column| rows.iter().map(move |row| row[column].clone()));
+    confirm(&chosen.collect::<Vec<_>>(), answer)?;
+    let places = listed(own.pivots.iter().map(|column| format!("column {}", column + 1)).collect());
+    let end = format!(
+        "The pivots are in {places}. Those columns of the first matrix are a basis: {}.",
+        shown(answer)
+    );
+    Ok([own.parts(), vec![sentence(end)]].concat())
+}
+
 /// The reduction, and how the given basis follows from it.
 pub fn null_space(rows: &Rows, basis: &[Vec<Expr>]) -> Lesson {
     let width = rows[0].len();
@@ -223,7 +278,7 @@ pub fn null_space(rows: &Rows, basis: &[Vec<Expr>]) -> Lesson {
     let mut own = Elimination::shown(with_zero.collect(), Some(width))?;
     own.fully(width)?;
     need(own.pivots.len() + basis.len() == width)?;
-    let mut parts = [own.parts(), vec![sentence(own.solved(width)?)]].concat();
+    let mut parts = [own.parts(), vec![sentence(own.solved(width, &[])?)]].concat();
     for vector in basis {
         rows.iter().try_for_each(|row| need(same(&value(&dot(row, vector)?)?, &Expr::zero())?))?;
         let free = (0..width).filter(|column| !own.pivots.contains(column));

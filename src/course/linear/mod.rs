@@ -3,9 +3,11 @@
 mod determinants;
 mod eigen;
 mod elimination;
+mod vectors;
 
 pub use determinants::determinant;
-pub use elimination::reduced;
+pub use eigen::diagonal;
+pub use elimination::{reduced, with_free_unknowns};
 
 use super::*;
 
@@ -72,12 +74,23 @@ fn multiplied(a: &Rows, b: &Syntax) -> Result<Syntax> {
 
 pub fn lesson(word: &str, call: &Syntax, given: &[Syntax], answer: &Object) -> Lesson {
     let is_list = |tree: &Syntax| matches!(tree.node(), Node::List(Bracket::Square, _));
-    need(given.iter().any(is_list))?;
+    need(given.iter().any(|it| matches!(it.node(), Node::List(..))))?;
     let goal = &answer.written();
     let (rule, line) = match (word, given) {
         ("det", [a]) => return determinants::lesson(&rows(a)?, goal),
-        ("inv", [a]) if rows(a)?.len() == 2 => return determinants::inverse(&rows(a)?, goal),
-        ("inv", [a]) => return elimination::inverse(&rows(a)?, goal),
+        ("inv", [a]) => return inverse(&rows(a)?, goal),
+        ("^", [a, n]) if whole(n) == Some(-1) => return inverse(&rows(a)?, goal),
+        ("^", [a, n]) if let Some(n @ 3..=6) = whole(n) => return power(a, n, goal),
+        ("colspace", [a]) => return elimination::column_space(&rows(a)?, goal),
+        ("angle", [a, b]) => return vectors::angle(call, &vector(a)?, &vector(b)?, goal),
+        ("proj", [v, u]) => return vectors::projection(call, &vector(v)?, &vector(u)?, goal),
+        ("gramschmidt" | "orthonormal", [all]) => {
+            return vectors::orthogonal(all, word == "orthonormal", goal);
+        }
+        ("transpose", [a]) => {
+            need(rows(a).is_ok())?;
+            ("each row becomes a column", goal.clone())
+        }
         ("ref" | "rref", [a]) => return elimination::echelon(&rows(a)?, word == "rref", goal),
         ("rank", [a]) => return elimination::rank(&rows(a)?, goal),
         ("nullspace", [a]) => {
@@ -123,6 +136,42 @@ pub fn lesson(word: &str, call: &Syntax, given: &[Syntax], answer: &Object) -> L
         }
         _ => return unfit(),
     };
+    worked_out(call, rule, line, goal)
+}
+
+fn inverse(rows: &Rows, answer: &Syntax) -> Lesson {
+    if rows.len() == 2 {
+        determinants::inverse(rows, answer)
+    } else {
+        elimination::inverse(rows, answer)
+    }
+}
+
+/// One product after the other.
+fn power(a: &Syntax, n: i64, answer: &Syntax) -> Lesson {
+    let (mut parts, mut power) = (Vec::new(), a.clone());
+    for exponent in 2..=n {
+        let line = multiplied(&rows(&power)?, a)?;
+        let expanded =
+            |entry: &Syntax| value(entry).and_then(|it| it.expand()).ok().map(|it| it.written());
+        let next = if exponent == n { answer.clone() } else { mapped(&line, &expanded) };
+        parts.push(sentence(said!(
+            "The power {exponent} is the one before times the matrix:",
+            exponent
+        )));
+        parts.extend(worked_out(
+            &form!("power*a", power, a),
+            "each entry is a row times a column",
+            line,
+            &next,
+        )?);
+        power = next;
+    }
+    Ok(parts)
+}
+
+/// From a rule's line through its products to the answer.
+fn worked_out(call: &Syntax, rule: &str, line: Syntax, goal: &Syntax) -> Lesson {
     let mut working = Working::answered(call, goal)?;
     working.step(rule, line.clone())?;
     if line.walk().any(is_sum) {

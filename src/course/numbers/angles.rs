@@ -2,49 +2,34 @@
 
 use super::*;
 
-/// In the mode for degrees: the question with a degree sign on each angle, and the answer to go with it.
-pub fn with_degree_signs(question: &Syntax, answer: &Syntax) -> Result<(Syntax, Syntax)> {
-    need(!has_angles(answer))?;
-    fn marked(tree: &Syntax) -> Result<Syntax> {
-        match tree.as_call().and_then(|(name, all)| Some((Function::named(name)?, all))) {
-            Some((function, [angle])) if function.takes_angle() => {
-                need(!has_angles(angle) && calls(angle, "degrees").is_empty())?;
-                Ok(with_operand(tree, 0, &form!("degrees(n)", n = tidy(angle)?)))
-            }
-            Some((function, _)) if function.gives_angle() => unfit(),
-            _ => tree.map_children(marked),
-        }
-    }
-    Ok((marked(question)?, answer.clone()))
-}
-
 pub fn function(name: Name, argument: &Syntax) -> Result<Stages> {
     let function = Function::named(name).fit()?;
-    let result = function.of(&value(argument)?)?;
+    let result = value(&Tree::call(name, vec![argument.clone()]))?;
+    let (half, quarter) = (half_turn(), calc!("half/2", half = half_turn())?);
     if function.gives_angle() {
         let range = match function {
-            Function::Asin => "from -pi/2 to pi/2",
-            Function::Acos => "from 0 to pi",
-            Function::Atan => "between -pi/2 and pi/2",
+            Function::Asin => said!("from -{quarter} to {quarter}", quarter),
+            Function::Acos => said!("from 0 to {half}", half),
+            Function::Atan => said!("between -{quarter} and {quarter}", quarter),
             _ => return unfit(),
         };
-        need(result.over(&Expr::pi())?.as_rational().is_some())?;
+        need(result.over(&half)?.as_rational().is_some())?;
         let back = Tree::call(function.inverted().fit()?.name(), vec![result.written()]);
         let reason = said!("{back} = {argument}, and {result} lies", back, argument, result);
         return Ok(stage(format!("{reason} {range}"), result.written()));
     }
     need(function.takes_angle())?;
     // Angles are counted in half turns.
-    let turns = value(argument)?.over(&Expr::pi())?.as_rational().fit()?;
+    let turns = value(argument)?.over(&half)?.as_rational().fit()?;
     let is_in_degrees = called(argument, "degrees").is_some();
     let angle = |turns: &Rational| -> Result<Syntax> {
         match is_in_degrees {
             true => Ok(form!("degrees(n)", n = turns * &Rational::from(180))),
-            false => tidy(&form!("turns*pi", turns)),
+            false => tidy(&form!("turns*half", turns, half)),
         }
     };
     let spoken = |turns: &Rational| -> Result<String> {
-        Ok(if is_in_degrees {
+        Ok(if is_in_degrees || unit() == Angle::Degrees {
             format!("{} degrees", turns * &Rational::from(180))
         } else {
             shown(&angle(turns)?)

@@ -86,10 +86,10 @@ pub fn operation(op: Op, z: &Expr, w: &Expr) -> Result<Stages> {
 }
 
 /// The modulus and the argument, and how they are found.
-fn polar_form(z: &Expr) -> Result<(Expr, Expr, Vec<Part>)> {
+pub fn polar_form(z: &Expr) -> Result<(Expr, Expr, Vec<Part>)> {
     let (a, b) = parts(z)?;
     let pythagoras = form!("sqrt(a^2 + b^2)", a, b);
-    let (r, t) = (value(&pythagoras)?, Function::Arg.of(z)?);
+    let (r, t) = (value(&pythagoras)?, calc!("arg(z)", z)?);
     let (cosine, sine) = (a.over(&r)?, b.over(&r)?);
     let working = vec![
         sentence(said!("The modulus of {z} is r = {pythagoras} = {r}.", z, pythagoras, r)),
@@ -107,9 +107,9 @@ fn polar_form(z: &Expr) -> Result<(Expr, Expr, Vec<Part>)> {
 pub fn by_de_moivre(z: &Expr, n: i64) -> Result<Stages> {
     need(is_complex(z))?;
     let (r, t, working) = polar_form(z)?;
-    t.over(&Expr::pi())?.as_rational().fit()?;
+    t.over(&half_turn())?.as_rational().fit()?;
     let (size, angle) = (r.pow(&n.into())?, t.times(&n.into())?);
-    let (cosine, sine) = (Function::Cos.of(&angle)?, Function::Sin.of(&angle)?);
+    let (cosine, sine) = (calc!("cos(angle)", angle)?, calc!("sin(angle)", angle)?);
     Ok(stage("write it in polar form", form!("(r*(cos(t) + i*sin(t)))^n", r, t, n))
         .with(working)
         .then("de Moivre's theorem", form!("r^n*(cos(n*t) + i*sin(n*t))", r, t, n))
@@ -195,4 +195,40 @@ pub fn polar(z: &Expr, answer: &Object) -> Lesson {
         form = form!("r*(cos(t) + i*sin(t))", r, t)
     )));
     Ok(working)
+}
+
+/// From a modulus and an argument to the two parts.
+pub fn in_parts(r: &Expr, t: &Expr) -> Result<Stages> {
+    let (cosine, sine) = (calc!("cos(t)", t)?, calc!("sin(t)", t)?);
+    let bracket = |line: Syntax| product(&[r.written(), line]);
+    Ok(stage("the polar form", bracket(form!("cos(t) + i*sin(t)", t)))
+        .then("standard values", bracket(form!("cosine + i*sine", cosine, sine)))
+        .then("multiply out", calc!("r*cosine + r*sine*i", r, cosine, sine)?.expand()?.written()))
+}
+
+pub fn from_polar(call: &Syntax, arguments: &[Object], answer: &Object) -> Lesson {
+    let [r, t] = arguments else { return unfit() };
+    let mut working = Working::answered(call, answer)?;
+    working.follow(in_parts(&value(&r.written())?, &value(&t.written())?)?)?;
+    working.lesson()
+}
+
+/// The root with a positive real part, from the equations for its two parts.
+pub fn square_root(z: &Expr) -> Result<Stages> {
+    let (a, b) = parts(z)?;
+    let modulus = form!("sqrt(a^2 + b^2)", a, b);
+    let r = value(&modulus)?;
+    let (p, q) = (calc!("(r + a)/2", r, a)?, calc!("(r - a)/2", r, a)?);
+    let is_opposite = b.sign()?.fit()?.is_lt();
+    let root = joined(&p.sqrt()?, &if is_opposite { q.sqrt()?.negated()? } else { q.sqrt()? });
+    let signs = if is_opposite { "opposite signs" } else { "the same sign" };
+    let working = vec![
+        sentence(said!("(u + v*i)^2 = {z} means that u^2 - v^2 = {a} and 2*u*v = {b}.", z, a, b)),
+        sentence(said!("The moduli agree too, so u^2 + v^2 = {modulus} = {r}.", modulus, r)),
+        sentence(format!(
+            "{}, and by the second equation u and v have {signs}.",
+            said!("Adding and subtracting gives u^2 = {p} and v^2 = {q}", p, q)
+        )),
+    ];
+    Ok(stage("write the root as u + v*i, and compare the parts", root).with(working))
 }

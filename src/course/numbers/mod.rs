@@ -19,24 +19,17 @@ pub fn is_known(name: Name) -> bool {
 }
 
 /// A whole formula of numbers.
-pub fn formula(typed: &Syntax, answer: &Object, angle: Angle) -> Lesson {
-    need(answer.is_scalar())?;
-    need(typed.walk().filter_map(Tree::as_call).all(|(name, _)| is_known(name)))?;
-    let mut start = plainly(typed);
-    let mut goal = answer.written();
-    if angle == Angle::Degrees && has_angles(&start) {
-        (start, goal) = angles::with_degree_signs(&start, &goal)?;
-    }
-    need(value(&start)?.is_constant())?;
+pub fn formula(start: &Syntax, answer: &Object) -> Lesson {
+    need(answer.is_scalar() && is_plain(start) && value(start)?.is_constant())?;
     // Of a single operation that has no method, the word itself says more.
-    let first = next(&start)?;
+    let first = next(start)?;
     need(
         !matches!(&first.0[..], [only] if only.rule == said!("{start} is {line}", start, line = only.line)),
     )?;
-    let mut working = Working::new(&start)?;
+    let mut working = Working::new(start)?;
     working.exhaust(&next)?;
     need(!working.is_empty())?;
-    working.arrive("work it out", &goal)?;
+    working.arrive("work it out", answer)?;
     working.lesson()
 }
 
@@ -53,17 +46,18 @@ pub fn word(question: &Question, answer: &Object) -> Lesson {
             counting::least_multiple(all.as_deref().unwrap_or(pair), answer)
         }
         ("factor", Some(&[n])) => counting::primes(n, answer),
-        ("topolar", _) if question.angle == Angle::Radians => {
+        ("phasor", _) => complex::from_polar(question.call, question.arguments, answer),
+        ("topolar", _) => {
             complex::polar(&value(&question.arguments.first().fit()?.written())?, answer)
         }
         // The word itself says all that there is to say.
         ("+" | "-" | "*" | "/", Some(_)) => unfit(),
-        _ => formula(question.call, answer, question.angle),
+        _ => formula(&plainly(question.call), answer),
     }
 }
 
 pub fn substitution(call: &Syntax, f: &Syntax, x: Name, at: &Syntax, answer: &Object) -> Lesson {
-    need(f.walk().filter_map(Tree::as_call).all(|(name, _)| is_known(name)))?;
+    need(is_plain(f))?;
     let mut working = Working::answered(call, answer)?;
     working.step(said!("put {at} for {x}", at, x), put(f, x, at))?;
     if value(&working.line())?.is_constant() {
@@ -144,7 +138,21 @@ fn operation(tree: &Syntax) -> Result<Stages> {
             let word = Function::named(name).map_or(name.as_str(), Function::name);
             let special = match (word, arguments) {
                 ("comb" | "perms", [n, k]) => counting::choices(word == "comb", n, k),
+                ("sqrt", [z]) if complex::is_complex(&value(z)?) => {
+                    complex::square_root(&value(z)?)
+                }
                 ("sqrt", [x]) => powers::root(&value(x)?, 2),
+                ("re" | "im", [_]) => {
+                    let part = if word == "re" {
+                        "the real part is the term without i"
+                    } else {
+                        "the imaginary part is the factor of i"
+                    };
+                    Ok(stage(part, result.clone()))
+                }
+                ("exp", [x]) if called(x, "ln").is_some() => {
+                    Ok(stage("exp undoes its inverse, ln", result.clone()))
+                }
                 ("root", [x, degree]) => powers::root(&value(x)?, whole(degree).fit()?),
                 ("log" | "logbase", [x, base]) => powers::logarithm(tree, x, base),
                 ("log", [x]) => powers::logarithm(tree, x, &10.written()),

@@ -11,6 +11,11 @@ fn root_of(x: &dyn Written, degree: i64) -> Syntax {
 pub fn power(base: &Expr, exponent: &Expr) -> Result<Stages> {
     let n = exponent.as_rational().fit()?;
     let (p, q) = (n.numerator(), n.denominator().to::<i64>().fit()?);
+    if let Some((c, m)) = as_surd(base).filter(|_| q == 1 && n > Rational::ONE) {
+        let factor = (!c.is_one()).then(|| form!("c^n", c, n));
+        let all: Vec<Syntax> = factor.into_iter().chain([form!("m^(n/2)", m, n)]).collect();
+        return Ok(stage("a square root is the power 1/2, and exponents multiply", product(&all)));
+    }
     let a = base.as_rational().fit()?;
     if n.is_negative() {
         let n = n.abs();

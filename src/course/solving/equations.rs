@@ -1,4 +1,4 @@
-//! Polynomial equations, and those that become one when their fractions are cleared.
+//! From an equation to its solutions, and the steps for those that are polynomial or rational.
 
 use super::*;
 use crate::course::algebra::factoring::{self, Factored};
@@ -6,7 +6,7 @@ use crate::course::algebra::{expanding, has_denominator};
 
 /// The working, and the solutions.
 pub fn roots(equation: &Syntax, x: Name, is_complex: bool) -> Result<(Vec<Part>, Vec<Expr>)> {
-    let mut conditions = domain(equation, Angle::Radians)?;
+    let mut conditions = domain(equation, unit())?;
     conditions.retain(|it| !it.0.is_constant());
     need(conditions.is_empty() || !is_complex)?;
     let mut named: Vec<String> = Vec::new();
@@ -29,40 +29,58 @@ pub fn roots(equation: &Syntax, x: Name, is_complex: bool) -> Result<(Vec<Part>,
     };
     let mut parts =
         Vec::from_iter((!named.is_empty()).then(|| sentence(format!("{lead} {}.", listed(named)))));
-    let mut working =
-        if is_complex { Working::finding_zeros(equation, x) } else { Working::solving(equation) };
+    let k = has_angles(equation).then(|| counter(x));
+    need(k.is_none_or(|k| !has(equation, k)))?;
+    let mut working = if is_complex {
+        Working::finding_zeros(equation, x)
+    } else {
+        Working::counting(equation, k)
+    };
     working.exhaust(&|line| next(line, x, is_complex))?;
-    let mut found = Vec::new();
-    let line = working.line();
+    let (line, has_gained, mut found) = (working.line(), working.has_gained(), Vec::new());
     parts.extend(working.lesson()?);
+    let (left, _, right) = sides(equation)?;
+    let objection = |root: &Expr| {
+        if !has_gained {
+            return Ok(None);
+        }
+        if check::meets(&conditions, &vec![(x, root.clone())])? == Some(false) {
+            return Ok(Some(fault.to_string()));
+        }
+        let (a, b) = (value(&put(&left, x, root))?, value(&put(&right, x, root))?);
+        match same(&a, &b)? {
+            true => Ok(None),
+            false => need(a.equals(&b)?.is_no())
+                .map(|()| Some(said!("there the left side is {a}, and the right side {b}", a, b))),
+        }
+    };
     for alternative in alternatives(&line) {
         let (unknown, _, root) = sides(&alternative)?;
         need(unknown.as_name() == Some(x) && !has(&root, x))?;
         for root in check::both_signs(&root) {
             let root = value(&root)?;
-            if !check::meets(&conditions, &vec![(x, root.clone())])?.fit()? {
-                parts.push(sentence(format!(
-                    "{} is dropped, because {fault}.",
-                    said!("{x} = {root}", x, root)
-                )));
-            } else if !found.contains(&root) {
-                found.push(root);
+            // The caller has the judge confirm what is kept of a family.
+            let first = k.map_or(Ok(root.clone()), |k| root.substitute(k, &Expr::zero()))?;
+            match objection(&first)? {
+                Some(reason) => {
+                    let root = said!("{x} = {root}", x, root);
+                    parts.push(sentence(format!("{root} is dropped, because {reason}.")))
+                }
+                None => found.extend((!found.contains(&root)).then_some(root)),
             }
         }
     }
     Ok((parts, found))
 }
 
-fn alternatives(line: &Syntax) -> Vec<Syntax> {
-    match line.op() {
-        Some(Op::Or) => operands(line).into_iter().flat_map(alternatives).collect(),
-        _ if line.as_name().is_some_and(|name| name.spells("false")) => Vec::new(),
-        _ => vec![line.clone()],
+/// The same for an equation that may be solved already.
+pub fn found(equation: &Syntax, x: Name) -> Result<(Vec<Part>, Vec<Expr>)> {
+    match sides(equation)? {
+        (left, _, right) if left.as_name() == Some(x) && !has(&right, x) => {
+            Ok((Vec::new(), vec![value(&right)?]))
+        }
+        _ => roots(equation, x, false),
     }
-}
-
-fn either(all: &[Syntax]) -> Syntax {
-    Tree::chain(Op::Or, all.iter().flat_map(alternatives)).unwrap_or_else(|| Tree::name("false"))
 }
 
 fn degree(equation: &Syntax, x: Name) -> Option<usize> {
@@ -98,31 +116,20 @@ fn next(line: &Syntax, x: Name, is_complex: bool) -> Result<Stages> {
 fn step(equation: &Syntax, x: Name, is_complex: bool) -> Result<Stages> {
     let (left, _, right) = sides(equation)?;
     if left.as_name() == Some(x) && !has(&right, x) {
-        return Ok(Stages::NONE);
+        // What is left to work out on the right, unless it is a family of angles or has both signs.
+        return Ok(match value(&right) {
+            Ok(own) if own.is_constant() && !is_settled(&right)? => {
+                stage("work it out", form!("x = own", x, own))
+            }
+            _ => Stages::NONE,
+        });
+    }
+    if let Some(stages) = attempt(by_factors(&left, &right, x))? {
+        return Ok(stages);
     }
     if !is_rational(&left, x) || !is_rational(&right, x) {
         need(!is_complex)?;
-        return exponents::step(&left, &right, x);
-    }
-    let factors = Factors::of(&left);
-    let bases: Vec<&Syntax> = factors
-        .above
-        .iter()
-        .filter(|it| has(it, x))
-        .map(|it| it.operands(Op::Power).map_or(it, |it| it.0))
-        .collect();
-    if rational(&right).is_some_and(|it| it.is_zero())
-        && !is_sum(&left)
-        && !has_denominator(&left)
-        && !bases.is_empty()
-    {
-        let each: Vec<Syntax> = bases.iter().map(|base| form!("base = 0", base)).collect();
-        let rule = if each.len() > 1 {
-            "a product is zero when a factor is"
-        } else {
-            "a power or a multiple is zero when its base is"
-        };
-        return Ok(stage(rule, either(&each)));
+        return kernels::step(equation, x);
     }
     if let Some((base, n)) = left.operands(Op::Power)
         && !has(&right, x)
@@ -157,14 +164,29 @@ fn step(equation: &Syntax, x: Name, is_complex: bool) -> Result<Stages> {
                 said!("bring the terms with {x} to the left, and the numbers to the right", x),
                 form!("term = rest", term, rest),
             )
-            .then(
-                said!("divide both sides by {a}", a),
-                form!("power = r", power, r = rest.over(a)?),
-            ))
+            .then(dividing(a)?, form!("power = r", power, r = rest.over(a)?)))
         }
         _ if !value(&right)?.is_zero() => to_one_side(equation),
         _ => of_polynomial(&left, &coefficients, x, is_complex),
     }
+}
+
+/// A product that is zero.
+fn by_factors(left: &Syntax, right: &Syntax, x: Name) -> Result<Stages> {
+    need(
+        rational(right).is_some_and(|it| it.is_zero()) && !is_sum(left) && !has_denominator(left),
+    )?;
+    let mut each = Vec::new();
+    for factor in Factors::of(left).above.iter().filter(|it| has(it, x)) {
+        let power = factor.operands(Op::Power).filter(|it| whole(it.1).is_some_and(|n| n > 0));
+        each.push(form!("base = 0", base = power.map_or(factor, |it| it.0)));
+    }
+    let rule = match &each[..] {
+        [only] if operands(only)[0] != left => "a power or a multiple is zero when its base is",
+        [_, _, ..] => "a product is zero when a factor is",
+        _ => return unfit(),
+    };
+    Ok(stage(rule, either(&each)))
 }
 
 /// `base^n = c`.
@@ -175,7 +197,7 @@ fn by_roots(base: &Syntax, n: i64, c: &Expr, is_complex: bool) -> Result<Stages>
         return Ok(stage("take the root of both sides", form!("base = root", base, root))
             .then("work out the root", form!("base = size", base, size)));
     }
-    if c.sign()?.fit()?.is_lt() && !is_complex {
+    if !is_complex && c.sign()?.is_some_and(|it| it.is_lt()) {
         return Ok(stage("an even power of a real number is never negative", Tree::name("false")));
     }
     let both = |root: &Syntax| form!("base = -root or base = root", base, root);
@@ -189,16 +211,22 @@ fn of_polynomial(f: &Syntax, coefficients: &[Expr], x: Name, is_complex: bool) -
     let divisor = &factored.number;
     if !divisor.is_one() {
         let line = form!("f = 0", f = value(f)?.over(divisor)?.expand()?);
-        return Ok(stage(said!("divide both sides by {divisor}", divisor), line));
+        return Ok(stage(dividing(divisor)?, line));
     }
     let line = factored.tree()?;
     if !is_sum(&line) {
         return Ok(stage("factor", form!("line = 0", line)).with(factoring::working(f)?));
     }
-    let [c, b, a] = coefficients else { return unfit() };
+    let [c, b, a] = coefficients else {
+        let is_used = |step: &usize| {
+            coefficients.iter().enumerate().all(|(n, it)| it.is_zero() || n % step == 0)
+        };
+        let step = (2..coefficients.len() - 1).rev().find(is_used).fit()?;
+        return kernels::substituted(&form!("f = 0", f), &form!("x^step", x, step), x, is_complex);
+    };
     let formula = form!("b^2 - 4*a*c", a, b, c);
     let d = value(&formula)?;
-    let working = vec![sentence(said!(
+    let mut working = vec![sentence(said!(
         "Here a = {a}, b = {b} and c = {c}, so the discriminant is D = b^2 - 4*a*c = {formula} = {d}.",
         a,
         b,
@@ -206,7 +234,7 @@ fn of_polynomial(f: &Syntax, coefficients: &[Expr], x: Name, is_complex: bool) -
         formula,
         d
     ))];
-    if d.sign()?.fit()?.is_lt() && !is_complex {
+    if !is_complex && d.sign()?.is_some_and(|it| it.is_lt()) {
         return Ok(stage(
             "the discriminant is negative, so there is no real root",
             Tree::name("false"),
@@ -216,6 +244,14 @@ fn of_polynomial(f: &Syntax, coefficients: &[Expr], x: Name, is_complex: bool) -
     let solution = |first: &Syntax, root: &Syntax, below: &Syntax| {
         form!("x = r", x, r = over(&Tree::infix(Op::PlusMinus, first.clone(), root.clone()), below))
     };
+
+    if numbers::complex::is_complex(&d)
+        && let Some(stages) = attempt(numbers::complex::square_root(&d))?
+    {
+        let mut own = Working::new(&form!("sqrt(d)", d))?;
+        own.follow(stages)?;
+        working.extend(own.parts());
+    }
     let (root, first, below) = (d.sqrt()?, b.negated()?, calc!("2*a", a)?);
     let each = |sign: i64| {
         Ok::<_, Error>(form!(

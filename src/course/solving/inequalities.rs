@@ -17,34 +17,23 @@ pub fn solved(statement: &Syntax, x: Name) -> Lesson {
         }
         return Ok(parts);
     }
-    let (left, op, right) = sides(statement)?;
-    need(op.is_order())?;
+    need(sides(statement)?.1.is_order())?;
     let mut working = Working::solving(statement);
-    if let Some([inner]) = called(&left, "abs")
-        && rational(&right).is_some_and(|it| it.sign().is_gt())
-    {
-        let (lower, upper) =
-            (compared(inner, check::mirrored(op), &opposite(&right)), compared(inner, op, &right));
-        match op {
-            Op::Less | Op::LessEqual => working.step(
-                said!("what is inside lies within {right} of 0", right),
-                Tree::infix(Op::And, lower, upper),
-            )?,
-            _ => working.step(
-                said!("what is inside lies beyond {right} from 0, on either side", right),
-                Tree::infix(Op::Or, lower, upper),
-            )?,
-        }
-        let rest = solved(&working.line(), x)?;
+    working.exhaust(&|line| match sides(line) {
+        Ok(_) if !kernels::all(line, x).is_empty() => kernels::of_inequality(line, x),
+        _ => Ok(Stages::NONE),
+    })?;
+    need(!working.has_gained())?;
+    let statement = &working.line();
+    let Ok((left, op, right)) = sides(statement) else {
+        let rest = if statement.op().is_some() { solved(statement, x)? } else { Vec::new() };
         return Ok([working.parts(), rest].concat());
-    }
-    need(is_rational(&left, x) && is_rational(&right, x))?;
+    };
     let gap = calc!("left - right", left, right)?;
-    if !has_denominator(&left)
-        && !has_denominator(&right)
+    if domain(statement, unit())?.iter().all(|it| it.0.is_constant())
         && gap.coefficients(x)?.is_some_and(|all| all.len() <= 2)
     {
-        working.follow(cleared(statement)?)?;
+        working.follow(attempt(cleared(statement))?.unwrap_or_default())?;
         working.exhaust(&expanding::next)?;
         working.follow(isolated(&working.line(), x)?)?;
         return Ok(if working.is_empty() {
@@ -56,6 +45,7 @@ pub fn solved(statement: &Syntax, x: Name) -> Lesson {
     working.follow(to_one_side(statement)?)?;
     let mut side = Working::new(&sides(&working.line())?.0)?;
     side.exhaust(&algebra::next)?;
+
     let rule = if has_denominator(&side.line()) {
         "write it as one fraction"
     } else {
@@ -71,7 +61,66 @@ pub fn solved(statement: &Syntax, x: Name) -> Lesson {
         working
             .follow(stage("factor", compared(&factored, op, &0)).with(factoring::working(&f)?))?;
     }
+    // Cancelling a factor would let in a point at which the inequality has no value.
+    need(!working.has_gained())?;
     Ok([working.parts(), signs(&factored, [&above, &below], op, x)?].concat())
+}
+
+/// An absolute value or a square root that stands alone on the left.
+pub fn undone(statement: &Syntax, x: Name) -> Result<Stages> {
+    let (left, op, right) = sides(statement)?;
+    let is_less = matches!(op, Op::Less | Op::LessEqual);
+    let Some((name, [inner])) = left.as_call().filter(|_| has(&left, x)) else { return unfit() };
+    need(name.spells("abs") || name.spells("sqrt"))?;
+    if name.spells("abs")
+        && let Some([other]) = called(&right, "abs")
+    {
+        let line = compared(&form!("inner^2", inner), op, &form!("other^2", other));
+        return Ok(stage("neither side is negative, so square both", line));
+    }
+    need(is_rational(&right, x))?;
+    let is_negative = calc!("-right", right)?.is_proved_positive();
+    if name.spells("sqrt") {
+        let squared = compared(inner, op, &form!("right^2", right));
+        let is_positive = value(&right)?.is_proved_nonnegative();
+        return Ok(match (is_less, is_positive) {
+            (true, _) if is_negative => return never("a square root is never negative"),
+            (false, _) if is_negative => {
+                stage("a root is never negative, so it need only exist", form!("inner >= 0", inner))
+            }
+            (true, true) => stage(
+                "the root must exist; neither side is negative, so square both",
+                form!("inner >= 0 & squared", inner, squared),
+            ),
+            (false, true) => stage("neither side is negative, so square both", squared),
+            (true, false) => stage(
+                "the root must exist, and the right side cannot be negative; then square both sides",
+                form!("inner >= 0 & right >= 0 & squared", inner, right, squared),
+            ),
+            (false, false) => stage(
+                "either the root exists and the right side is negative, or neither side is and both can be squared",
+                form!("inner >= 0 & right < 0 or right >= 0 & squared", inner, right, squared),
+            ),
+        });
+    }
+    if is_negative {
+        let line = Tree::name(if is_less { "false" } else { "true" });
+        return Ok(stage("an absolute value is never negative", line));
+    }
+    let (lower, upper) = (
+        compared(inner, check::mirrored(op), &calc!("-right", right)?.expand()?),
+        compared(inner, op, &right),
+    );
+    Ok(match is_less {
+        true => stage(
+            said!("what is inside lies within {right} of 0", right),
+            Tree::infix(Op::And, lower, upper),
+        ),
+        false => stage(
+            said!("what is inside lies beyond {right} from 0, on either side", right),
+            Tree::infix(Op::Or, lower, upper),
+        ),
+    })
 }
 
 /// The sign of each factor between the zeros, and what follows for the whole.

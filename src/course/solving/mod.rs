@@ -1,14 +1,22 @@
-//! Equations, inequalities and linear systems.
+//! Equations, inequalities and systems.
 
+mod cases;
+mod complex;
 mod equations;
 mod exponents;
 mod inequalities;
+mod kernels;
+mod nonlinear;
 mod systems;
+mod waves;
 
 pub use equations::roots;
-pub use systems::linear_system;
+pub use systems::{linear_system, solutions};
 
 use super::*;
+
+/// The periods on either side of 0 in which the solutions within a range are sought.
+const MOST_PERIODS: i64 = 24;
 
 pub fn solve(statement: &Syntax, unknowns: &Syntax, is_complex: bool, answer: &Object) -> Lesson {
     let Some(x) = unknowns.as_name() else { return systems::lesson(statement, unknowns, answer) };
@@ -16,24 +24,131 @@ pub fn solve(statement: &Syntax, unknowns: &Syntax, is_complex: bool, answer: &O
         Some(op) if !op.is_arithmetic() => statement.clone(),
         _ => form!("statement = 0", statement),
     };
-    need(check::symbols(statement)? == [x])?;
-    if statement.op() != Some(Op::Equal) {
-        let mut parts = inequalities::solved(statement, x)?;
-        parts.push(sentence(said!("So the set of solutions is {answer}.", answer)));
+    need(has(statement, x))?;
+    let (equations, range): (Vec<Syntax>, Vec<Syntax>) =
+        conjuncts(statement).into_iter().partition(|it| it.op() == Some(Op::Equal));
+    let mut parts = match &equations[..] {
+        _ if !is_complex && let Some(parts) = attempt(cases::by_signs(statement, x))? => parts,
+        [] if check::symbols(statement)? == [x] => inequalities::solved(statement, x)?,
+        [equation] => of_equation(equation, range, x, is_complex, &answer.written())?,
+        _ => return unfit(),
+    };
+    parts.push(conclusion(answer));
+    Ok(parts)
+}
+
+fn conclusion(answer: &Object) -> Part {
+    sentence(match answer.written().node() {
+        Node::List(Bracket::Curly, all) if all.is_empty() => "So there is no solution.".into(),
+        _ => said!("So the set of solutions is {answer}.", answer),
+    })
+}
+
+fn conjuncts(statement: &Syntax) -> Vec<Syntax> {
+    match statement.operands(Op::And) {
+        Some((a, b)) => [conjuncts(a), conjuncts(b)].concat(),
+        None => vec![statement.clone()],
+    }
+}
+
+/// The letter for any integer, in the solutions of a periodic equation.
+fn counter(x: Name) -> Name {
+    letter("k n m", &|name| name == x)
+}
+
+fn of_equation(
+    equation: &Syntax,
+    range: Vec<Syntax>,
+    x: Name,
+    is_complex: bool,
+    answer: &Syntax,
+) -> Lesson {
+    if range.is_empty() {
+        let special =
+            if is_complex { complex::of_power(equation, x, answer) } else { identity(equation, x) };
+        if let Some(parts) = attempt(special)? {
+            return Ok(parts);
+        }
+    }
+    let (mut parts, mut found) = roots(equation, x, is_complex)?;
+    let k = counter(x);
+    if let Some(range) = Tree::chain(Op::And, range) {
+        parts.push(within(&range, x, &mut found)?);
+    } else if has_angles(equation) && found.iter().any(|it| !it.is_free_of(k)) {
+        let all = either(&found.iter().map(|root| form!("x = root", x, root)).collect::<Vec<_>>());
+        need(matches!(check::change(equation, &all, Some(k))?, check::Change::Same))?;
+        parts.push(sentence(said!("So {all}, for any integer {k}.", all, k)));
         return Ok(parts);
     }
-    let (mut parts, found) = roots(statement, x, is_complex)?;
-    let given = meaning::entries(&answer.written())?;
+    let given = meaning::entries(answer)?;
     need(given.len() == found.len())?;
     for root in &found {
-        need(given.iter().any(|it| same(it, root) == Ok(true)))?;
+        let own = given.iter().find(|it| same(it, root) == Ok(true)).fit()?;
+        if !own.is_exact() {
+            parts.push(sentence(said!("In decimals, {root} is about {own}.", root, own)));
+        }
     }
-    parts.extend(attempt(check_by_putting(statement, x, &found))?.flatten());
-    parts.push(sentence(match found.is_empty() {
-        true => "So there is no solution.".into(),
-        false => said!("So the set of solutions is {answer}.", answer),
-    }));
+    parts.extend(attempt(check_by_putting(equation, x, &found))?.flatten());
     Ok(parts)
+}
+
+/// An equation whose sides are one polynomial.
+fn identity(equation: &Syntax, x: Name) -> Lesson {
+    let (left, _, right) = sides(equation)?;
+    need(is_rational(&left, x) && is_rational(&right, x) && domain(equation, unit())?.is_empty())?;
+    need(calc!("left - right", left, right)?.expand()?.is_zero())?;
+    let mut working = Working::solving(equation);
+    working.follow(cleared(equation)?)?;
+    working.exhaust(&algebra::expanding::next)?;
+    let end = sentence(said!("Both sides are the same, whatever {x} is.", x));
+    Ok([working.parts(), vec![end]].concat())
+}
+
+/// Keeps the solutions that meet a condition, and says which they are.
+fn within(range: &Syntax, x: Name, found: &mut Vec<Expr>) -> Result<Part> {
+    let (k, mut named) = (counter(x), Vec::new());
+    for root in std::mem::take(found) {
+        let most = if root.is_free_of(k) { 0 } else { MOST_PERIODS };
+        for count in -most..=most {
+            let own = root.substitute(k, &count.into())?.expand()?;
+            if check::holds(range, &vec![(x, own.clone())])?.fit()? && !found.contains(&own) {
+                let counted = if most > 0 { format!(" ({k} = {count})") } else { String::new() };
+                named.push(said!("{x} = {own}", x, own) + &counted);
+                found.push(own);
+            }
+        }
+    }
+    let kept = if named.is_empty() { "none".into() } else { listed(named) };
+    Ok(sentence(format!("Of these, the condition {} leaves {kept}.", shown(range))))
+}
+
+fn alternatives(line: &Syntax) -> Vec<Syntax> {
+    match line.op() {
+        Some(Op::Or) => operands(line).into_iter().flat_map(alternatives).collect(),
+        _ if line.as_name().is_some_and(|name| name.spells("false")) => Vec::new(),
+        _ => vec![line.clone()],
+    }
+}
+
+fn either(all: &[Syntax]) -> Syntax {
+    let mut distinct: Vec<Syntax> = Vec::new();
+    for one in all.iter().flat_map(alternatives) {
+        distinct.extend((!distinct.contains(&one)).then_some(one));
+    }
+    Tree::chain(Op::Or, distinct).unwrap_or_else(|| Tree::name("false"))
+}
+
+fn never(reason: impl Into<String>) -> Result<Stages> {
+    Ok(stage(reason, Tree::name("false")))
+}
+
+/// How dividing by a number is said: as multiplying, if it is the reciprocal of an integer.
+fn dividing(divisor: &Expr) -> Result<String> {
+    let factor = divisor.recip()?;
+    Ok(match factor.as_integer().is_some() && divisor.as_integer().is_none() {
+        true => said!("multiply both sides by {factor}", factor),
+        false => said!("divide both sides by {divisor}", divisor),
+    })
 }
 
 /// The check of the solutions that a word has found.
@@ -48,8 +163,12 @@ fn check_by_putting(equation: &Syntax, x: Name, roots: &[Expr]) -> Result<Option
     for root in roots {
         need(root.as_rational().is_some() && roots.len() <= 3)?;
         let (left, right) = (put(left, x, root), put(right, x, root));
-        need(same(&value(&left)?, &value(&right)?)?)?;
-        checks.push(said!("{x} = {root} gives {left} = {right}", x, root, left, right));
+        let both = value(&left)?;
+        need(same(&both, &value(&right)?)?)?;
+        let is_evident = is_settled(&left)? || is_settled(&right)?;
+        let middle = if is_evident { String::new() } else { said!(" = {both}", both) };
+        let start = said!("{x} = {root} gives {left}", x, root, left);
+        checks.push(format!("{start}{middle} = {}", shown(&right)));
     }
     Ok((!checks.is_empty()).then(|| sentence(format!("Check: {}.", listed(checks)))))
 }
@@ -187,12 +306,26 @@ fn isolated(statement: &Syntax, x: Name) -> Result<Stages> {
     if a.is_one() {
         return Ok(stages);
     }
-    let (mut rule, mut op) = (said!("divide both sides by {a}", a), op);
+    if term.terms().len() > 1 {
+        stages = stages.then(said!("take out {x}", x), compared(&form!("a*x", a, x), op, &rest));
+    }
+    let (mut rule, mut op) = (dividing(&a)?, op);
     if op.is_order() && a.sign()?.fit()?.is_lt() {
         rule += ", which is negative and so turns the inequality around";
         op = check::mirrored(op);
     }
-    Ok(stages.then(rule, compared(&x, op, &rest.over(&a)?)))
+    let mut quotient = rest.over(&a)?;
+    if numbers::complex::is_complex(&a) && rest.is_constant() {
+        let worked = numbers::complex::operation(Op::Divide, &rest, &a)?;
+        let all = stage(rule, form!("rest/a", rest, a)).and(worked);
+        return Ok(stages.and(all.inside(&|side| compared(&x, op, side))));
+    }
+    if a.as_rational().is_some()
+        && (a.looks_negative() || rest.any(&|it| *it == half_turn()) || unit() == Angle::Degrees)
+    {
+        quotient = quotient.expand()?;
+    }
+    Ok(stages.then(rule, compared(&x, op, &quotient)))
 }
 
 /// Brings all terms to the left.

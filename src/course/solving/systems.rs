@@ -4,78 +4,55 @@ use super::*;
 
 const MOST_UNKNOWNS: usize = 8;
 
+/// The working, and for each solution the values of the unknowns.
+pub type Solved = (Vec<Part>, Vec<Vec<Expr>>);
+
 pub fn lesson(statement: &Syntax, unknowns: &Syntax, answer: &Object) -> Lesson {
     let equations: Vec<Syntax> = operands(statement).into_iter().cloned().collect();
     let unknowns =
         operands(unknowns).iter().map(|it| it.as_name()).collect::<Option<Vec<_>>>().fit()?;
-    let Some((mut parts, found)) = attempt(linear_system(&equations, &unknowns))? else {
-        return by_substitution(&equations, &unknowns, answer);
-    };
-    let given = meaning::entries(&answer.written())?;
-    need(given.len() == found.as_ref().map_or(0, Vec::len) && !parts.is_empty())?;
-    for (a, b) in given.iter().zip(found.iter().flatten()) {
-        need(same(a, b)?)?;
+    let mut parts;
+    if matches!(answer, Object::Set(_)) {
+        let (given, found);
+        (given, (parts, found)) =
+            (meaning::entries(&answer.written())?, solutions(&equations, &unknowns)?);
+        need(given.len() == unknowns.len() * found.len() && !parts.is_empty())?;
+        for own in &found {
+            let is_it = |point: &[Expr]| point.iter().zip(own).all(|(a, b)| same(a, b) == Ok(true));
+            need(given.chunks(unknowns.len()).any(is_it))?;
+        }
+    } else {
+        let rows = equations.iter().map(|it| row(it, &unknowns)).collect::<Result<Vec<_>>>()?;
+        parts = linear::with_free_unknowns(rows, &unknowns)?;
     }
-    parts.push(sentence(match found {
-        Some(_) => said!("So the set of solutions is {answer}.", answer),
-        None => "One equation is false whatever the unknowns are, so there is no solution.".into(),
-    }));
+    parts.push(conclusion(answer));
     Ok(parts)
 }
 
-/// Two equations in two unknowns, of which one is linear in one of them.
-fn by_substitution(equations: &[Syntax], unknowns: &[Name], answer: &Object) -> Lesson {
-    let ([_, _], [_, _]) = (equations, unknowns) else { return unfit() };
-    let solved = |(own, place): (usize, usize)| {
-        let (left, right) = equations[own].operands(Op::Equal)?;
-        let [b, a] =
-            &calc!("left - right", left, right).ok()?.coefficients(unknowns[place]).ok()??[..]
-        else {
-            return None;
-        };
-        let found = calc!("-b/a", a, b).and_then(|it| it.expand()).ok()?;
-        a.is_constant().then_some((own, place, found))
-    };
-    let ways = [(0, 1), (1, 1), (0, 0), (1, 0)].into_iter().filter_map(solved);
-    let (own, place, found) = ways.min_by_key(|it| it.2.size()).fit()?;
-    let (y, x, expression) = (unknowns[place], unknowns[1 - place], positive_first(&found));
-    need(
-        check::symbols(&expression)?.iter().all(|&name| name == x)
-            && domain(&equations[own], Angle::Radians)?.is_empty(),
-    )?;
-    let (working, found) = roots(&put(&equations[1 - own], y, &expression), x, false)?;
-    let lead = said!(
-        "Equation {n} gives {y} = {expression}. Put that in equation {m}:",
-        n = own + 1,
-        y,
-        expression,
-        m = 2 - own
-    );
-    let mut parts = [vec![sentence(lead)], working].concat();
-    let given = meaning::entries(&answer.written())?;
-    need(given.len() == 2 * found.len())?;
-    for root in found {
-        let (there, other) =
-            (put(&expression, x, &root), value(&put(&expression, x, &root))?.expand()?);
-        let is_it = |pair: &[Expr]| {
-            same(&pair[place], &other) == Ok(true) && same(&pair[1 - place], &root) == Ok(true)
-        };
-        need(given.chunks(2).any(is_it))?;
-        let worked = if are_alike(&there, &other.written()) {
-            String::new()
-        } else {
-            said!(" = {other}", other)
-        };
-        parts.push(sentence(format!(
-            "{}{worked}.",
-            said!("{x} = {root} gives {y} = {there}", x, root, y, there)
-        )));
+/// The solutions of a system that has finitely many.
+pub fn solutions(equations: &[Syntax], unknowns: &[Name]) -> Result<Solved> {
+    budget::descend()?;
+    match (attempt(linear_system(equations, unknowns))?, equations, unknowns) {
+        (Some((mut parts, found)), ..) => {
+            let contradiction = "One equation is false whatever the unknowns are.";
+            parts.extend(found.is_none().then(|| sentence(contradiction)));
+            Ok((parts, Vec::from_iter(found)))
+        }
+        (_, [a, b], &[x, y]) => {
+            nonlinear::Pair { equations: [a.clone(), b.clone()], unknowns: [x, y] }.solutions()
+        }
+        _ => unfit(),
     }
-    parts.push(sentence(said!("So the set of solutions is {answer}.", answer)));
-    Ok(parts)
 }
 
-fn equation(row: &[Expr], unknowns: &[Name]) -> Syntax {
+/// The coefficients of a linear equation, and then its right side.
+pub fn row(equation: &Syntax, unknowns: &[Name]) -> Result<Vec<Expr>> {
+    let (left, right) = equation.operands(Op::Equal).fit()?;
+    need(domain(equation, unit())?.is_empty())?;
+    check::linear_row(&calc!("left - right", left, right)?, unknowns)
+}
+
+pub fn equation(row: &[Expr], unknowns: &[Name]) -> Syntax {
     let used = row.iter().zip(unknowns).filter(|(factor, _)| !factor.is_zero());
     let left: Vec<Syntax> = used.map(|(factor, x)| scaled(factor, &x.written())).collect();
     compared(&sum(&left), Op::Equal, &row[unknowns.len()])
@@ -90,12 +67,7 @@ pub fn linear_system(
     need(
         (2..=MOST_UNKNOWNS).contains(&count) && (count..=MOST_UNKNOWNS).contains(&equations.len()),
     )?;
-    let row = |equation: &Syntax| {
-        let (left, right) = equation.operands(Op::Equal).fit()?;
-        need(domain(equation, Angle::Radians)?.is_empty())?;
-        check::linear_row(&calc!("left - right", left, right)?, unknowns)
-    };
-    let mut rows = equations.iter().map(row).collect::<Result<Vec<_>>>()?;
+    let mut rows = equations.iter().map(|it| row(it, unknowns)).collect::<Result<Vec<_>>>()?;
     let all = |lines: &[Syntax]| Tree::chain(Op::And, lines.iter().cloned()).fit();
     let system =
         |rows: &[Vec<Expr>]| rows.iter().map(|row| equation(row, unknowns)).collect::<Vec<_>>();

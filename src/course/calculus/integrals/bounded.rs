@@ -67,7 +67,7 @@ type Pieces = (String, Vec<(Expr, Expr, Syntax)>);
 fn pieces(from: &Expr, to: &Expr, f: &Syntax, x: Name) -> Result<Pieces> {
     let bars = calls(f, "abs");
     let mut critical = bars.iter().map(|it| value(operands(it)[0])).collect::<Result<Vec<_>>>()?;
-    critical.extend(domain(f, Angle::Radians)?.into_iter().map(|it| it.0));
+    critical.extend(domain(f, unit())?.into_iter().map(|it| it.0));
     let is_below =
         |a: &Expr, b: &Expr| a.compare(b).is_ok_and(|it| it.is_some_and(|it| it.is_lt()));
     let mut cuts = Vec::new();
@@ -162,5 +162,5 @@ fn over_piece(a: &Expr, b: &Expr, f: &Syntax, x: Name) -> Result<(Vec<Part>, Sta
 }
 
 fn where_defined_working(f: &Syntax, x: Name) -> Result<Working> {
-    Facts::in_force().given(domain(f, Angle::Radians)?).enforce(|| primitive(f, x, None))
+    Facts::in_force().given(domain(f, unit())?).enforce(|| primitive(f, x, None))
 }

@@ -15,6 +15,25 @@ use plan::{Move, Planner};
 
 pub fn integrate(f: &Syntax, x: Name, answer: &Syntax) -> Lesson {
     need(!value(answer)?.any(&Expr::is_held))?;
+    if let Some(parts) = attempt(indefinite(f, x, answer))? {
+        return Ok(parts);
+    }
+    // A table of integrals takes the `a` of `a^2 - x^2` to be positive.
+    let is_squared = |a: &Name| *a != x && f.walk().any(|it| *it == form!("a^2", a));
+    let squared: Vec<Name> = check::symbols(f)?.into_iter().filter(is_squared).collect();
+    need(!squared.is_empty())?;
+    let positive = squared.iter().map(|&a| Condition(Expr::symbol(a), Relation::Greater));
+    let parts = Facts::in_force().given(positive).enforce(|| indefinite(f, x, answer))?;
+    let named = listed(squared.iter().map(|a| format!("{a} > 0")).collect());
+    Ok([vec![sentence(format!("Take {named}."))], parts].concat())
+}
+
+/// With what the facts in force make of it, as `a` of `abs(a)`.
+fn evaluated(f: Result<Expr>) -> Result<Expr> {
+    Facts::in_force().evaluate(&f?)
+}
+
+fn indefinite(f: &Syntax, x: Name, answer: &Syntax) -> Lesson {
     let mut working = primitive(f, x, Some(letter("C K", &|name| name == x || has(f, name))))?;
     if are_reordered(&working.line(), answer) || same(&value(&working.line())?, &value(answer)?)? {
         working.reach("regroup", answer)?;
@@ -120,8 +139,10 @@ fn carry_out(working: &mut Working, planner: &mut Planner, x: Name) -> Result<()
     let tidied = Facts::in_force().evaluate(&value(&working.line())?)?.written();
     if !are_reordered(&tidied, &working.line()) {
         let has_lost_bars = calls(&tidied, "abs").len() < calls(&working.line(), "abs").len();
-        working
-            .step(if has_lost_bars { "what is positive needs no bars" } else { "tidy" }, tidied)?;
+        working.step(
+            if has_lost_bars { "tidy; what is positive needs no bars" } else { "tidy" },
+            tidied,
+        )?;
     }
     Ok(())
 }

@@ -89,7 +89,10 @@ pub fn circular(f: &Expr, x: Name, names: [&str; 2]) -> Result<Stages> {
         .then(second_rule.replacen("parts", "parts again", 1), twice)
         .then("remove the brackets", sum(&[known.clone(), scaled(&ratio, &held(f, x))]))
         .then(
-            said!("the integral {name} has come back, so solve the equation for it", name),
+            said!(
+                "the integral has come back, so call it {name} and solve the equation for it",
+                name
+            ),
             scaled(&total.recip()?, &known),
         )
         .with(vec![Part::Picture(object(&equation)), Part::Picture(object(&moved))]))

@@ -80,7 +80,7 @@ impl Planner {
         };
         let (is_main, is_first) = (*f == self.main, !self.main.is_free_of(x));
         let one = |stages: Result<Stages>| Ok(vec![stages?.into()]);
-        let methods: [Method; 14] = [
+        let methods: [Method; 17] = [
             &|| substitution::without_constant(f, x, u),
             &|| linear(f, x),
             &|| one(standard::listed(f, x)),
@@ -89,12 +89,15 @@ impl Planner {
             &|| one(multiplied_out(f, x)),
             &|| one(fractions(f, x)),
             &|| one(standard::quadratic(f, x, u)),
+            &|| one(over_quartic(f, x)),
             &|| waves::moves(f, x, u),
             &|| one(parts::circular(f, x, names)),
             &|| one(parts::once(f, x, names)),
             &|| substitution::inverted(f, x, u, is_first),
             &|| substitution::by_triangle(f, x, t),
+            &|| substitution::centred(f, x, u),
             &|| one(rewritten(f, x)),
+            &|| waves::by_half_angle(f, x, u),
         ];
         for method in methods {
             for step in attempt(method())?.unwrap_or_default() {
@@ -174,6 +177,50 @@ fn fractions(f: &Expr, x: Name) -> Result<Stages> {
         return Ok(stages.inside(&|line| held(line, x)));
     }
     unfit()
+}
+
+/// `(p*x^2 + q)/(x^4 + b*x^2 + c)`, whose denominator splits only over the reals.
+fn over_quartic(f: &Expr, x: Name) -> Result<Stages> {
+    let (above, below) = f.as_fraction()?;
+    let (mut top, bottom) = (above.coefficients(x)?.fit()?, below.coefficients(x)?.fit()?);
+    let [c, odd, b, other, leading] = &bottom[..] else { return unfit() };
+    need(top.len() <= 3 && leading.is_one() && c.is_proved_positive())?;
+    top.resize(3, Expr::zero());
+    need([odd, other, &top[1]].into_iter().all(Expr::is_zero))?;
+    let (p, q, r) = (&top[2], &top[0], c.sqrt()?);
+    let excess = calc!("2*r - b", r, b)?;
+    need(excess.is_proved_positive())?;
+    let s = excess.sqrt()?;
+    let (first, second) = (calc!("x^2 + s*x + r", x, s, r)?, calc!("x^2 - s*x + r", x, s, r)?);
+    let (big, small) = (calc!("(q/r - p)/(2*s)", p, q, r, s)?, calc!("q/(2*r)", q, r)?);
+    let fraction = |sign: i64, below: &Expr| {
+        Ok::<_, Error>(over(
+            &calc!("sign*big*x + small", sign, big, x, small)?.written(),
+            &below.written(),
+        ))
+    };
+    let squares = form!("(x^2 + r)^2 - a", x, r, a = calc!("excess*x^2", excess, x)?);
+    let ansatz = form!("f = (A*x + B)/first + (-A*x + B)/second", f, x, first, second);
+    let working = vec![
+        sentence("The function is even, so its two fractions mirror each other:"),
+        Part::Picture(object(&ansatz)),
+        sentence(said!(
+            "Multiplying by the denominator gives {above} = {all}, so B = {small} and A = {big}.",
+            above,
+            small,
+            big,
+            all = form!("(2*B - a*A)*x^2 + b*B", x, a = calc!("2*s", s)?, b = calc!("2*r", r)?)
+        )),
+    ];
+    need(check::symbols(&f.written())? == [x] && !["A", "B"].contains(&x.as_str()))?;
+    Ok(stage("complete the square in the denominator", over(&above.written(), &squares))
+        .then(
+            "difference of two squares",
+            over(&above.written(), &form!("first*second", first, second)),
+        )
+        .then("partial fractions", sum(&[fraction(1, &first)?, fraction(-1, &second)?]))
+        .with(working)
+        .inside(&|line| held(line, x)))
 }
 
 /// As a last resort: an equal integrand that is shorter, or in exponentials, or multiplied out.

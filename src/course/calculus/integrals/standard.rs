@@ -103,7 +103,7 @@ pub fn quadratic(f: &Expr, x: Name, u: Name) -> Result<Stages> {
         return Ok(stage(rule, sum(&all)));
     }
     let (s, k) = (calc!("x + b/(2*a)", x, a, b)?, calc!("c/a - b^2/(4*a^2)", a, b, c)?);
-    let r = k.times(&k)?.sqrt()?.sqrt()?;
+    let r = evaluated(calc!("sqrt(abs(k))", k))?;
     let (is_sum, is_cup) = (k.sign()?.fit()?.is_gt(), a.sign()?.fit()?.is_gt());
     let size = if is_cup { a.clone() } else { a.negated()? };
     let (pattern, formula) = match (is_root, is_cup, is_sum) {

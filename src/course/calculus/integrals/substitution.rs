@@ -143,15 +143,47 @@ pub fn inverted(f: &Expr, x: Name, u: Name, is_first: bool) -> Result<Vec<Move>>
     Ok(moves)
 }
 
-/// `x = r*sin(t)` for `r^2 - x^2`, and `x = r*tan(t)` for `r^2 + x^2`.
+/// Completes the square of a quadratic under a root or a power, and takes its base for the new variable.
+pub fn centred(f: &Expr, x: Name, u: Name) -> Result<Vec<Move>> {
+    let is_quadratic = |q: &Expr| matches!(q.coefficients(x), Ok(Some(all)) if all.len() == 3 && !all[1].is_zero());
+    let q = f
+        .factors()
+        .iter()
+        .map(Expr::split_power)
+        .find(|it| !it.1.is_one() && is_quadratic(it.0))
+        .fit()?
+        .0;
+    let [c, b, a] = &q.coefficients(x)?.fit()?[..] else { return unfit() };
+    let (g, rest) = (calc!("x + b/(2*a)", x, a, b)?, calc!("c - b^2/(4*a)", a, b, c)?);
+    let old = calc!("u - b/(2*a)", u, a, b)?;
+    let h = f.replace(q, &calc!("a*u^2 + rest", a, u, rest)?)?.substitute(x, &old)?;
+    let square = sum(&[scaled(a, &form!("g^2", g)), rest.written()]);
+    let first =
+        stage("complete the square", held(&replaced(&f.written(), &q.written(), &square), x));
+    Ok(vec![prepared(first, &g, &h, x, u, "")?])
+}
+
+/// `x = r*sin(t)` for `r^2 - x^2`, `x = r*tan(t)` for `r^2 + x^2`, and `x = r*sec(t)` for the root of `x^2 - r^2`.
 pub fn by_triangle(f: &Expr, x: Name, t: Name) -> Result<Vec<Move>> {
     let is_quadratic = |q: &Expr| matches!(q.coefficients(x), Ok(Some(all)) if all.len() == 3 && all[1].is_zero() && !all[0].is_zero());
     let power = f.factors().iter().find(|it| is_quadratic(it.split_power().0)).fit()?;
     let (q, n) = power.split_power();
     let [c, _, a] = &q.coefficients(x)?.fit()?[..] else { return unfit() };
-    need(c.is_proved_positive() && calc!("2*n", n)?.as_integer().is_some())?;
-    let (r, is_sum) = (calc!("sqrt(abs(c/a))", a, c)?, a.sign()?.fit()?.is_gt());
-    let (new, slope, root, angle, triangle) = match is_sum {
+    let (is_positive, is_cup) = (c.sign()?.fit()?.is_gt(), a.sign()?.fit()?.is_gt());
+    need(
+        (is_positive || is_cup && n.as_integer().is_none())
+            && calc!("2*n", n)?.as_integer().is_some(),
+    )?;
+    let (r, c) = (evaluated(calc!("sqrt(abs(c/a))", a, c))?, evaluated(calc!("abs(c)", c))?);
+    let (new, slope, root, angle, triangle) = match is_cup {
+        // The angle lies in the first or the third quadrant, so that its tangent is positive.
+        true if !is_positive => (
+            "r/cos(t)",
+            "r*sin(t)/cos(t)^2",
+            "sqrt(c)*sin(t)/cos(t)",
+            "atan(sqrt(q)/sqrt(c))",
+            ["r*sqrt(q)/(sqrt(c)*x)", "r/x"],
+        ),
         true => (
             "r*sin(t)/cos(t)",
             "r/cos(t)^2",
@@ -163,7 +195,7 @@ pub fn by_triangle(f: &Expr, x: Name, t: Name) -> Result<Vec<Move>> {
             ("r*sin(t)", "r*cos(t)", "sqrt(c)*cos(t)", "asin(x/r)", ["x/r", "sqrt(q)/sqrt(c)"])
         }
     };
-    let of = |template: &str| calc!(template, r, t, c, x, q);
+    let of = |template: &str| evaluated(calc!(template, r, t, c, x, q));
     let (slope, root) = (of(slope)?, of(root)?);
     let h = Expr::product([
         f.over(power)?.substitute(x, &of(new)?)?,
@@ -171,7 +203,13 @@ pub fn by_triangle(f: &Expr, x: Name, t: Name) -> Result<Vec<Move>> {
         slope.clone(),
     ])?;
     let (constant, rest) = h.split_free(t)?;
-    let new = of(if is_sum { "r*tan(t)" } else { new })?;
+    let new = of(if !is_cup {
+        new
+    } else if is_positive {
+        "r*tan(t)"
+    } else {
+        "r*sec(t)"
+    })?;
     let rule = format!(
         "{}, d{x} = {}, {}",
         said!("trigonometric substitution {x} = {new}", x, new),
@@ -191,7 +229,7 @@ pub fn by_triangle(f: &Expr, x: Name, t: Name) -> Result<Vec<Move>> {
 }
 
 /// A substitution whose new integrand is known, after the step that prepares it.
-pub fn prepared(first: Stages, g: &Expr, h: &Expr, x: Name, u: Name) -> Result<Move> {
-    let own = substituted(g, h, x, u, "")?;
+pub fn prepared(first: Stages, g: &Expr, h: &Expr, x: Name, u: Name, more: &str) -> Result<Move> {
+    let own = substituted(g, h, x, u, more)?;
     Ok(Move { stages: first.and(own.stages), ..own })
 }

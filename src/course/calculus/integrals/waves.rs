@@ -8,7 +8,7 @@ pub fn moves(f: &Expr, x: Name, u: Name) -> Result<Vec<Move>> {
     for factor in f.factors() {
         let (base, exponent) = factor.split_power();
         let Some((angle, sines, cosines)) = CIRCULAR.member(base) else {
-            return Ok(vec![halved(f, x)?.into()]);
+            return Ok(vec![halved(f, x).or_else(|_| doubled(f, x))?.into()]);
         };
         let count = exponent
             .as_integer()
@@ -31,7 +31,7 @@ pub fn moves(f: &Expr, x: Name, u: Name) -> Result<Vec<Move>> {
     };
     let is_tangent = m >= 0 && (m + n) % 2 == 0 && m + n <= -2;
     let by = |g: &str, first: Stages, h: Expr| {
-        substitution::prepared(first, &calc!(g, t)?, &h.over(&a)?, x, u)
+        substitution::prepared(first, &calc!(g, t)?, &h.over(&a)?, x, u, "")
     };
     Ok(vec![if is_tangent {
         let k = -(m + n) / 2 - 1;
@@ -122,6 +122,45 @@ fn halved(f: &Expr, x: Name) -> Result<Stages> {
     let line = product(&factors);
     Ok(stage(format!("double angle: {}", listed(instances)), held(&line, x))
         .then("multiply out", held(&value(&line)?.multiplied_out()?, x)))
+}
+
+/// With the sine of the double angle for a sine times its cosine.
+fn doubled(f: &Expr, x: Name) -> Result<Stages> {
+    let t = f.factors().iter().find_map(|it| it.argument_of(Function::Sin)).fit()?;
+    let (old, new) = (calc!("sin(t)*cos(t)", t)?, calc!("sin(2*t)/2", t)?);
+    need(old.factors().iter().all(|it| f.factors().contains(it)))?;
+    Ok(stage(said!("double angle: {old} = {new}", old, new), held(&f.over(&old)?.times(&new)?, x)))
+}
+
+/// Weierstrass's substitution, for a rational function of the sine and the cosine of one angle.
+pub fn by_half_angle(f: &Expr, x: Name, u: Name) -> Result<Vec<Move>> {
+    let [t] = &CIRCULAR.angles(f)[..] else { return unfit() };
+    let (sine, cosine) = (calc!("2*u/(1 + u^2)", u)?, calc!("(1 - u^2)/(1 + u^2)", u)?);
+    let rate = calc!("2/(a*(1 + u^2))", a = as_linear(t, x)?.0, u)?;
+    let in_u = f.rewrite(&|part| match CIRCULAR.member(&part) {
+        Some((_, m, n)) => sine.pow(&m.into())?.times(&cosine.pow(&n.into())?),
+        None => Ok(part),
+    })?;
+    need(in_u.is_free_of(x))?;
+    let g = calc!("tan(t/2)", t)?;
+    let rule = format!(
+        "{} and d{x} = {}",
+        said!(
+            "Weierstrass's substitution {u} = {g}, so that sin({t}) = {sine}, cos({t}) = {cosine}",
+            u,
+            g,
+            t,
+            sine,
+            cosine
+        ),
+        differential(&rate, u)
+    );
+    let (constant, rest) = in_u.times(&rate)?.cancel()?.factor()?.split_free(u)?;
+    let line = if rest.is_one() { held(&constant, u) } else { scaled(&constant, &held(&rest, u)) };
+    let stages = stage(rule, held(&form!("a*rate", a = in_u, rate), u))
+        .then("clear the inner fractions, and collect", line);
+    let letter = Abbreviation { name: u, of: x, value: g, triangle: None };
+    Ok(vec![Move { letter: Some(letter), ..stages.into() }])
 }
 
 /// A product of two waves as a sum.

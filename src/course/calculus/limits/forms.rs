@@ -121,6 +121,9 @@ impl Limit {
         let (base, n) = f.split_power();
         match (f.terms(), f.factors()) {
             _ if f.is_free_of(self.tending.x) => Ok(Rational::ZERO),
+            _ if f.argument_of(Function::Sin).or(f.argument_of(Function::Cos)).is_some() => {
+                Ok(Rational::ZERO)
+            }
             _ if f.as_symbol().is_some() => Ok(Rational::ONE),
             (all @ [_, _, ..], _) => all
                 .iter()
@@ -356,7 +359,7 @@ impl Limit {
             }
         };
         let (p, q) = (value(&above)?.derivative(x)?, value(&below)?.derivative(x)?);
-        let line = form!("p/q", p, q);
+        let line = if q.is_one() { p.written() } else { form!("p/q", p, q) };
         need(
             !value(&line)?.any(&Expr::is_held)
                 && calls(f, "fact").is_empty()
@@ -365,13 +368,13 @@ impl Limit {
         self.of(&line)?;
         let condition = if form == "0/0" { "both tend to 0" } else { "both grow without bound" };
         let rule = format!(
-            "l'Hôpital's rule: numerator and denominator {condition}, so differentiate each"
+            "l'Hôpital's rule: the form is {form}, as numerator and denominator {condition}, so differentiate each"
         );
         stages = stages.then(rule, self.held(&line));
         // Tidying must not move a factor to the other side of the bar, as it would an exponential.
         let is_nested =
             algebra::has_denominator(&p.written()) || algebra::has_denominator(&q.written());
-        if is_nested || q.is_one() {
+        if is_nested {
             let tidied = value(&line)?;
             stages = stages.then("tidy", self.held(&shortest(tidied.clone(), tidied.cancel()?)));
         }

@@ -30,6 +30,7 @@ impl Limit {
             f.walk().all(|it| !matches!(it.op(), Some(Op::Then | Op::Mod)))
                 && same(&value(&line)?, &self.of(f)?)?,
         )?;
+        let line = if line == form!("-0") { 0.written() } else { line };
         Ok(stage(said!("it is continuous at {at}, so substitute {x} = {at}", at, x), line))
     }
 
@@ -100,7 +101,8 @@ impl Limit {
             return Ok(stage("the variable itself", self.tending.at.written()));
         }
         if let (true, size) = unsigned(f)
-            && !self.is_evident(size)
+            && (!self.is_evident(size)
+                || size.operands(Op::Divide).is_some_and(|it| self.is_varying(it.0)))
         {
             return Ok(stage("a constant factor goes in front", opposite(&self.held(size))));
         }
@@ -118,9 +120,8 @@ impl Limit {
                     if part != *operands(f)[place] { unsigned(&part) } else { (false, &part) };
                 let own = self.of(size)?;
                 values.push(signed(is_negative, own.written()));
-                if self.is_varying(size) {
-                    facts.push(said!("{size} -> {own}", size, own));
-                }
+                let fact = said!("{size} -> {own}", size, own);
+                facts.extend((self.is_varying(size) && !facts.contains(&fact)).then_some(fact));
             }
             if !self.is_evident(part) {
                 working.extend(self.working(part, self.tending.clone())?);

@@ -1,7 +1,10 @@
 //! Limits: substitution and the limit laws first, then algebra and the standard limits, and l'Hôpital's rule last.
 
 mod forms;
+mod growth;
 mod laws;
+
+pub use growth::of_ratio;
 
 use super::*;
 use crate::math::interval::Side;
@@ -80,7 +83,7 @@ impl Limit {
     }
 
     fn next(&self, f: &Syntax) -> Result<Stages> {
-        let methods: [Method; 15] = [
+        let methods: [Method; 19] = [
             Self::substituted,
             Self::by_sides,
             Self::by_highest_power,
@@ -90,9 +93,13 @@ impl Limit {
             Self::cancelled,
             Self::as_one_fraction,
             Self::by_conjugate,
+            Self::by_addition_formula,
             Self::by_standard_limits,
             Self::of_power,
             Self::by_dominant_term,
+            Self::as_one_logarithm,
+            Self::by_leading_term,
+            Self::by_ratio,
             Self::by_hopital,
             Self::split,
             Self::tidied,

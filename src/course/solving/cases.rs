@@ -1,0 +1,64 @@
+//! Several absolute values, range by range.
+
+use super::*;
+use crate::course::algebra::expanding;
+
+pub fn by_signs(statement: &Syntax, x: Name) -> Lesson {
+    let (left, op, right) = sides(statement)?;
+    let bars = calls(statement, "abs");
+    let is_pair = called(&left, "abs").and(called(&right, "abs")).is_some();
+    need(bars.len() > 1 && !is_pair && check::symbols(statement)? == [x])?;
+    let (mut inner, mut cuts) = (Vec::new(), Vec::new());
+    for bar in &bars {
+        let own = value(operands(bar)[0])?;
+        own.coefficients(x)?.fit()?;
+        cuts.extend(check::zeros(&own, x)?);
+        inner.push(own);
+    }
+    cuts.order_by_key(|it| Object::from(it.clone()));
+    cuts.dedup();
+    let places = listed(cuts.iter().map(|cut| said!("{x} = {cut}", x, cut)).collect());
+    let mut parts = vec![sentence(format!(
+        "What is between the bars can change its sign at {places}, so take each range in turn."
+    ))];
+    for place in 0..=cuts.len() {
+        let (range, sample) = match (place.checked_sub(1).map(|it| &cuts[it]), cuts.get(place)) {
+            (Some(a), Some(b)) => (form!("x >= a & x < b", x, a, b), calc!("(a + b)/2", a, b)?),
+            (Some(a), None) => (form!("x >= a", x, a), calc!("a + 1", a)?),
+            (None, Some(b)) => (form!("x < b", x, b), calc!("b - 1", b)?),
+            (None, None) => return unfit(),
+        };
+        let (mut own, mut named) = (statement.clone(), Vec::new());
+        for (bar, inner) in bars.iter().zip(&inner) {
+            let new = signed(
+                inner.substitute(x, &sample)?.sign()?.fit()?.is_lt(),
+                operands(bar)[0].clone(),
+            );
+            named.push(said!("{bar} = {new}", bar, new));
+            own = replaced(&own, bar, &new);
+        }
+        parts.push(sentence(format!("For {}, {}:", shown(&range), listed(named))));
+        let mut working = Working::solving(&own);
+        working.exhaust(&expanding::next)?;
+        match attempt(isolated(&working.line(), x))? {
+            Some(stages) => {
+                working.follow(stages)?;
+                parts.extend(working.parts());
+            }
+            None if op == Op::Equal => parts.extend(roots(&own, x, false)?.0),
+            None => parts.extend(inequalities::solved(&own, x)?),
+        }
+        let kept = check::reals(&form!("own & range", own, range), x)?;
+        let points = kept
+            .pieces()
+            .iter()
+            .map(|it| it.is_point().then(|| said!("{x} = {root}", x, root = it.lo.value)));
+        let kept = match points.collect::<Option<Vec<_>>>() {
+            Some(points) if points.is_empty() => "no solution".into(),
+            Some(points) => listed(points),
+            None => shown(&Object::from(kept.clone()).written()),
+        };
+        parts.push(sentence(format!("Within this range that leaves {kept}.")));
+    }
+    Ok(parts)
+}
