@@ -74,7 +74,8 @@ impl<T> Fit<T> for Option<T> {
 pub fn teach(question: &Question, recorded: Vec<Part>) -> Result<(Option<Syntax>, Vec<Part>)> {
     if let (Some(typed), [answer]) = (&question.typed, question.results)
         && is_small(typed)
-        && question.is_small()
+        && answer.is_scalar()
+        && is_small_with(&answer.written(), true)
         && let Some(lesson) = attempt(of_formula(typed, answer))?
     {
         return Ok((Some(typed.clone()), recorded::beside(lesson, recorded)));
@@ -83,7 +84,7 @@ pub fn teach(question: &Question, recorded: Vec<Part>) -> Result<(Option<Syntax>
     // The heading then has the arguments as they were typed, as the first line has.
     let is_the_call = |typed: &Syntax| {
         called(typed, question.word).is_some_and(|all| {
-            (all.len() == question.arguments.len() || question.word == "lcm")
+            (all.len() == question.arguments.len() || ["lcm", "gcd"].contains(&question.word))
                 && all.iter().all(is_plain)
         }) && check::symbols(typed).ok() == check::symbols(question.call).ok()
     };
@@ -97,7 +98,6 @@ pub fn teach(question: &Question, recorded: Vec<Part>) -> Result<(Option<Syntax>
 
 /// A whole typed formula, where its last word alone would leave the most out.
 fn of_formula(typed: &Syntax, answer: &Object) -> Lesson {
-    need(answer.is_scalar())?;
     let (start, goal) = (plainly(typed), answer.written());
     if let Some([f, x]) = called(&start, "diff") {
         return calculus::of_integral(f, x.as_name().fit()?, &goal);
@@ -280,10 +280,17 @@ impl Question<'_> {
         let (answer, rest) = match self.results.split_first() {
             Some((answer, rest)) => (answer, rest),
             None => {
-                return calculus::failure(word, &given).or_else(|_| linear::failure(word, &given));
+                return calculus::failure(word, &given)
+                    .or_else(|_| calculus::conditional(word, &given))
+                    .or_else(|_| linear::failure(word, &given));
             }
         };
         let goal = &answer.written();
+        if called(goal, word).is_some()
+            && let Some(lesson) = attempt(calculus::conditional(word, &given))?
+        {
+            return Ok(lesson);
+        }
         match (word, given.as_slice()) {
             ("simplify", [f]) if are_reordered(f, goal) => where_defined(f, &|| algebra::joined(f)),
             ("simplify" | "trigexpand" | "trigreduce" | "combinepowers", [f]) => {

@@ -7,7 +7,7 @@ use super::*;
 use crate::testing::{Calculator, check, on_deep_stack, seeded};
 
 /// Problems in which `A`, `B` and `K` stand for different small numbers.
-const PROBLEMS: [&str; 34] = [
+const PROBLEMS: [&str; 40] = [
     "(A/B - K/7*(A + 2)^2)",
     "(A + B*i)/(K - i)",
     "(sin(7*pi/6 + A*pi) + sqrt(4*B*K^2))",
@@ -24,6 +24,12 @@ const PROBLEMS: [&str; 34] = [
     "'A/(x - B) = x' x solve",
     "'(x - A)/(x + B) >= K' x solve",
     "'log(x + A, 2) = K' x solve",
+    "'abs(A*x - B) = x + K' x solve",
+    "'sqrt(x + A*(A + 1)) = x' x solve",
+    "'A*2^x > A*2^B' x solve",
+    "'A*x^2 + B*x + K' x completesquare",
+    "limit(ln(A*x + 1) - ln(B*x), x, inf)",
+    "[[A, a], [B, K]] det",
     "('A*x + y = K', 'x - B*y = 1') (x, y) solve",
     "'x^A*sin(B*x)' x diff",
     "'(A*x + 1)/(x^2 + B)' x diff",
@@ -154,7 +160,7 @@ fn each_method_shows_its_working() {
         ("'2+3*4' eval why", "~2 + 3*4 gives 14"),
         ("2+3*4 1 + why", "~14 + 1 gives 15"),
         ("(1+i)^8 why", "~de Moivre"),
-        ("deg sin(210) why", "~-sin(degrees(30))"),
+        ("deg sin(210) why", "~= -sin(30)    [210 degrees"),
         ("12 18 lcm why", "~12 = 2^2*3 and 18 = 2*3^2"),
         ("'2x^2+3x-7=0' x solve why", "~x = (-3 ± sqrt(65))/4"),
         ("'sqrt(x+2)=x' x solve why", "~=> x + 2 = x^2    [square both sides]"),
@@ -171,6 +177,40 @@ fn each_method_shows_its_working() {
         ),
         ("[[2 1] [1 3]] [3 5] linsolve why \"latex\" encode", r"~\\begin{array}{cc|c}"),
         ("'x^2-1' factor why \"html\" encode", "~<summary>how the program found it</summary>"),
+    ]);
+}
+
+#[test]
+fn equations_are_solved_as_in_a_course() {
+    check(&[
+        ("solve(log(x, 3) = 4, x) why", "~<=> x = 3^4    [by the definition"),
+        ("'4^x - 6*2^x + 8 = 0' x solve why", "~<=> 2^x = 4 or 2^x = 2    [substitute t = 2^x"),
+        ("'abs(x-1) + abs(x+2) < 5' x solve why", "~Within this range that leaves [-2..1)."),
+        ("'ln(x-1) < 2' x solve why", "~<=> x - 1 > 0 & x - 1 < exp(2)"),
+        ("'tan(2x) = 1' x solve why", "~<=> 2*x = pi/4 + pi*k"),
+        ("deg '2cos(x) = 1 & 0 <= x < 360' x solve why", "~x = 60 (k = 0) and x = 300 (k = 1)"),
+        ("'1000*1.05^t = 2000' t solve why", "~ln(2)/ln(1.05) is about 14.2066990829"),
+        ("'z^3 = -8i' z csolve why", "~z = sqrt(3) - i, z = 2*i and z = -sqrt(3) - i"),
+        ("'(1+i)*z = 3-i' z csolve why", "~conjugate"),
+        ("solve((1/x + 1/y = 5, 1/x - 1/y = 1), (x, y)) why", "~u + v = 5 & u - v = 1"),
+        ("solve((x + y = 2, 2x + 2y = 4), (x, y)) why", "~x = 2 - y, where y is free"),
+    ]);
+}
+
+#[test]
+fn calculus_and_matrices_are_worked_as_in_a_course() {
+    check(&[
+        ("1/(2+sqrt(3)) why", "~So it equals 2 - sqrt(3)"),
+        ("limit(2^n/n!, n, inf) why", "~= limit(2/(n + 1), n, inf)"),
+        ("integrate(1/(1 + sin(x)), x) why", "~= 2*integrate(1/(u + 1)^2, u)"),
+        ("pi*int(0,1,x^4,x) why", "~F(1) - F(0), with F(x) = x^5/5"),
+        ("sum(0, inf, x^k, k) why", "~= 1/(1 - x)"),
+        ("converges(n/(n^2 + 1), n) why", "~Limit comparison test, with 1/n"),
+        ("critical(x^3 - 3x^2, x) why", "~At x = 2 it is 6*2 - 6 = 6, which is positive"),
+        ("implicitdiff(x*y = 2, y, x) why", "~=> y + x*y′ = 0"),
+        ("'(x+3)/(x*(x-1)^2)' x apart why", "~The coefficients of x^2 give 0 = A + B, so B = -3."),
+        ("[[1 a] [2 3]] rref why", "~R2 <- R2/(-2*a + 3), if -2*a + 3 != 0"),
+        ("gcd(12, 18, 30) why", "~= 2*3    [take the lowest power"),
     ]);
 }
 
@@ -192,6 +232,17 @@ fn a_students_lines_are_marked() {
         ("('ln(x^2)', '2*ln(x)') checkwork why", "~is not real"),
         ("('x^2 + 1 = 0', 'x = i') checkwork why", "~x = -i is lost"),
         ("('x^2 - 5x + 6 = 0', {2, 3}) checkwork", "true"),
+        ("\"x + y = 3, x - y = 1; 2x = 4; x = 2; y = 1\" checkwork", "true"),
+        (
+            "\"x + y = 3, x - y = 1; x = 2; y = 2\" checkwork why",
+            "~line 3, which does not follow from line 1",
+        ),
+        ("\"x^2 = 4; x1 = 2, x2 = -2\" checkwork", "true"),
+        ("\"3x + 2 = 11; x = 3; 3*3 + 2 = 11\" checkwork", "true"),
+        ("deg \"sin(x) = 1/2; x = 30 + 360k or x = 150 + 360k\" checkwork", "true"),
+        ("('abs(x - 1000)', '1000 - x') checkwork", "false"),
+        ("\"y = x^2; z = 2x\" checkwork", "!says nothing about z"),
+        ("'(x-1)*(x+2) > 0' hint", "~make a table"),
         ("('x + 1', 'x = 2') checkwork", "!cannot decide whether line 2"),
         ("\"x = 1\\nx = )\" checkwork", "!cannot read line 2"),
         ("('x',) checkwork", "!at least two lines"),

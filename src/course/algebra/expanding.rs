@@ -93,6 +93,12 @@ fn power(base: &Syntax, n: i64) -> Result<Stages> {
 fn distributed(tree: &Syntax) -> Result<Stages> {
     let (sums, others): (Vec<Syntax>, Vec<Syntax>) =
         operands(tree).into_iter().cloned().partition(is_sum);
+    if others.iter().any(is_one) {
+        return Ok(stage(
+            "a factor 1 changes nothing",
+            product(&operands(tree).into_iter().cloned().collect::<Vec<_>>()),
+        ));
+    }
     let (rule, firsts, second, before, after) = match &sums[..] {
         [only] => {
             let factor = product(&others);

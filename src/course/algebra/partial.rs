@@ -103,42 +103,7 @@ fn undetermined(
         sentence(said!("Multiply both sides by {factors}:", factors)),
         Part::Picture(object(&form!("left = right", left, right))),
     ];
-    let mut found = Vec::new();
-    if roots.len() == unknowns.len() {
-        for (root, &unknown) in roots.iter().zip(&unknowns) {
-            let (a, b) = (left.substitute(x, root)?, value(&right)?.substitute(x, root)?);
-            let own = a.over(&b.over(&Expr::symbol(unknown))?)?;
-            working.push(sentence(said!(
-                "{x} = {root} gives {a} = {b}, so {unknown} = {own}.",
-                x,
-                root,
-                a,
-                b,
-                unknown,
-                own
-            )));
-            found.push(own);
-        }
-    } else {
-        let (wanted, formed) = (coefficients(&left, x)?, coefficients(&value(&right)?, x)?);
-        let mut equations = Vec::new();
-        for (degree, formed) in formed.iter().enumerate().rev() {
-            equations.push(form!(
-                "formed = c",
-                formed,
-                c = wanted.get(degree).cloned().unwrap_or_else(Expr::zero)
-            ));
-        }
-        let highest = raised(&x.written(), &(formed.len() - 1).written());
-        working.push(sentence(said!(
-            "The coefficients of each power, from {highest} down, must agree:",
-            highest
-        )));
-        let (parts, values) = solving::linear_system(&equations, &unknowns)?;
-        working.extend(parts);
-        found = values.fit()?;
-    }
-    let values: Vec<(Name, Expr)> = unknowns.into_iter().zip(found).collect();
+    let values = solved_for(&unknowns, [&left, &value(&right)?], &roots, x, &mut working)?;
     let mut filled = Vec::new();
     for (above, below) in fractions {
         let above = value(&above)?.substitute_all(&values)?;
@@ -153,4 +118,71 @@ fn undetermined(
         }
     }
     Ok((filled, working))
+}
+
+/// The unknowns that make two polynomials equal: first those that the roots give, and then from the coefficients.
+fn solved_for(
+    unknowns: &[Name],
+    [left, right]: [&Expr; 2],
+    roots: &[Expr],
+    x: Name,
+    working: &mut Vec<Part>,
+) -> Result<Vec<(Name, Expr)>> {
+    let mut equations = Vec::new();
+    for root in roots {
+        let (a, b) = (left.substitute(x, root)?, right.substitute(x, root)?);
+        equations.push((said!("{x} = {root} gives", x, root), a, b));
+    }
+    let (wanted, formed) = (coefficients(left, x)?, coefficients(right, x)?);
+    // The highest and the lowest power have the fewest unknowns.
+    for degree in [formed.len() - 1, 0].into_iter().chain((1..formed.len() - 1).rev()) {
+        let lead = match degree {
+            0 => "The constant terms give".into(),
+            _ => said!(
+                "The coefficients of {power} give",
+                power = raised(&x.written(), &degree.written())
+            ),
+        };
+        equations.push((
+            lead,
+            wanted.get(degree).cloned().unwrap_or_else(Expr::zero),
+            formed[degree].clone(),
+        ));
+    }
+    let mut values = Vec::new();
+    while values.len() < unknowns.len() {
+        let open =
+            |formed: &Expr| formed.substitute_all(&values).map(|it| Vec::from_iter(it.symbols()));
+        let Some((lead, a, b)) =
+            equations.iter().find(|it| open(&it.2).is_ok_and(|it| it.len() == 1))
+        else {
+            break;
+        };
+        let (unknown, rest) = (open(b)?[0], b.substitute_all(&values)?);
+        let own =
+            a.minus(&rest.substitute(unknown, &Expr::zero())?)?.over(&rest.derivative(unknown)?)?;
+        working.push(sentence(format!(
+            "{lead} {}",
+            said!("{a} = {b}, so {unknown} = {own}.", a, b, unknown, own)
+        )));
+        values.push((unknown, own));
+    }
+    let open: Vec<Name> =
+        unknowns.iter().copied().filter(|name| values.iter().all(|it| it.0 != *name)).collect();
+    if !open.is_empty() {
+        let mut system = Vec::new();
+        for (degree, formed) in formed.iter().enumerate().rev() {
+            let (formed, c) = (
+                formed.substitute_all(&values)?,
+                wanted.get(degree).cloned().unwrap_or_else(Expr::zero),
+            );
+            system.extend((!formed.is_constant()).then(|| form!("formed = c", formed, c)));
+        }
+        working
+            .push(sentence("The coefficients of each power, from the highest down, must agree:"));
+        let (parts, found) = solving::linear_system(&system, &open)?;
+        working.extend(parts);
+        values.extend(open.into_iter().zip(found.fit()?));
+    }
+    Ok(values)
 }

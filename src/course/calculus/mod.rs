@@ -35,6 +35,36 @@ pub fn failure(word: &str, given: &[Syntax]) -> Lesson {
     }
 }
 
+/// For a limit, an integral or a sum that depends on its other symbols: the working in the usual case.
+pub fn conditional(word: &str, given: &[Syntax]) -> Lesson {
+    need(["limit", "limitleft", "limitright", "int", "sum"].contains(&word))?;
+    let question = Tree::call(word, given.to_vec());
+    let symbols = check::symbols(&question)?;
+    let mut case: Vec<Condition> =
+        symbols.iter().map(|&a| Condition(Expr::symbol(a), Relation::Greater)).collect();
+    if let ("sum", [_, _, f, k]) = (word, given) {
+        let ratio = calc!("g/f", f, g = replaced(f, k, &form!("k + 1", k)))?.simplify()?;
+        need(ratio.is_free_of(k.as_name().fit()?))?;
+        case = vec![Condition(calc!("abs(ratio) - 1", ratio)?, Relation::Less)];
+    }
+
+    need((1..=2).contains(&symbols.len()))?;
+    let named =
+        case.iter().map(|it| Ok(shown(&check::written(&it.line()?)))).collect::<Result<_>>()?;
+    let parts = Facts::in_force().given(case).enforce(|| {
+        let answer = &Facts::in_force().evaluate(&value(&question)?)?.written();
+        match (word, given) {
+            ("limit" | "limitleft" | "limitright", [f, x, at]) => {
+                limit(f, &Tending::of(word, x.as_name().fit()?, value(at)?), answer)
+            }
+            ("int", [a, b, f, x]) => definite([a, b], f, x.as_name().fit()?, Some(answer)),
+            ("sum", [a, b, f, k]) => series([a, b], f, k.as_name().fit()?, answer),
+            _ => unfit(),
+        }
+    })?;
+    Ok([vec![sentence(format!("If {}, which `assume` can say:", listed(named)))], parts].concat())
+}
+
 /// A product as its constant factor and the rest.
 fn constant_and_rest(f: &Syntax, x: Name) -> Result<(Expr, Syntax)> {
     let (constant, rest) = Factors::of(f).split(&|factor| has(factor, x));

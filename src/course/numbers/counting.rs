@@ -53,14 +53,20 @@ fn in_primes(powers: &Powers) -> Syntax {
     product(&powers.iter().map(power).collect::<Vec<_>>())
 }
 
-pub fn least_multiple(numbers: &[&Integer], answer: &Object) -> Lesson {
+/// The least common multiple or the greatest common divisor, from the prime factors.
+pub fn by_primes(word: &str, numbers: &[&Integer], answer: &Object) -> Lesson {
     let each = numbers.iter().map(|n| prime_powers(n)).collect::<Result<Vec<_>>>()?;
-    let mut highest = each.concat();
-    highest.order_by(|(p, m), (q, n)| p.cmp(q).then(n.cmp(m)));
-    highest.dedup_by(|a, b| a.0 == b.0);
-    let question = Tree::call("lcm", numbers.iter().map(|n| n.written()).collect());
+    let (mut chosen, is_multiple) = (each.concat(), word == "lcm");
+    chosen.order_by(|(p, m), (q, n)| p.cmp(q).then(if is_multiple { n.cmp(m) } else { m.cmp(n) }));
+    chosen.dedup_by(|a, b| a.0 == b.0);
+    chosen.retain(|(p, _)| is_multiple || each.iter().all(|own| own.iter().any(|it| it.0 == *p)));
+    let question = Tree::call(word, numbers.iter().map(|n| n.written()).collect());
+    let rule = match is_multiple {
+        true => "take the highest power of each prime",
+        false => "take the lowest power of each prime that all have",
+    };
     let mut working = Working::answered(&question, answer)?;
-    working.step("take the highest power of each prime", in_primes(&highest))?;
+    working.step(rule, in_primes(&chosen))?;
     working.step("multiply", answer.written())?;
     let factored = numbers
         .iter()

@@ -38,12 +38,15 @@ pub fn word(question: &Question, answer: &Object) -> Lesson {
     let integers: Option<Vec<&Integer>> =
         question.arguments.iter().map(Object::as_integer).collect();
     match (question.word, integers.as_deref()) {
-        ("lcm", Some(pair)) => {
-            let typed = question.typed.as_ref().and_then(|typed| called(typed, "lcm"));
+        (word @ ("lcm" | "gcd"), Some(pair)) => {
+            let typed = question.typed.as_ref().and_then(|typed| called(typed, word));
             let all = typed.and_then(|all| {
                 all.iter().map(|it| it.as_leaf()?.as_integer()).collect::<Option<Vec<_>>>()
             });
-            counting::least_multiple(all.as_deref().unwrap_or(pair), answer)
+            // For two numbers, Euclid's algorithm is the course's method.
+            let all = all.as_deref().unwrap_or(pair);
+            need(word == "lcm" || all.len() > 2)?;
+            counting::by_primes(word, all, answer)
         }
         ("factor", Some(&[n])) => counting::primes(n, answer),
         ("phasor", _) => complex::from_polar(question.call, question.arguments, answer),

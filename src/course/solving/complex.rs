@@ -48,6 +48,8 @@ pub fn of_power(equation: &Syntax, z: Name, answer: &Syntax) -> Lesson {
             parts.extend(own);
         }
     }
+    let named = found.iter().map(|root| said!("{z} = {root}", z, root)).collect();
+    parts.push(sentence(format!("So the roots are {}.", listed(named))));
     let given = meaning::entries(answer)?;
     let is_given = |root: &Expr| given.iter().any(|it| it.equals(root).is_ok_and(|it| !it.is_no()));
     need(given.len() == n && found.iter().all(is_given))?;

@@ -11,18 +11,17 @@ pub fn roots(equation: &Syntax, x: Name, is_complex: bool) -> Result<(Vec<Part>,
     need(conditions.is_empty() || !is_complex)?;
     let mut named: Vec<String> = Vec::new();
     for condition in &conditions {
-        let own = match condition.1 {
-            Relation::Unequal => check::zeros(&condition.0, x)?
-                .iter()
-                .map(|zero| said!("{x} != {zero}", x, zero))
-                .collect(),
+        let is_pole = condition.1 == Relation::Unequal && !condition.0.is_free_of(x);
+        let own = match attempt(need(is_pole).and_then(|()| check::zeros(&condition.0, x)))? {
+            Some(zeros) => zeros.iter().map(|zero| said!("{x} != {zero}", x, zero)).collect(),
             _ => vec![shown(&check::written(&condition.line()?))],
         };
         for text in own {
             named.extend((!named.contains(&text)).then_some(text));
         }
     }
-    let has_only_poles = conditions.iter().all(|it| it.1 == Relation::Unequal);
+    let has_only_poles = conditions.iter().all(|it| it.1 == Relation::Unequal)
+        && kernels::all(equation, x).is_empty();
     let (lead, fault) = match has_only_poles {
         true => ("No denominator may be zero, so", "it makes a denominator zero"),
         false => ("The equation is defined where", "the equation is not defined there"),
@@ -124,6 +123,9 @@ fn step(equation: &Syntax, x: Name, is_complex: bool) -> Result<Stages> {
             _ => Stages::NONE,
         });
     }
+    if !has(&left, x) && has(&right, x) && !has_denominator(&right) {
+        return Ok(stage("swap the sides", compared(&right, Op::Equal, &left)));
+    }
     if let Some(stages) = attempt(by_factors(&left, &right, x))? {
         return Ok(stages);
     }
@@ -142,7 +144,13 @@ fn step(equation: &Syntax, x: Name, is_complex: bool) -> Result<Stages> {
     if !stages.is_empty() {
         return Ok(stages);
     }
-    let stages = expanding::next(equation)?;
+    // The brackets around a complex coefficient stay.
+    let is_bracket = |term: &Syntax| {
+        Factors::of(term).above.iter().any(|it| has(it, x) && it.walk().any(is_sum))
+    };
+    let is_collected = has(equation, Name::new("i"))
+        && ![terms(&left), terms(&right)].concat().iter().any(is_bracket);
+    let stages = if is_collected { Stages::NONE } else { expanding::next(equation)? };
     if !stages.is_empty() {
         return Ok(stages);
     }
@@ -214,7 +222,9 @@ fn of_polynomial(f: &Syntax, coefficients: &[Expr], x: Name, is_complex: bool) -
         return Ok(stage(dividing(divisor)?, line));
     }
     let line = factored.tree()?;
-    if !is_sum(&line) {
+    if !is_sum(&line)
+        && !(coefficients.len() == 3 && coefficients.iter().any(numbers::complex::is_complex))
+    {
         return Ok(stage("factor", form!("line = 0", line)).with(factoring::working(f)?));
     }
     let [c, b, a] = coefficients else {
@@ -225,7 +235,7 @@ fn of_polynomial(f: &Syntax, coefficients: &[Expr], x: Name, is_complex: bool) -
         return kernels::substituted(&form!("f = 0", f), &form!("x^step", x, step), x, is_complex);
     };
     let formula = form!("b^2 - 4*a*c", a, b, c);
-    let d = value(&formula)?;
+    let d = value(&formula)?.expand()?;
     let mut working = vec![sentence(said!(
         "Here a = {a}, b = {b} and c = {c}, so the discriminant is D = b^2 - 4*a*c = {formula} = {d}.",
         a,

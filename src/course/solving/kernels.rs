@@ -220,7 +220,7 @@ pub fn substituted(equation: &Syntax, g: &Syntax, x: Name, is_complex: bool) -> 
         calc!("factor*t^n", factor, t, n).ok().map(|it| it.written())
     };
     let new = neat(&mapped(equation, &in_t));
-    need(!has(&new, x))?;
+    need(!has(&new, x) && all(&new, t).is_empty())?;
     let (mut working, found) = roots(&new, t, is_complex)?;
     let mut others = Vec::new();
     for kernel in all(equation, x).iter().filter(|it| *it != g) {

@@ -147,7 +147,8 @@ fn dividing(divisor: &Expr) -> Result<String> {
     let factor = divisor.recip()?;
     Ok(match factor.as_integer().is_some() && divisor.as_integer().is_none() {
         true => said!("multiply both sides by {factor}", factor),
-        false => said!("divide both sides by {divisor}", divisor),
+        false if divisor.is_constant() => said!("divide both sides by {divisor}", divisor),
+        false => said!("divide both sides by {divisor}, where that is not 0", divisor),
     })
 }
 

@@ -58,6 +58,9 @@ pub fn of_wave(equation: &Syntax, x: Name) -> Result<Stages> {
     let known =
         if is_settled(&call)? { shown(&call) } else { said!("{call} = {first}", call, first) };
     let second = match &other {
+        Some(other) if function == Function::Sin && is_settled(&call)? => {
+            said!(" and at {other}", other)
+        }
         Some(other) if function == Function::Sin => {
             said!(
                 " and at {mirrored} = {other}",

@@ -93,9 +93,9 @@ impl Planner {
             &|| waves::moves(f, x, u),
             &|| one(parts::circular(f, x, names)),
             &|| one(parts::once(f, x, names)),
+            &|| substitution::centred(f, x, u),
             &|| substitution::inverted(f, x, u, is_first),
             &|| substitution::by_triangle(f, x, t),
-            &|| substitution::centred(f, x, u),
             &|| one(rewritten(f, x)),
             &|| waves::by_half_angle(f, x, u),
         ];

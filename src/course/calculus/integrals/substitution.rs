@@ -136,7 +136,12 @@ pub fn inverted(f: &Expr, x: Name, u: Name, is_first: bool) -> Result<Vec<Move>>
         };
         let is_rational =
             g.as_fraction().is_ok_and(|(a, b)| is_polynomial(&a, x) && is_polynomial(&b, x));
-        if !is_the_same && (!is_rational || is_first && is_polynomial(&g, x)) {
+        if !is_the_same
+            && (!is_rational
+                || is_first
+                    && is_polynomial(&g, x)
+                    && (g.terms().len() > 1 || as_linear(&g, x).is_err()))
+        {
             moves.push(substituted(&g, &h, x, u, &more)?);
         }
     }
