@@ -41,6 +41,8 @@ pub struct Origins {
 }
 
 const PAGE: usize = 32;
+/// A statement that moves more objects leaves them without an origin, which would take four times their memory.
+const MOST_TRACED: usize = 1 << 18;
 
 struct Link {
     /// Counted from the bottom of the stack.
@@ -172,8 +174,11 @@ impl Machine {
         let outcome = self.run_statement(statement, line);
         if outcome.is_ok() {
             let (start, removed) = self.stack.open_change();
+            let is_vast = removed.len().max(self.stack.depth() - start) > MOST_TRACED;
+            let removed = if is_vast { &[] } else { removed };
             let removed = self.origins.trace(start, removed.iter().rev().cloned());
             let made = match word {
+                _ if is_vast => Vec::new(),
                 Some(word) if word.records[0].shuffles => self.shuffled(word, start, removed),
                 _ => self.made(name, start, &removed, origin(self, false)),
             };

@@ -291,6 +291,15 @@ impl Object {
         }
     }
 
+    /// About how many parts its tree has at least, which is known without making that.
+    pub fn extent(&self) -> usize {
+        match self {
+            Self::Permutation(permutation) => permutation.degree(),
+            Self::Formula(formula) if let Some(expr) = formula.as_normal() => expr.size() / 2,
+            _ => self.bulk().entries as usize,
+        }
+    }
+
     /// Whether it is known to hold only numbers and truth values, on which no variable has a bearing.
     pub fn is_plain(&self) -> bool {
         self.bulk().holding != Holding::Anything

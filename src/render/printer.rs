@@ -8,9 +8,13 @@ use crate::budget::{self, Limit};
 use crate::math::bitmap::Values;
 use crate::math::daily::unit::first_name;
 use crate::math::{Name, Result};
+use crate::object::graph::Graph;
 use crate::object::media::MOST_LISTED_CHANNELS;
 use crate::object::{Object, Syntax};
 use crate::syntax::{self, Bracket, Node, Op};
+
+/// An object with more parts is only named in a sentence.
+const MOST_PARTS: usize = 10_000;
 
 /// Gives the lines of an object that is only a picture.
 type Painter = fn(&Object, &Style) -> Result<String>;
@@ -78,6 +82,19 @@ impl<'a> Printer<'a> {
                 })?;
                 self.text += ")";
             }
+            // These have a tree, but making a large one could not be interrupted.
+            Object::Permutation(permutation) => {
+                self.text += "perm(";
+                self.list(Bracket::Square, 0..permutation.degree(), |printer, point| {
+                    printer.entry(&(permutation.image(point) + 1).into())
+                })?;
+                self.text += ")";
+            }
+            Object::Graph(graph)
+                if graph.family().is_none() && graph.size() > MOST_PARTS as u128 =>
+            {
+                self.graph(graph)?
+            }
             _ => match object.entry_tree(self.style.angle) {
                 tree if tree.as_leaf().is_some() => {
                     self.text += &match self.paint {
@@ -91,6 +108,24 @@ impl<'a> Printer<'a> {
                 }
                 tree => self.whole(&tree)?,
             },
+        }
+        Ok(())
+    }
+
+    fn graph(&mut self, graph: &Graph) -> Result<()> {
+        self.text += if graph.colours().is_some() { "color(" } else { "" };
+        self.text += if graph.is_directed() { "digraph(" } else { "graph(" };
+        self.list(Bracket::Curly, 0..graph.order(), |it, vertex| it.entry(&graph.label(vertex)))?;
+        self.text += ", {";
+        for (number, edge) in graph.edges().enumerate() {
+            self.text += if number > 0 { ", " } else { "" };
+            self.entry(&graph.edge_object(number, edge)?)?;
+        }
+        self.text += "})";
+        if let Some(colours) = graph.colours() {
+            self.text += ", ";
+            self.list(Bracket::Tuple, colours.iter(), Self::entry)?;
+            self.text += ")";
         }
         Ok(())
     }
@@ -275,6 +310,9 @@ pub fn brief(object: &Object, style: &Style) -> String {
     if let Some(outline) = outline(object) {
         return outline;
     }
+    if object.extent() > MOST_PARTS {
+        return format!("the {}", object.noun());
+    }
     let tree = object.tree(style.angle);
     match (object, tree.as_leaf()) {
         (Object::Number(number), _) if number.height() > 100_000 && !number.is_decimal() => {
@@ -284,7 +322,8 @@ pub fn brief(object: &Object, style: &Style) -> String {
             );
         }
         (_, leaf)
-            if tree.size() > 10_000 || leaf.is_some_and(|leaf| leaf.as_composite().is_some()) =>
+            if tree.size() > MOST_PARTS
+                || leaf.is_some_and(|leaf| leaf.as_composite().is_some()) =>
         {
             return format!("the {}", object.noun());
         }

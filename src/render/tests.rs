@@ -91,3 +91,12 @@ fn no_picture_has_two_readings() {
         }
     }
 }
+
+#[test]
+fn a_large_graph_prints_as_its_tree_does() {
+    let source = "150 1 randomgraph (1, 2, 1/3) addedge 1 150 seq color";
+    let (calculator, style) = (crate::testing::Calculator::after(source), super::Style::default());
+    let (graph, mut printer) = (&calculator.stack()[0], super::printer::Printer::new(&style, None));
+    printer.whole(&graph.tree(style.angle)).unwrap();
+    assert!(calculator.plain(graph) == printer.text);
+}

@@ -267,7 +267,7 @@ impl Session {
                     backup.1
                 });
                 let (stack, memory) = (self.machine.stack.seal(), start.memory.clone());
-self.revert(Past { stack, settings: start, deed: deed.clone() });
+                self.revert(Past { stack, settings: start, deed: deed.clone() });
                 self.machine.request = None;
                 self.machine.memory = failed;
                 self.machine.memory.fall_back(memory, deed, error);

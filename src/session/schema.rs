@@ -2,10 +2,12 @@
 //!
 //! A new field needs a default, so that older files still open.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 use super::stored_object::{self, Item, StoredOperator};
-use crate::budget::{self, Limit};
+use crate::budget::{self, Limit, Stop};
 use crate::formats::{Error, Result};
 use crate::machine::{Input, Machine, Modes, Variables};
 use crate::math::decide::Fact;
@@ -121,7 +123,7 @@ impl StoredModes {
     }
 }
 
-pub(super) fn damaged(how: impl std::fmt::Display) -> Error {
+pub(super) fn damaged(how: impl fmt::Display) -> Error {
     Error::Refused(format!("this session file is damaged: {how}"))
 }
 
@@ -155,6 +157,14 @@ pub(super) fn write_with(
     history: &[String],
     items: &mut dyn FnMut(&Object) -> Result<Vec<Item>>,
 ) -> Result<String> {
+    // Each part becomes an item with a text, in a list that grows by doubling.
+    let objects = machine.stack.objects().iter().chain(defined.all().into_iter().map(|it| it.1));
+    let is_packed = |it: &Object| {
+        matches!(it, Object::Dataset(_)) || it.list().is_some_and(|it| it.column().is_some())
+    };
+    budget::afford::<[Item; 3]>(
+        objects.filter(|it| !is_packed(it)).map(|it| it.extent() + 1).sum(),
+    )?;
     let operator = |op: &Op| {
         Some((StoredOperator::of(*op), stored_object::items(defined.operator_named(op.ascii())?.1)))
     };
@@ -185,9 +195,28 @@ pub(super) fn write_with(
     };
     // One object a line.
     let layout = ron::ser::PrettyConfig::new().depth_limit(2).new_line("\n");
-    ron::ser::to_string_pretty(&stored, layout)
-        .map(|text| text + "\n")
-        .map_err(|error| Error::Refused(error.to_string()))
+    let mut page = Page::default();
+    let outcome = ron::ser::to_writer_pretty(&mut page, &stored, layout);
+    match (page.stop, outcome) {
+        (Some(stop), _) => Err(stop.into()),
+        (_, Err(error)) => Err(Error::Refused(error.to_string())),
+        _ => Ok(page.text + "\n"),
+    }
+}
+
+/// A text that takes no more once the work is cancelled, or it has grown too long.
+#[derive(Default)]
+struct Page {
+    text: String,
+    stop: Option<Stop>,
+}
+
+impl fmt::Write for Page {
+    fn write_str(&mut self, more: &str) -> fmt::Result {
+        let room = self.text.try_reserve(more.len() + 1).map_err(|_| Stop::NoMemory);
+        self.stop = room.and(budget::poll()).and(Limit::FileBytes.check(self.text.len())).err();
+        self.stop.map_or_else(|| self.text.write_str(more), |_| Err(fmt::Error))
+    }
 }
 
 /// Whether the text is a session or was one: it may be empty, damaged or of another version.

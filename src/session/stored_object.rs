@@ -97,12 +97,12 @@ const ELSE: &str = "else";
 pub fn items(object: &Object) -> Vec<Item> {
     let mut items = packed_items(object);
     if items.iter().any(|item| matches!(item, Item::Packed(_) | Item::Long(_))) {
-        let spelled = |item| match item {
+        let unpacked = |item| match item {
             Item::Packed(column) => column_items(&column),
             Item::Long(text) => vec![Item::Text(text.to_string())],
             _ => vec![item],
         };
-        items = items.into_iter().flat_map(spelled).collect();
+        items = items.into_iter().flat_map(unpacked).collect();
     }
     items
 }
@@ -119,7 +119,20 @@ pub fn column_items(column: &Column) -> Vec<Item> {
     others.iter().flat_map(items).chain([Item::Column(text, others.len())]).collect()
 }
 
+fn spelled(value: &Rational) -> String {
+    let digits = |n: &Integer| n.try_digits(10).unwrap_or_default();
+    let (sign, above) = (if value.is_negative() { "-" } else { "" }, digits(value.numerator()));
+    match value.is_integer() {
+        true => [sign, &above].concat(),
+        false => format!("{sign}{above}/{}", digits(value.denominator())),
+    }
+}
+
+/// Cancelled work leaves parts out, and is never saved.
 fn write(object: &Object, items: &mut Vec<Item>) {
+    if crate::budget::poll().is_err() {
+        return;
+    }
     let mut after = |parts: &[Object], item| {
         parts.iter().for_each(|part| write(part, items));
         items.push(item);
@@ -129,8 +142,8 @@ fn write(object: &Object, items: &mut Vec<Item>) {
             items.push(Item::Ball(Box::new((StoredBall::of(&z.re), StoredBall::of(&z.im)))))
         }
         Object::Number(number) => match (number.as_rational(), number.parts()) {
-            (Some(value), _) if number.is_decimal() => items.push(Item::Decimal(value.to_string())),
-            (Some(value), _) => items.push(Item::Rational(value.to_string())),
+            (Some(value), _) if number.is_decimal() => items.push(Item::Decimal(spelled(&value))),
+            (Some(value), _) => items.push(Item::Rational(spelled(&value))),
             (None, (re, im)) => after(&[re.into(), im.into()], Item::Complex),
         },
         Object::Truth(truth) => items.push(Item::Truth(truth.name().into())),

@@ -117,7 +117,7 @@ impl<'a> Tokens<'a> {
 fn split(text: &str, offset: usize, tokens: &mut Vec<Token>) -> Result<(), Error> {
     const TRAILING: [char; 12] = ['+', '-', '*', '/', '^', '<', '>', '=', '−', '×', '·', '÷'];
     let is_whole = text.len() == 1 || text.as_bytes().last().is_some_and(u8::is_ascii_alphanumeric);
-let mut at = if is_whole { text.len() } else { text.trim_end_matches(TRAILING).len() };
+    let mut at = if is_whole { text.len() } else { text.trim_end_matches(TRAILING).len() };
     if at == 0
         || at == text.len()
         || scan::program_opener(text).is_some()
@@ -128,7 +128,9 @@ let mut at = if is_whole { text.len() } else { text.trim_end_matches(TRAILING).l
         at -= 1;
     }
     tokens.push(Token { kind: classify(&text[..at])?, span: offset..offset + at });
-    while at < text.len() && let Some((ascii, length)) = lexer::operator(&text[at..], &[]) {
+    while at < text.len()
+        && let Some((ascii, length)) = lexer::operator(&text[at..], &[])
+    {
         tokens.push(Token {
             kind: TokenKind::Name(ascii.into()),
             span: offset + at..offset + at + length,

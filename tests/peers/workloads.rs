@@ -210,8 +210,29 @@ pub fn races(file: File) -> Vec<Race> {
 
 type Script = fn(usize, File) -> String;
 
-pub const GROWTH: [(&str, usize, Script); 7] = [
+pub const GROWTH: [(&str, usize, Script); 13] = [
     ("rows of a data set", 1_000_000, |size, file| summary_of(&file("rows.csv", &lab_data(size)))),
+    ("quantities, sorted and added", 10_000, |size, _| {
+        format!("1 {size} seq << 7919 * 10007 mod 1_cm * >> map sort total")
+    }),
+    ("dates, made and sorted", 2_000, |size, _| {
+        format!("1 {size} seq << 7919 * 10007 mod 1_d * date(\"2000-01-01\") + >> map sort size")
+    }),
+    ("trials of a binomial quantile", 100_000, |size, _| {
+        format!("binomialdist({size}, 0.3) 0.9 quantile")
+    }),
+    ("draws from a distribution", 100_000, |size, _| {
+        format!("normaldist(0, 1) {size} sample mean")
+    }),
+    ("steps of a verified program", 40, |size, _| {
+        format!(
+            "hoare(n >= 0, << -> n << n {}>> >>, r |-> r >= {size}) verify",
+            "1 + ".repeat(size)
+        )
+    }),
+    ("rows of a data set, sorted", 100_000, |size, file| {
+        format!("{:?} importdata \"x\" sortby rows", file("rows.csv", &lab_data(size)))
+    }),
     ("lines of a script", 200_000, |size, _| format!("0\n{}", "7 +\n".repeat(size))),
     ("levels of the stack", 200_000, |size, _| format!("{}depth print clear", "7\n".repeat(size))),
     ("terms of a formula", 50_000, |size, _| {
@@ -234,15 +255,21 @@ pub const GROWTH: [(&str, usize, Script); 7] = [
 ];
 
 /// A script just below each limit, and one above it.
-pub fn limits(file: File) -> [(&'static str, String, String); 7] {
+pub fn limits(file: File) -> [(&'static str, String, String); 9] {
     let nested = |depth: usize| format!("{}1{}", "(1+".repeat(depth), ")".repeat(depth));
     let calls = |depth: usize| format!("(f := n |-> n = 1 ? 1 : 1 + f(n - 1)) drop f({depth})");
+    let levels = |count: usize| format!("1 {count} for k k next clear");
+    let rows = |name, count| {
+        format!("{:?} importdata rows", file(name, &format!("x\n{}", "1\n".repeat(count))))
+    };
     let script = |name, size: usize| format!("{:?} load", file(name, &" ".repeat(size)));
     [
         ("digits of a number", "10^9999999 drop".into(), "10^10000000".into()),
         ("nesting", nested(1_000), nested(1_001)),
         ("depth of calls", calls(10_000), calls(10_001)),
         ("entries of a tuple", "1 10^7 seq size".into(), "1 10^7+1 seq".into()),
+        ("levels of the stack", levels(9_999_990), levels(10_000_002)),
+        ("rows of a data set", rows("long.csv", 10_000_000), rows("longer.csv", 10_000_001)),
         ("entries of a matrix", "3162 identity rows".into(), "3163 identity".into()),
         ("edges of a graph", "4472 1 randomgraph size".into(), "4473 1 randomgraph".into()),
         ("size of a file", script("large.klad", 256 << 20), script("larger.klad", (256 << 20) + 1)),

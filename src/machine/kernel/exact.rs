@@ -35,8 +35,11 @@ impl Kernel {
         let places = || b.to::<u16>().filter(|_| keeps_all_bits && a.bits() < MODEST_BITS);
         let value = match quick {
             Quick::Divide if !b.is_zero() && b.bits() < 64 && (a % b).is_zero() => a / b,
-            Quick::Mod if !b.is_zero() => a.modulo(b),
-            Quick::Quotient if !b.is_zero() => a.div_mod_floor(b).0,
+            Quick::Mod if !b.is_zero() => match b {
+                Integer::Small(_) => a.modulo(b),
+                Integer::Big(_) => a.try_div_mod_floor(b).ok()?.1,
+            },
+            Quick::Quotient if !b.is_zero() => a.try_div_mod_floor(b).ok()?.0,
             Quick::Gcd => a.gcd(b),
             Quick::BitAnd if keeps_all_bits => a & b,
             Quick::BitOr if keeps_all_bits => a | b,

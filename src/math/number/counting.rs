@@ -138,11 +138,11 @@ pub fn square_roots(a: &Integer, p: &Integer) -> Result<Vec<Integer>> {
     if a.is_zero() || p.is_even() {
         return Ok(vec![a]);
     }
-    if modular::jacobi(&a, p) < 0 {
+    if modular::jacobi(&a, p)? < 0 {
         return Ok(Vec::new());
     }
     let (mut twos, mut stranger) = ((p - &Integer::ONE).trailing_zeros(), Integer::ONE);
-    while modular::jacobi(&stranger, p) >= 0 {
+    while modular::jacobi(&stranger, p)? >= 0 {
         budget::poll()?;
         stranger = stranger + Integer::ONE;
     }

@@ -82,9 +82,10 @@ pub fn power(base: &Integer, exponent: &Integer, modulus: &Integer) -> Result<In
 }
 
 /// The Jacobi symbol `(a/n)` for an odd positive `n`.
-pub fn jacobi(a: &Integer, n: &Integer) -> i32 {
+pub fn jacobi(a: &Integer, n: &Integer) -> Result<i32> {
     let (mut a, mut n, mut symbol) = (a.modulo(n), n.clone(), 1);
     while !a.is_zero() {
+        budget::poll()?;
         let twos = a.trailing_zeros();
         a = &a >> twos;
         // (2/n) is -1 for n = 3 or 5 mod 8; reciprocity flips the sign when both are 3 mod 4.
@@ -93,5 +94,5 @@ pub fn jacobi(a: &Integer, n: &Integer) -> i32 {
         }
         (a, n) = (&n % &a, a);
     }
-    if n.is_one() { symbol } else { 0 }
+    Ok(if n.is_one() { symbol } else { 0 })
 }

@@ -135,7 +135,7 @@ fn passes_lucas_test(n: &Integer) -> Result<bool> {
         return Ok(false);
     }
     let mut d = 5i64;
-    while modular::jacobi(&d.into(), n) != -1 {
+    while modular::jacobi(&d.into(), n)? != -1 {
         d = -d - 2 * d.signum();
     }
     let (q, d) = (Integer::from((1 - d) / 4), Integer::from(d));

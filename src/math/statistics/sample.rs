@@ -7,7 +7,7 @@ use super::{accurate_ball, approximation, real_ball};
 use crate::budget;
 use crate::math::expr::{Expr, Function};
 use crate::math::number::{Ball, Integer, Number, Rational};
-use crate::math::{Error, Ordered, Result};
+use crate::math::{Error, Result};
 
 /// Fractions share a denominator of at most this many bits more than the longest of their own.
 const SHARED_BITS: u64 = 256;
@@ -50,8 +50,9 @@ impl Sample {
                 }
             }
         }
-        let mut numerators = Vec::with_capacity(count);
+        let mut numerators = budget::room_for(count)?;
         for value in (0..count).filter_map(|place| number(place)?.as_rational()) {
+            budget::poll()?;
             numerators.push(value.numerator() * (&shared / value.denominator()));
         }
         Ok(Some(Self::Fractions(numerators, shared)))
@@ -272,9 +273,10 @@ impl Sample {
         };
         let mut sorted = Vec::new();
         for value in values {
+            budget::poll()?;
             sorted.push((position(value)?, value));
         }
-        sorted.order_by(|a, b| a.0.cmp(&b.0));
+        budget::sort_by(&mut sorted, |a, b| a.0.cmp(&b.0))?;
         // The order came from close approximations, which an exact comparison confirms where it matters.
         for &wanted in places {
             let own = sorted[wanted].1;

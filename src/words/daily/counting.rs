@@ -88,7 +88,7 @@ pub static SUBJECT: Subject = Subject {
                     return Err(Error::new("the lower number must be odd and positive"));
                 }
                 m.say(|_| "Factors 2 are taken out, and quadratic reciprocity swaps the two, as in Euclid's algorithm.");
-                Ok(Integer::from(modular::jacobi(&a.modulo(&n), &n)))
+                Ok(Integer::from(modular::jacobi(&a.modulo(&n), &n)?))
             })])
             .examples(&[("1001 9907 jacobi", "-1")])
             .topics("Legendre symbol, quadratic residue"),

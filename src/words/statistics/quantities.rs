@@ -120,7 +120,7 @@ fn sorted(machine: &mut Machine, list: &Object) -> Result<Object> {
         keyed.push((key, entry.clone()));
     }
     machine.say(|_| "They are compared in one unit, and each keeps its own.");
-    keyed.sort_by(|a, b| a.0.cmp(&b.0));
+    crate::budget::sort_by(&mut keyed, |a, b| a.0.cmp(&b.0))?;
     let entries = keyed.into_iter().map(|it| it.1);
     Ok(if matches!(list, Object::Vector(_)) {
         Object::vector(entries)

@@ -108,7 +108,7 @@ pub static SUBJECT: Subject = Subject {
                 Ok(size(m, set.0.len(), "member"))
             }),
             overload!(|m, text: Arc<str>| Ok(size(m, text.chars().count(), "character"))),
-            overload!(|m, n: Integer| Ok(size(m, n.digits(10).len(), "decimal digit"))),
+            overload!(|m, n: Integer| Ok(size(m, n.try_digits(10)?.len(), "decimal digit"))),
             overload!(|m, formula: Formula| Ok(size(m, formula.tree(m.angle()).size(), "syntax tree node"))),
             overload!(|m, matrix: Arc<Matrix>| {
                 Ok(Object::tuple([

@@ -56,11 +56,16 @@ pub fn divide_out(n: &Integer, factor: &Integer) -> Result<(Integer, u64)> {
         }
         return Ok((rest.into(), count));
     }
-    if factor.bits() > n.bits() || !(n % factor).is_zero() {
+    // The remainder alone is quicker where the factor is a word.
+    if factor.bits() > n.bits() || factor.bits() < 62 && !(n % factor).is_zero() {
         return Ok((n.clone(), 0));
     }
-    let (rest, pairs) = divide_out(&(n / factor), &(factor * factor))?;
-    let (quotient, remainder) = rest.div_rem(factor);
+    let (quotient, remainder) = n.try_div_rem(factor)?;
+    if !remainder.is_zero() {
+        return Ok((n.clone(), 0));
+    }
+    let (rest, pairs) = divide_out(&quotient, &factor.try_mul(factor)?)?;
+    let (quotient, remainder) = rest.try_div_rem(factor)?;
     Ok(if remainder.is_zero() { (quotient, 2 * pairs + 2) } else { (rest, 2 * pairs + 1) })
 }
 
