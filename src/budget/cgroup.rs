@@ -3,8 +3,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::memory::figure;
-
 /// How a version of cgroups names its files.
 struct Layout {
     limit: &'static str,
@@ -92,4 +90,9 @@ impl Mount {
             |place| Some(front.split(' ').nth(place)?.replace("\\040", " ").replace("\\134", "\\"));
         Some(Self { layout, controller, part: field(3)?, place: field(4)? })
     }
+}
+
+/// The number after `label` at the start of a line of the kernel's; `None` also where it says "unlimited".
+pub(super) fn figure(text: &str, label: &str) -> Option<u64> {
+    text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
 }

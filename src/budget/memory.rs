@@ -6,18 +6,13 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::Stop;
-use super::cgroup::Group;
+use super::cgroup::{Group, figure};
 
 const MEBIBYTE: u64 = 1 << 20;
 /// The allocator takes address space in blocks of 64 MiB.
 const MARGIN: u64 = 72 * MEBIBYTE;
 /// A smaller allocation fits in the margin, and is not worth reading the kernel's files.
 const LARGE: usize = 8 << 20;
-
-/// The number after `label` at the start of a line of the kernel's; `None` also where it says "unlimited".
-pub(super) fn figure(text: &str, label: &str) -> Option<u64> {
-    text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
-}
 
 /// A supply of memory: the address space, a control group, or the machine.
 struct Pool {

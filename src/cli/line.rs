@@ -5,7 +5,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Command;
 
-use super::options::Source;
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Source {
+    Code(String),
+    File(PathBuf),
+    /// Arguments that are joined into one line of the `mixed` mode.
+    Line(String),
+    StandardInput,
+}
 
 /// Stands before an argument that starts with a minus sign and is no option. No argument can hold it.
 const SHIELD: char = '\0';

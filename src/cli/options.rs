@@ -8,16 +8,8 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 
+use super::line::Source;
 use crate::budget::Limit;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Source {
-    Code(String),
-    File(PathBuf),
-    /// Arguments that are joined into one line of the `mixed` mode.
-    Line(String),
-    StandardInput,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {

@@ -4,7 +4,8 @@ use std::io::{self, BufRead, BufWriter, Write};
 
 use std::sync::Arc;
 
-use super::options::{Options, Source};
+use super::line::Source;
+use super::options::Options;
 use super::watchdog::Watchdog;
 use super::{diagnostic, line, output};
 use crate::budget;

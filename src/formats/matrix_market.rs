@@ -107,6 +107,7 @@ fn choice<T: Copy>(line: usize, word: &str, choices: &[(&str, T)]) -> Result<T> 
 impl File {
     fn read(text: &str) -> Result<Self> {
         let mut lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty());
+        // The banner says how the entries are laid out.
         let (banner, first) = lines.next().unwrap_or(("", 1));
         let words = Vec::from_iter(banner.trim_start_matches(['%', ' ']).split_whitespace());
         let (true, &[_, object, layout, field, symmetry]) = (has_banner(banner), &words[..]) else {
@@ -123,6 +124,7 @@ impl File {
             return Err(Error::AtLine(first, "a pattern needs the layout `coordinate`".into()));
         }
 
+        // The first line that is no comment gives the size.
         let mut lines = lines.filter(|(line, _)| !line.starts_with('%'));
         let (size, size_line) = lines.next().unwrap_or(("", first + 1));
         let counts: Option<Vec<usize>> =
@@ -144,6 +146,7 @@ impl File {
             return refuse("only a square matrix can have a symmetry".into());
         }
 
+        // Exactly the announced number of entries must follow.
         let mut file = Self { rows, columns, is_sparse, symmetry, entries: Vec::new() };
         let mut places = symmetry.places(rows, columns);
         for (text, line) in lines {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::kernel::Quick;
+use super::quick::Quick;
 use super::term::Term;
 use super::{Entry, Machine};
 use crate::math::Name;

@@ -1,15 +1,12 @@
 //! Evaluating formulas. It goes top-down, so that a binder owns its variable and a condition guards its branches.
 
-use super::term::Term;
+use super::term::{STEPWISE_OPERANDS, Term};
 use super::{Error, Machine, Result};
 use crate::budget;
 use crate::math::expr::{self, Expr};
 use crate::math::{self, Name};
 use crate::object::{Angle, Formula, Lambda, Object, Syntax, Truth, normal_form};
 use crate::syntax::{Bracket, Node, Op, Tree};
-
-/// A longer sum or product of formulas is built at once, because one step at a time takes quadratic time.
-pub(super) const STEPWISE_OPERANDS: usize = 16;
 
 impl Machine {
     /// The value of a whole formula.

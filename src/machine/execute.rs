@@ -6,7 +6,7 @@ use std::ptr;
 use std::sync::Arc;
 
 use super::code::{Code, Fused, Instruction, Operand, Read, Sequel};
-use super::kernel::{Quick, small, small_object};
+use super::quick::{Quick, small, small_object};
 use super::term::Term;
 use super::{Entry, Error, Machine, Result, counted};
 use crate::budget;

@@ -3,12 +3,11 @@
 //! The record is brought up to date between the statements of a line, so that programs and loops pay nothing for it.
 
 use std::collections::HashMap;
-use std::ptr;
 use std::sync::Arc;
 
-use super::{Entry, Error, Machine, Memory, Result, Role, Stack};
+use super::{Entry, Error, Machine, Memory, Result, Role, Stack, is_copy};
 use crate::math::Name;
-use crate::object::{Angle, Explanation, Object};
+use crate::object::{Explanation, Object};
 use crate::syntax::{Line, Statement, Token, TokenKind};
 
 pub struct Origin {
@@ -98,25 +97,6 @@ impl Origins {
         for (index, made) in (start..).zip(objects).filter(|(_, made)| made.origin.is_some()) {
             self.highest = Some(Arc::new(Link { index, made, below: self.highest.take() }));
         }
-    }
-}
-
-/// Whether one object is a copy of the other. Unlike equality, this looks at no parts and so takes no time.
-pub fn is_copy(a: &Object, b: &Object) -> bool {
-    match (a, b) {
-        _ if a.variant_name() != b.variant_name() => false,
-        (Object::Text(a), Object::Text(b)) => Arc::ptr_eq(a, b),
-        (Object::Program(a), Object::Program(b)) => Arc::ptr_eq(a.body(), b.body()),
-        (Object::Function(a), Object::Function(b)) => ptr::eq(a.tree(), b.tree()),
-        (Object::Formula(a), Object::Formula(b)) => match (a.as_normal(), b.as_normal()) {
-            (Some(a), Some(b)) => ptr::eq(a, b),
-            (None, None) => ptr::eq(a.tree(Angle::Radians).node(), b.tree(Angle::Radians).node()),
-            _ => false,
-        },
-        (Object::Number(a), Object::Number(b)) => a.is_decimal() == b.is_decimal() && a == b,
-        _ if let Some((a, b)) = a.list().zip(b.list()) => a.is_copy_of(b),
-        _ if let Some((a, b)) = a.as_composite().zip(b.as_composite()) => ptr::addr_eq(a, b),
-        _ => a == b,
     }
 }
 

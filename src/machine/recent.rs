@@ -1,7 +1,7 @@
 //! The last steps that the kernel took, in a form that allocates nothing.
 
 use super::Entry;
-use super::kernel::small_object;
+use super::quick::small_object;
 use crate::object::{List, Object};
 
 pub(super) struct Recent {

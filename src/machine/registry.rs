@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{OnceLock, PoisonError, RwLock};
 
 use super::forms::template;
-use super::kernel::{Move, Quick};
+use super::quick::{Move, Quick};
 use super::unknowns::Variable;
 use super::{Form, Overload, Role, Subject, Word};
 use crate::math::Name;
@@ -61,7 +61,7 @@ impl Entry {
             calls: records.iter().flat_map(|word| word.forms).filter_map(call).collect(),
             quick: Quick::of(name),
             moves: Move::of(name),
-            poses_problem: super::problems::is_posed_to(overloads.first()?.1),
+            poses_problem: super::posed::is_posed_to(overloads.first()?.1),
             arity: overloads.first()?.1.parameters.len(),
             records,
             overloads,

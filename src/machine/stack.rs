@@ -1,6 +1,6 @@
 //! The object stack, which remembers what a line took from it.
 
-use super::kernel::{small, small_object};
+use super::quick::{small, small_object};
 use super::{Error, Result};
 use crate::budget::{self, Limit};
 use crate::object::Object;

@@ -1,6 +1,6 @@
 //! Sums and products of many numbers, whose term is compiled once.
 
-use super::kernel::{small, small_object};
+use super::quick::{small, small_object};
 use super::term::Term;
 use super::{Entry, Error, Machine, Result};
 use crate::budget;

@@ -3,11 +3,14 @@
 //! A term gives what `Machine::value` gives for its tree, and hands the rarer kinds of node to that.
 
 use super::dispatch::Caller;
-use super::kernel::{Quick, small};
+use super::quick::{Quick, small};
 use super::{Entry, Machine, Registry, Result};
 use crate::math::Name;
 use crate::object::{Object, Syntax, Truth};
 use crate::syntax::{Bracket, Node, Op};
+
+/// A longer sum or product of formulas is built at once, because one step at a time takes quadratic time.
+pub(super) const STEPWISE_OPERANDS: usize = 16;
 
 #[repr(u8)]
 pub(super) enum Term {
@@ -124,7 +127,7 @@ impl Compiler<'_> {
         let (first, rest) = tree.run();
         let words: Box<[_]> =
             rest.iter().map(|(op, _)| self.operator(*op)).collect::<Option<_>>()?;
-        if words.len() >= super::evaluate::STEPWISE_OPERANDS
+        if words.len() >= STEPWISE_OPERANDS
             || top.is_comparison() && (words.len() > 1 || tree.compared_sides().is_some())
         {
             return None;
@@ -337,5 +340,5 @@ impl Machine {
 /// `clone`, without a call for the commonest object.
 #[inline(always)]
 fn copy(object: &Object) -> Object {
-    small(object).map_or_else(|| object.clone(), super::kernel::small_object)
+    small(object).map_or_else(|| object.clone(), super::quick::small_object)
 }

@@ -111,6 +111,7 @@ impl Design {
         let mut places = Places::new(known);
         let mut boxes: Vec<Rectangle> = Vec::new();
         let chart = match (self, data.columns()) {
+            // Charts over an axis of numbers.
             (Self::Dots | Self::Line, [x, y]) => {
                 for column in [x, y] {
                     (0..data.rows()).try_for_each(|row| column.span(row).map(drop))?;
@@ -131,6 +132,7 @@ impl Design {
                 }
                 return Ok((Chart::Bars(boxes.into()), [legend(0), legend(2)]));
             }
+            // Charts over categories.
             (Self::Bars, [labels, heights]) => {
                 for row in 0..data.rows() {
                     let at = places.of(labels.cell(row))?;
@@ -141,10 +143,12 @@ impl Design {
             (Self::Boxes, [labels, median, lower, upper, least, greatest]) => {
                 let (level, mut at) = (|y: &Expr| [y.clone(), y.clone()], 1);
                 for row in 0..data.rows() {
+                    // A row without quartiles is an outlier of the box before it.
                     if lower.cell(row).is_missing() {
                         boxes.push([around(at, 2), level(&median.exact(row)?)]);
                         continue;
                     }
+                    // The median, each end of the box with its whisker, and the sides.
                     at = places.of(labels.cell(row))?;
                     boxes.push([around(at, 30), level(&median.exact(row)?)]);
                     for (edge, end) in [(lower, least), (upper, greatest)] {

@@ -1,4 +1,7 @@
 //! Lists and sets of objects.
+//!
+//! A long vector may stay packed as a `Column`, whose cells may hold any object again, so this and
+//! `dataset` name each other.
 
 use std::collections::BTreeMap;
 use std::ops::Deref;

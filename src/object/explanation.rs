@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::graph::Graph;
 use super::{Angle, Composite, Object, Syntax, Type};
 
 #[derive(Clone, Debug, Default)]
@@ -107,6 +108,13 @@ impl Explanation {
 
     pub fn show(&mut self, picture: impl Into<Object>) {
         self.parts.push(Part::Picture(picture.into()));
+    }
+
+    /// A graph that is small enough, as a film of one silent frame, which a pipe leaves out.
+    pub fn draw(&mut self, graph: Graph) {
+        if graph.is_drawable() {
+            self.parts.push(Part::Film(vec![Frame { caption: "".into(), picture: graph.into() }]));
+        }
     }
 
     pub fn certify(&mut self, witness: impl Into<Object>) {

@@ -3,32 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use super::normal_form::{is_algebraic, normal_form};
-use super::{Object, Syntax, normal_tree};
+use super::{Angle, Object, Syntax, normal_tree};
 use crate::budget;
 use crate::math::expr::Expr;
 use crate::math::number::Rational;
 use crate::math::{Name, Result};
 use crate::syntax::{Node, Op};
-
-/// The unit in which formulas are typed and shown. The normal form is always in radians.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Angle {
-    #[default]
-    Radians,
-    Degrees,
-}
-
-impl Angle {
-    /// One degree, in radians.
-    pub fn degree() -> Result<Expr> {
-        Expr::pi().times(&Expr::ratio(1, 180))
-    }
-
-    /// One of this unit, in radians.
-    pub fn unit(self) -> Result<Expr> {
-        if self == Self::Degrees { Self::degree() } else { Ok(Expr::one()) }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Formula(Arc<Inner>);

@@ -1,6 +1,7 @@
 //! What the stack holds. Objects are immutable and cheap to clone.
 
-mod angles;
+mod angle;
+mod angle_mode;
 pub mod chart;
 mod collection;
 mod composite;
@@ -39,12 +40,13 @@ use std::sync::Arc;
 use self::collection::{Bulk, Holding};
 use crate::budget;
 
+pub use angle::Angle;
 pub use collection::{List, Original, Set};
 pub use composite::Composite;
 pub use described::Described;
 pub use domain::domain;
 pub use explanation::{Chain, Explanation, Frame, Joint, Link, Part};
-pub use formula::{Angle, Formula};
+pub use formula::Formula;
 pub use lambda::Lambda;
 pub use matrix::Matrix;
 pub use normal_form::normal_form;

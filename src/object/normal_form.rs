@@ -1,4 +1,7 @@
 //! From the syntax tree to algebra's normal form.
+//!
+//! A choice holds a statement, whose sides are formulas again, so this and `statement` call each
+//! other.
 
 use super::statement::{self, as_choice};
 use super::{Angle, Object, Syntax, Truth};
@@ -140,18 +143,6 @@ impl Converter<'_> {
                 Some(function) => self.angle.call(function, arguments),
                 None => binders::held_call(name, arguments),
             },
-        }
-    }
-}
-
-impl Angle {
-    /// Calls a function whose angles, going in or coming out, are in this unit.
-    pub fn call(self, function: Function, arguments: Vec<Expr>) -> Result<Expr> {
-        match arguments.as_slice() {
-            _ if self == Self::Radians => function.call(arguments),
-            [angle] if function.takes_angle() => function.of(&angle.times(&self.unit()?)?),
-            _ if function.gives_angle() => function.call(arguments)?.over(&self.unit()?),
-            _ => function.call(arguments),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use super::explanation::compare;
+use super::changes::compare;
 use super::{Block, Ink, Style, layout, picture, plain, shapes};
 use crate::math::Result;
 use crate::object::{Angle, Frame, Joint, Object, Part, Syntax};

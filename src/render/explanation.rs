@@ -1,12 +1,11 @@
 //! Explanations for people to read.
 
-use std::mem::discriminant;
-
+use super::changes::compare;
 use super::derivation::{self, Entry, Item, bare, outline};
 use super::{Block, Ink, Style, layout, picture};
 use crate::math::Result;
-use crate::object::{Explanation, Object, Part, Syntax};
-use crate::syntax::{Node, Op, inert};
+use crate::object::{Explanation, Object, Part};
+use crate::syntax::inert;
 
 /// Longer lines are hard to read.
 const PAGE_WIDTH: usize = 88;
@@ -124,55 +123,4 @@ pub(super) fn change(before: &Object, after: &Object, style: &Style) -> Result<B
     let is_wide = before.width() + result.width() + 2 > style.room.0.into();
     Ok(if is_wide { Block::above([before, result]) } else { Block::beside([before, result]) }
         .indented(2))
-}
-
-/// A node as it is drawn: its operands, each with the operator before it.
-fn operands(tree: &Syntax) -> Vec<(Option<Op>, &Syntax)> {
-    match tree.node() {
-        Node::Infix(op, ..) if !matches!(op, Op::Divide | Op::Power) => {
-            let (first, rest) = layout::drawn_run(tree);
-            [(None, first)]
-                .into_iter()
-                .chain(rest.into_iter().map(|(op, operand)| (Some(op), operand)))
-                .collect()
-        }
-        node => node.children().map(|child| (None, child)).collect(),
-    }
-}
-
-/// Collects the smallest parts of both trees that differ, and tells whether the trees have anything in common.
-pub(super) fn compare<'a>(old: &'a Syntax, new: &'a Syntax, changed: &mut Vec<&'a Syntax>) -> bool {
-    /// Marks help in a formula that one can take in; more than this many are only slow.
-    const MOST: usize = 200;
-    if old == new || changed.len() > MOST {
-        return true;
-    }
-    let (mut olds, mut news) = (operands(old), operands(new));
-    let is_stacked = |tree: &Syntax| tree.operands(Op::Divide).is_some();
-    let is_alike = discriminant(old.node()) == discriminant(new.node())
-        && (old.priority(), is_stacked(old)) == (new.priority(), is_stacked(new));
-    if !is_alike || olds.is_empty() {
-        changed.extend([old, new]);
-        return false;
-    }
-    let count = olds.len();
-    let start = olds.iter().zip(&news).take_while(|(a, b)| a == b).count();
-    while olds.len().min(news.len()) > start && olds.last() == news.last() {
-        olds.pop();
-        news.pop();
-    }
-    let (mut is_kept, olds, news) =
-        (start > 0 || olds.len() < count, &olds[start..], &news[start..]);
-    if olds.len() != news.len() {
-        changed.extend(olds.iter().chain(news).take(MOST).map(|(_, part)| *part));
-        return is_kept;
-    }
-    for (&(old_op, old), &(new_op, new)) in olds.iter().zip(news) {
-        if old_op == new_op {
-            is_kept |= compare(old, new, changed)
-        } else {
-            changed.extend([old, new])
-        }
-    }
-    is_kept
 }

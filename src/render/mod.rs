@@ -4,6 +4,7 @@ pub mod bitmap;
 mod block;
 mod canvas;
 pub mod caption;
+mod changes;
 pub mod dataset;
 pub mod derivation;
 pub mod document;

@@ -1,6 +1,6 @@
 //! Bars around an absolute value. They share their sign with `|-`, `|=`, `|>` and `|->`.
 
-use super::lexer::{Lexed, Lexeme};
+use super::lexeme::{Lexed, Lexeme};
 use super::scan;
 
 /// Which bars and brackets are open, innermost last.

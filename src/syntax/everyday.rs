@@ -2,7 +2,7 @@
 //!
 //! Anywhere else these are plain names, so that scripts keep their symbols.
 
-use super::lexer::{Lexed, Lexeme};
+use super::lexeme::{Lexed, Lexeme};
 use super::{Literal, Op, Position, Span, Vocabulary};
 use crate::math::daily::unit;
 

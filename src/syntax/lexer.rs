@@ -1,38 +1,13 @@
-//! The smallest parts of a formula.
+//! Cuts a formula into lexemes.
+//!
+//! A formula may hold a program, whose tokens may be formulas, so this and `line` call each other.
+//! It finds operators in their table, which in turn asks it whether a declared one is spelled as a
+//! name.
 
 use super::bars::Bars;
-use super::{Error, Literal, Op, Span, line, literal, scan};
-use crate::math::Name;
+use super::lexeme::{Lexed, Lexeme};
+use super::{Error, Literal, Op, line, literal, scan};
 use crate::math::number::Integer;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Lexeme {
-    Literal(Literal),
-    Name(Name),
-    /// An operator's ASCII spelling; whether it is prefix or infix is for the parser to see.
-    Operator(&'static str),
-    Open(char),
-    Close(char),
-    Quote,
-    /// `√`
-    Root,
-    /// `°`
-    Degrees,
-    /// Raised digits, such as `²` or `⁻¹`.
-    Exponent(Integer),
-    /// Of the number or the brackets before it. Only `everyday` makes this and a date.
-    Unit(std::sync::Arc<str>),
-    Date(std::sync::Arc<str>),
-    /// It may be part of an operator that is yet to be declared.
-    Unknown(char),
-}
-
-#[derive(Clone, Debug)]
-pub struct Lexed {
-    pub lexeme: Lexeme,
-    pub span: Span,
-    pub after_space: bool,
-}
 
 const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
@@ -109,7 +84,7 @@ fn next(source: &str, first: char, declared: &[Op]) -> Result<(Lexeme, usize), E
     if let Some((number, length)) = literal::number(source)? {
         return Ok((Lexeme::Literal(Literal::Number(number)), length));
     }
-    if scan::opens_text(first) {
+    if literal::opens_text(first) {
         return literal::text(source)
             .map(|(text, length)| (Lexeme::Literal(Literal::Text(text)), length));
     }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::lexer::{self, Lexeme};
+use super::lexeme::Lexeme;
+use super::lexer;
 use super::{Error, Literal, Span, literal, scan};
 use crate::math::Name;
 
@@ -154,7 +155,9 @@ fn classify(text: &str) -> Result<TokenKind, Error> {
         return Ok(TokenKind::Literal(Literal::Number(number)));
     }
     // Only a short token or a literal can be a single lexeme; a formula is lexed when it runs.
-    if text.len() < 16 || text.starts_with(scan::opens_text) || scan::program_opener(text).is_some()
+    if text.len() < 16
+        || text.starts_with(literal::opens_text)
+        || scan::program_opener(text).is_some()
     {
         match lexer::lex(text, &[]).map(<[_; 1]>::try_from) {
             Ok(Ok([only])) => match only.lexeme {

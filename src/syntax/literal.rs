@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Error;
-use super::scan::closes_text;
+
 use crate::budget::{Limit, Stop};
 use crate::math::number::{Integer, Number, Rational};
 
@@ -167,4 +167,12 @@ pub fn inert(text: &str) -> String {
         }
     }
     shown
+}
+
+pub fn opens_text(character: char) -> bool {
+    matches!(character, '"' | '“' | '”' | '„')
+}
+
+fn closes_text(opener: char, character: char) -> bool {
+    character == '"' || opener != '"' && opens_text(character)
 }

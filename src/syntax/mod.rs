@@ -5,6 +5,7 @@ mod chains;
 pub mod editor;
 mod error;
 mod everyday;
+mod lexeme;
 mod lexer;
 mod line;
 mod literal;

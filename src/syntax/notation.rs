@@ -1,6 +1,7 @@
 //! The input modes in which a line is one formula: prefix notation, and definitions with `=`.
 
-use super::lexer::{self, Lexeme};
+use super::lexeme::Lexeme;
+use super::lexer;
 use super::line::Tokens;
 use super::{Bracket, Error, Literal, Node, Op, Position, Span, Tree, Vocabulary, parse, scan};
 use crate::budget::Limit;

@@ -2,7 +2,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::{inert, is_name, scan};
+use super::{inert, is_name, literal, scan};
 use crate::math::Name;
 
 /// Prolog's operator types: `f` is the operator, `y` an operand that may have its priority, `x` one that binds tighter.
@@ -216,7 +216,7 @@ impl Op {
             !c.is_alphanumeric()
                 && !scan::is_space(c)
                 && !scan::is_quote(c)
-                && !scan::opens_text(c)
+                && !literal::opens_text(c)
                 && !"()[]{},#_«»√°∞".contains(c)
         };
         let is_signs = !spelling.is_empty()

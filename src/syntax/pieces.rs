@@ -1,7 +1,8 @@
 //! The outline of a line: its operands and operators, with all that stands in brackets or quotes as one piece.
 
 use super::everyday::reread;
-use super::lexer::{self, Lexeme};
+use super::lexeme::{Lexed, Lexeme};
+use super::lexer;
 use super::{Literal, Op, Position, Span, Vocabulary};
 use crate::math::Name;
 
@@ -82,15 +83,15 @@ pub fn paper_pieces(source: &str, vocabulary: &dyn Vocabulary) -> Option<Vec<Pie
     outline(source, reread(source, lexemes(source, declared)?, vocabulary), declared)
 }
 
-fn lexemes(source: &str, declared: &[Op]) -> Option<Vec<lexer::Lexed>> {
+fn lexemes(source: &str, declared: &[Op]) -> Option<Vec<Lexed>> {
     let lexed = lexer::lex(source, declared).ok()?;
     let has_bar = lexed.iter().any(|lexed| lexed.lexeme == Lexeme::Unknown('|'));
     if has_bar { lexer::lex_with_bars(source, declared).ok() } else { Some(lexed) }
 }
 
-fn outline(source: &str, lexed: Vec<lexer::Lexed>, declared: &[Op]) -> Option<Vec<Piece>> {
+fn outline(source: &str, lexed: Vec<Lexed>, declared: &[Op]) -> Option<Vec<Piece>> {
     let (mut pieces, mut depth, mut is_quoted) = (Vec::<Piece>::new(), 0usize, false);
-    for lexer::Lexed { lexeme, span, after_space } in lexed {
+    for Lexed { lexeme, span, after_space } in lexed {
         let (is_inside, is_unit) = (depth > 0 || is_quoted, matches!(lexeme, Lexeme::Unit(_)));
         let part = match lexeme {
             Lexeme::Open('|') | Lexeme::Root => Part::Prefix,

@@ -11,14 +11,6 @@ pub fn is_quote(character: char) -> bool {
     matches!(character, '\'' | '‘' | '’')
 }
 
-pub fn opens_text(character: char) -> bool {
-    matches!(character, '"' | '“' | '”' | '„')
-}
-
-pub fn closes_text(opener: char, character: char) -> bool {
-    character == '"' || opener != '"' && opens_text(character)
-}
-
 /// The length of the `<<` or `«` that `source` starts with.
 pub fn program_opener(source: &str) -> Option<usize> {
     matches!(source.as_bytes(), [b'<', b'<', ..] | [0xc2, 0xab, ..]).then_some(2)
@@ -80,7 +72,7 @@ pub fn token_length(source: &str) -> Result<usize, Error> {
                 depth -= 1;
             }
             ')' | ']' | '}' => return Err(Error::new(at..at + 1, "this bracket closes nothing")),
-            _ if opens_text(character) => {
+            _ if literal::opens_text(character) => {
                 length = literal::text(rest).map_err(|error| error.shifted(at))?.1
             }
             _ if is_quote(character) && innermost == Some(Opener::Quote) => drop(open.pop()),

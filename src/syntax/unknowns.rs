@@ -1,6 +1,6 @@
 //! The names that are unknown functions throughout a formula, so that `y(0)` is no product beside a plain `y`.
 
-use super::lexer::{Lexed, Lexeme};
+use super::lexeme::{Lexed, Lexeme};
 use crate::math::Name;
 
 /// The words whose second argument names the unknown functions.

@@ -116,8 +116,8 @@ impl Home {
     }
 
     pub fn handle(&mut self, input: &Input, context: &Context) -> Wish {
-        let (machine, is_empty) = (context.machine(), self.prompt.is_empty());
-        let depth = machine.stack.depth();
+        let (depth, is_empty) = (context.machine().stack.depth(), self.prompt.is_empty());
+        // Right after an error, F3 asks for its reason.
         if !matches!(input, Input::Mouse(..))
             && std::mem::take(&mut self.has_failed)
             && *input == Input::Function(3)
@@ -138,10 +138,18 @@ impl Home {
         if self.prompt.has_list() && self.prompt.handle(input, context) {
             return Wish::Act(Action::Stay);
         }
+        self.wish_for(input, context)
+    }
+
+    /// What an input asks for that neither the walk through the stack nor the list of completions took.
+    fn wish_for(&mut self, input: &Input, context: &Context) -> Wish {
+        let (machine, is_empty) = (context.machine(), self.prompt.is_empty());
+        let depth = machine.stack.depth();
         let level = self.stack.selected.unwrap_or(1);
         let may_walk = depth > 0 && is_empty && !self.prompt.is_recalling();
         let reading = self.reading(context).filter(|_| is_empty && self.stack.selected.is_none());
         Wish::Act(match input {
+            // Keys for an explanation that is being read.
             Input::Ctrl('k') if let Some(why) = reading => Action::Push(why.clone().into()),
             Input::Function(3) if let Some(why) = reading => {
                 Action::Open(Viewer::reading(why.clone(), context))
@@ -154,6 +162,7 @@ impl Home {
             Input::Key(Key::Backspace | Key::Left | Key::Right) if is_empty && depth == 0 => {
                 Action::Stay
             }
+            // Shortcuts, and keys that act on the stack while the prompt is empty.
             _ if is_empty && let Some(line) = shortcuts::line_of(input, machine) => {
                 Action::Run(line)
             }
@@ -177,6 +186,7 @@ impl Home {
             {
                 Action::Run(sign.to_string())
             }
+            // Keys that work whatever the prompt holds, and then the mouse.
             Input::Ctrl('z') => Action::Run("undo".into()),
             Input::Ctrl('y') => Action::Run("redo".into()),
             Input::Function(1) => Action::Open(Help::open(self.prompt.word(), context)),
@@ -193,6 +203,7 @@ impl Home {
             Input::Mouse(Gesture::Press, at) if let Some(line) = self.shortcuts.line_at(*at) => {
                 Action::Run(line)
             }
+            // The rest changes only what is shown or typed.
             _ => {
                 match input {
                     Input::Function(4) => self.stack.shows_panels ^= true,
@@ -240,6 +251,7 @@ impl Home {
         notes: &Notes,
         context: &Context,
     ) -> Rect {
+        // Each part takes its rows from the bottom, starting with the prompt.
         let (field, share) = (&mut self.prompt.field, usize::from(area.height / 2).max(1));
         let rows = field.rows(area.width.saturating_sub(3)).len();
         let mut line = take_bottom(&mut area, rows.min(share));
@@ -248,6 +260,7 @@ impl Home {
         if self.stack.selected.is_some() {
             surface.cursor = None;
         }
+        // The rule above it carries the preview of the line, or else the shortcuts.
         let rule = if area.height > 1 { take_bottom(&mut area, 1) } else { Rect::ZERO };
         surface.rule(rule);
         let mut label = rule.inner(Margin::new(2, 0));
@@ -272,6 +285,7 @@ impl Home {
             if has_keys { rule.inner(Margin::new(2, 0)) } else { Rect::ZERO },
             context.machine(),
         );
+        // Notes, the signature of a word, and the formula as it is typed.
         let above = area;
         let note_rows = notes.height(area.width.saturating_sub(2));
         notes.draw(surface, take_bottom(&mut area, note_rows.min(share)).inner(Margin::new(1, 0)));
@@ -293,6 +307,7 @@ impl Home {
             let hidden = formula.width().saturating_sub(place.width.into());
             surface.block(place, &formula.window(hidden..formula.width(), 0..formula.height()));
         }
+        // The stack gets what is left.
         let pane = self.stack.draw(surface, area, self.reading(context), context.machine());
         let free = if self.stack.shows_panels && !self.stack.has_menu { pane } else { Rect::ZERO };
         self.trail.draw(surface, free, &self.stack.taken, context.machine().modes.style);

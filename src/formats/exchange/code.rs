@@ -7,6 +7,7 @@ use crate::budget;
 use crate::formats::{Error, Format, Result};
 use crate::math::Name;
 use crate::math::expr::Function;
+use crate::math::number::Number;
 use crate::object::{Object, Syntax};
 use crate::render::{self, Style};
 use crate::syntax::{Bracket, Node, Op, Tree};
@@ -191,17 +192,7 @@ impl Writer {
     fn node(self, tree: &Syntax) -> Result<(String, u8)> {
         let is_python = self.language == Notation::Python;
         Ok(match tree.node() {
-            Node::Leaf(Object::Number(number)) => {
-                let text = render::exact_number(number, &self.style)?;
-                let is_double = !is_python || text.contains(['.', 'e']);
-                let is_lost =
-                    |it: f64| !it.is_normal() && text.contains(|c| matches!(c, '1'..='9'));
-                if is_double && text.parse().is_ok_and(is_lost) {
-                    return Err(self.lacks("a number beyond the range of doubles"));
-                }
-                // In C, `1/2` would be 0.
-                (if is_python || text.contains(['.', 'e']) { text } else { text + ".0" }, ATOM)
-            }
+            Node::Leaf(Object::Number(number)) => (self.number(number)?, ATOM),
             Node::Leaf(Object::Text(text)) => {
                 let escape = |c: char| match c {
                     '"' | '\\' => format!("\\{c}"),
@@ -212,6 +203,7 @@ impl Writer {
             }
             Node::Leaf(object) => return Err(Error::cannot_hold(self.pick("Python", "C"), object)),
             Node::Name(name) => (self.name(*name)?, ATOM),
+            // Operators. In C, two minus signs together would be a decrement.
             Node::Prefix(Op::Negate, x) if x.op() == Some(Op::Negate) => {
                 (format!("-({})", self.tree(x, 0)?), SIGN)
             }
@@ -248,6 +240,7 @@ impl Writer {
             }
             Node::Infix(op, left, right) => self.run(tree, *op, (left, right))?,
             Node::Call(head, arguments) => (self.call(head, arguments)?, ATOM),
+            // Collections, of which C has only arrays.
             Node::List(Bracket::Interval { .. }, _) => return Err(self.lacks("an interval")),
             Node::List(Bracket::Curly, _) if !is_python => return Err(self.lacks("a set")),
             Node::List(_, entries) if !is_python => {
@@ -268,6 +261,18 @@ impl Writer {
             }
             _ => return Err(self.lacks(&format!("`{}`", tree.op().map_or("", Op::ascii)))),
         })
+    }
+
+    fn number(self, number: &Number) -> Result<String> {
+        let is_python = self.language == Notation::Python;
+        let text = render::exact_number(number, &self.style)?;
+        let is_double = !is_python || text.contains(['.', 'e']);
+        let is_lost = |it: f64| !it.is_normal() && text.contains(|c| matches!(c, '1'..='9'));
+        if is_double && text.parse().is_ok_and(is_lost) {
+            return Err(self.lacks("a number beyond the range of doubles"));
+        }
+        // In C, `1/2` would be 0.
+        Ok(if is_python || text.contains(['.', 'e']) { text } else { text + ".0" })
     }
 
     fn operator(self, op: Op) -> Option<(&'static str, u8)> {

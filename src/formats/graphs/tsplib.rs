@@ -213,6 +213,7 @@ fn listed_weights(file: &File, n: usize, is_directed: bool) -> Result<Vec<i64>> 
 fn decode(text: &str) -> Result<Reading> {
     let mut remarks = Remarks::default();
     let file = File::parse(text, &mut remarks)?;
+    // The graph is complete, so its kind and the number of cities fix the edges.
     let is_directed = match file.find("TYPE")?.map(|entry| (entry.choice(), entry.value)) {
         Some((kind, value)) if kind != "TSP" && kind != "ATSP" => {
             return Err(value.fault("is neither TSP nor ATSP"));
@@ -235,6 +236,7 @@ fn decode(text: &str) -> Result<Reading> {
     });
     let network = Network::new(n, is_directed, pairs);
 
+    // The weights are listed, or follow from the places of the cities.
     let kind = file.get("EDGE_WEIGHT_TYPE")?;
     let (weights, mut points) = if kind.choice() == "EXPLICIT" {
         (listed_weights(&file, n, is_directed)?, Vec::new())
@@ -262,6 +264,7 @@ fn decode(text: &str) -> Result<Reading> {
             cities.iter().map(|&city| metric.on_map(city)).collect(),
         )
     };
+    // Places for drawing win over those that gave the weights.
     if let Some(section) = file.find("DISPLAY_DATA_SECTION")? {
         points = coordinates(section, n, 2)?
             .into_iter()

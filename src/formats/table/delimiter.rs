@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::aligned::Lanes;
+use super::aligned::{Lanes, Survey};
 use super::cell::Kind;
 use super::numeral::Numeral;
 use super::one_column::{comma_or_number, space_or_number};
@@ -241,7 +241,7 @@ fn white_trial(records: Records) -> Result<Option<Trial>> {
         }
     }
     if !spaces.is_numeric()
-        && let Some(lanes) = Lanes::of(records)
+        && let Some(lanes) = lanes_of(records)
     {
         let aligned = Trial::of(records, Delimiter::Aligned(lanes))?;
         if aligned.holds()
@@ -285,4 +285,15 @@ fn spaces_or_text(
         );
     }
     if is_one { Delimiter::None } else { trial.delimiter }
+}
+
+fn lanes_of(records: Records) -> Option<Lanes> {
+    let (mut records, mut row) = (records.parted_by(Delimiter::None), Row::default());
+    let mut survey = Survey::EMPTY;
+    while records.read_into(&mut row).ok()? {
+        if !row.is_plain_comment() {
+            survey.note(row.source)?;
+        }
+    }
+    survey.lanes()
 }

@@ -9,7 +9,6 @@ mod complex;
 mod exact;
 mod haste;
 mod linear;
-mod quick;
 #[cfg(test)]
 mod tests;
 
@@ -19,8 +18,8 @@ use num_bigint::BigInt;
 
 pub(super) use collections::can_edit;
 pub use haste::Haste;
-pub(super) use quick::{Move, Quick, small, small_object};
 
+use super::quick::{Move, Quick, small, small_object};
 use super::{Entry, Machine, Modes};
 use crate::math::Name;
 use crate::math::expr::Expr;

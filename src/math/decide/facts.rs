@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::thread::LocalKey;
 
-use super::{Judge, Verdict};
+use super::Judge;
 use crate::math::expr::Relation::{self, *};
 use crate::math::expr::functions::Course;
 use crate::math::expr::{ByForm, Condition, Constant, Expr, Function, Node, Oracle, Signs};
@@ -132,22 +132,6 @@ impl Facts {
             true => self.clone(),
             false => Self::default().with(self.stated().iter().filter(is_kept).cloned()),
         }
-    }
-
-    /// Whether no values can meet them all.
-    pub fn are_contradictory(&self) -> bool {
-        !super::samples::meet(self)
-            && self.stated().iter().enumerate().any(|(place, fact)| {
-                let others = self.stated().iter().enumerate().filter(|(own, _)| *own != place);
-                let others = || Self::default().with(others.map(|(_, fact)| fact.clone()));
-                match fact {
-                    Fact::Holds(condition) => others().judge(condition) == Verdict::No,
-                    Fact::Whole(value) => {
-                        value.is_constant() && self.decide(super::Claim::Whole(value)).is_no()
-                    }
-                    Fact::Every(_) => false,
-                }
-            })
     }
 
     /// Holds the kind of every value that a formula takes. None at all means that the facts are contradictory.

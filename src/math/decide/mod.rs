@@ -3,6 +3,9 @@
 //! It proves by structure, by exact algebra, and by enclosures over whole ranges. A value at one
 //! point may refute a claim, and may show that an analytic formula is not zero everywhere; it
 //! never establishes a sign.
+//!
+//! The search recurses: `facts` asks `judge`, that asks its methods, and they ask about the parts
+//! of a formula, of each other too. So these files import one another.
 
 mod breaks;
 mod cells;

@@ -2,7 +2,7 @@
 //! for a proof would be in vain.
 
 use super::ranges::values;
-use super::{Fact, Facts};
+use super::{Claim, Fact, Facts, Verdict};
 use crate::math::Name;
 use crate::math::expr::{Condition, Expr, Signs};
 use crate::math::number::Span;
@@ -46,7 +46,7 @@ fn any_point(
     })
 }
 
-pub fn meet(facts: &Facts) -> bool {
+fn meet(facts: &Facts) -> bool {
     any_point(facts, Vec::new(), &mut |_| true)
 }
 
@@ -57,4 +57,22 @@ pub fn show_both_signs(facts: &Facts, value: &Expr) -> bool {
         seen = seen | signs.when(signs.order().is_some());
         Signs::SIGNED.is_within(seen)
     })
+}
+
+impl Facts {
+    /// Whether no values can meet them all.
+    pub fn are_contradictory(&self) -> bool {
+        !meet(self)
+            && self.stated().iter().enumerate().any(|(place, fact)| {
+                let others = self.stated().iter().enumerate().filter(|(own, _)| *own != place);
+                let others = || Self::default().with(others.map(|(_, fact)| fact.clone()));
+                match fact {
+                    Fact::Holds(condition) => others().judge(condition) == Verdict::No,
+                    Fact::Whole(value) => {
+                        value.is_constant() && self.decide(Claim::Whole(value)).is_no()
+                    }
+                    Fact::Every(_) => false,
+                }
+            })
+    }
 }

@@ -3,7 +3,7 @@
 //! That of an unknown function is held as `diff(f(x), x)`, or at another point as `diffat(f(u), u, x^2)`.
 
 use super::Function::{self, Ln};
-use super::functions::Plane;
+use super::functions::{Inner, Plane};
 use super::{
     Binder, Bound, ByForm, Cases, Constant, Expr, Node, Oracle, Reach, Relation, Signs, Steps,
 };
@@ -17,9 +17,6 @@ const MOST_STEPS: usize = 40;
 pub static DIFF: Binder = Binder::new("diff", 2, Reach::Open);
 pub static DIFFAT: Binder =
     Binder { slope: higher_derivative, ..Binder::new("diffat", 3, Reach::Closed).minding_domain() };
-
-/// Gives the derivative of a part.
-pub type Inner<'a> = &'a mut dyn FnMut(&Expr) -> Result<Expr>;
 
 impl Expr {
     /// The derivative, wherever there is one: that of `floor(x)` is 0.

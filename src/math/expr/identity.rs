@@ -4,29 +4,21 @@ use std::collections::BTreeMap;
 
 use super::Function::*;
 use super::{ByForm, Constant, Expr, Node, Oracle, Signs};
-use crate::budget::Stop;
 use crate::math::number::{Number, Rational, factor};
-use crate::math::{Error, Result};
+use crate::math::{Error, Result, attempt};
 
 /// Gamma is moved by at most this many steps.
 const WIDEST_SHIFT: i64 = 24;
 
 /// A formula that is zero wherever this one is, and nowhere else in its domain. `None` if that would be too large.
 pub fn canonical(expr: &Expr) -> Result<Option<Expr>> {
-    canonical_under(expr, &ByForm)
-}
-
-fn canonical_under(expr: &Expr, oracle: &dyn Oracle) -> Result<Option<Expr>> {
-    match numerator(expr, oracle) {
-        Err(error @ Error::Stopped(Stop::Cancelled)) => Err(error),
-        found => Ok(found.ok()),
-    }
+    attempt(numerator(expr, &ByForm))
 }
 
 impl Expr {
     /// Whether exact algebra shows it to be zero wherever it is defined.
     pub fn vanishes_identically(&self, oracle: &dyn Oracle) -> Result<bool> {
-        let Some(canonical) = canonical_under(self, oracle)? else { return Ok(false) };
+        let Some(canonical) = attempt(numerator(self, oracle))? else { return Ok(false) };
         // What is left may be a polynomial whose coefficients are zero in disguise.
         let mut coefficients: BTreeMap<Self, Vec<Self>> = BTreeMap::new();
         for term in canonical.terms() {

@@ -1,6 +1,6 @@
 //! Where two conics meet.
 
-use super::intersect::Zeros;
+use super::zeros::Zeros;
 use super::{Flat, Log, Quadric, Step};
 use crate::math::expr::Expr;
 use crate::math::matrix::{Scalar, Vector, roots};

@@ -1,4 +1,6 @@
 //! What geometry tells `why`.
+//!
+//! Flats note their assumptions here, and a step may show a flat, so the two name each other.
 
 use std::cmp::Ordering;
 

@@ -10,11 +10,14 @@ mod measure;
 mod motion;
 mod nearest;
 mod quadric;
+mod sampled;
 mod sheet;
 #[cfg(test)]
 mod tests;
 pub mod window;
 pub mod wire;
+mod within;
+mod zeros;
 
 pub use classify::{Classification, Invariants, Kind};
 pub use figure::{Curved, Figure, Sphere, coordinates};

@@ -1,8 +1,8 @@
 //! Surfaces that are only drawn: the zeros of any formula, and the values of a parametric triple.
 
 use super::coordinates;
+use super::sampled::{Point, Wire, value};
 use super::window::Range;
-use super::wire::{Point, Wire, value};
 use crate::budget;
 use crate::math::bitmap::voxels::{Side, Verdict, survey};
 use crate::math::expr::{Expr, Signs};

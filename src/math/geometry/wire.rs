@@ -3,6 +3,8 @@
 use std::array::from_fn;
 use std::f64::consts::PI;
 
+use super::sampled::value;
+pub use super::sampled::{Point, Wire};
 use super::window::{self, Range, rough_point};
 use super::{Curved, Figure, Flat, Locus, Log, Sheet, coordinates};
 use crate::budget;
@@ -10,9 +12,6 @@ use crate::math::Ordered;
 use crate::math::Result;
 use crate::math::expr::Expr;
 use crate::math::interval::{Span, Tape};
-
-pub type Point = [f64; 3];
-pub type Wire = [Point; 2];
 
 /// The pieces that a wire is made of from one side of the box to the other.
 const PIECES: usize = 48;
@@ -259,16 +258,6 @@ fn between((low, high): Range, share: f64) -> f64 {
 
 fn along([from, to]: Wire, share: f64) -> Point {
     from_fn(|k| between((from[k], to[k]), share))
-}
-
-/// Not a number where the formula has no value.
-pub(super) fn value(tape: &mut Tape, point: &[f64]) -> f64 {
-    let enclosure = tape.enclose(&point.iter().map(|&x| Span::point(x)).collect::<Vec<_>>());
-    if enclosure.is_defined() && enclosure.values.is_bounded() {
-        enclosure.values.middle()
-    } else {
-        f64::NAN
-    }
 }
 
 fn hull(points: &[Point]) -> [Span; 3] {

@@ -5,11 +5,6 @@ use crate::budget::{self, Limit};
 use crate::math::Result;
 use crate::math::random::Random;
 
-/// In (0, 1).
-pub(super) fn fraction(random: &mut Random) -> f64 {
-    ((random.bits() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
-}
-
 /// Each edge is present by this chance. The gaps between edges are drawn, so absent ones cost no time.
 pub fn random_network(order: usize, chance: f64, random: &mut Random) -> Result<Network> {
     Limit::Entries.check(order)?;
@@ -17,7 +12,7 @@ pub fn random_network(order: usize, chance: f64, random: &mut Random) -> Result<
     let (mut edges, mut u, mut v) = (Vec::new(), 0usize, 1);
     while v < order && chance > 0.0 {
         budget::poll()?;
-        u = u.saturating_add((fraction(random).ln() / (-chance).ln_1p()) as usize);
+        u = u.saturating_add((random.fraction().ln() / (-chance).ln_1p()) as usize);
         while u >= v && v < order {
             (u, v) = (u - v, v + 1);
         }

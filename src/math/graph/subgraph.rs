@@ -28,6 +28,7 @@ pub fn find_copy(pattern: &Network, host: &Network) -> Result<Result<Vec<usize>,
     {
         return Ok(Ok((0..pattern.order()).collect()));
     }
+    // Degrees and odd cycles may rule a copy out without a search.
     let degrees =
         |network: &Network| Vec::from_iter((0..network.order()).map(|v| network.degree(v)));
     let (needs, offers) = (degrees(pattern), degrees(host));
@@ -44,6 +45,7 @@ pub fn find_copy(pattern: &Network, host: &Network) -> Result<Result<Vec<usize>,
     {
         return Ok(Err(Obstacle::OddCycle(cycle)));
     }
+    // A cycle has a quicker search of its own.
     if let Some(order) = around(pattern) {
         let mut image = vec![0; order.len()];
         let found = cycle_of(order.len(), host)?.map_err(Obstacle::Cycle);
@@ -52,6 +54,16 @@ pub fn find_copy(pattern: &Network, host: &Network) -> Result<Result<Vec<usize>,
             image
         }));
     }
+    backtrack(pattern, host, &needs, &offers)
+}
+
+/// Tries every placing. `needs` and `offers` are the degrees in the pattern and in the host.
+fn backtrack(
+    pattern: &Network,
+    host: &Network,
+    needs: &[usize],
+    offers: &[usize],
+) -> Result<Result<Vec<usize>, Obstacle>> {
     let (order, everywhere) = (placing_order(pattern), Vec::from_iter(0..host.order()));
     let (mut image, mut is_taken) = (vec![None; pattern.order()], vec![false; host.order()]);
     // For each vertex placed so far, and the next, the places that have not been tried.
@@ -60,6 +72,7 @@ pub fn find_copy(pattern: &Network, host: &Network) -> Result<Result<Vec<usize>,
         budget::poll()?;
         let v = order[depth];
         image[v].take().into_iter().for_each(|old: usize| is_taken[old] = false);
+        // A place keeps the edges to what is placed, and has room around it for the rest.
         let fits = |&&place: &&usize| {
             let at = |w: usize| if w == v { Some(place) } else { image[w] };
             let unplaced = pattern.neighbours(v).iter().filter(|&&w| image[w].is_none()).count();
@@ -91,6 +104,7 @@ pub fn find_copy(pattern: &Network, host: &Network) -> Result<Result<Vec<usize>,
         let Some(&next) = order.get(depth + 1) else {
             return Ok(Ok(image.into_iter().flatten().collect()));
         };
+        // The next vertex lies beside each of its placed neighbours; take the shortest such list.
         let after = pattern
             .predecessors(next)
             .iter()

@@ -1,4 +1,6 @@
 //! Products that are 0/0 or 0*inf at a point, where plain interval arithmetic says nothing.
+//!
+//! A tape asks for these places, and they are found with tapes of the single factors.
 
 use std::cmp::Ordering;
 

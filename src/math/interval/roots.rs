@@ -69,6 +69,7 @@ pub(super) fn roots_up_to(
         .filter(|end| !end.is_infinite());
     let solver = Solver { x, digits, ends: ends.map(|end| end.value.clone()).collect() };
     let (mut roots, mut whole) = (Roots::default(), Tape::new(f, &[x])?);
+    // Isolate the roots of each factor that may vanish.
     let mut candidates = Vec::new();
     for factor in vanishing_factors(unconditional(f), x)? {
         for &span in &spans {
@@ -92,6 +93,7 @@ pub(super) fn roots_up_to(
             }
         }
     }
+    // Keep those that lie in the domain, where all of `f` is defined, and each only once.
     candidates.order_by(|a, b| a.span.lo.total_cmp(&b.span.lo));
     for root in candidates {
         let is_defined = match whole.enclose(&[root.span]) {

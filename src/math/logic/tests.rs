@@ -13,6 +13,20 @@ use super::*;
 use crate::math::Name;
 use crate::testing::seeded;
 
+impl Formula {
+    /// The value under values for its `atoms`.
+    fn value_under(&self, atom_value: &impl Fn(&Self) -> bool) -> bool {
+        match self.shape() {
+            Shape::Constant(value) => *value,
+            Shape::Not(inner) => !inner.value_under(atom_value),
+            Shape::Binary(connective, a, b) => {
+                connective.of(a.value_under(atom_value), b.value_under(atom_value))
+            }
+            Shape::Atom(..) | Shape::Quantified(..) => atom_value(self),
+        }
+    }
+}
+
 const VARIABLES: [&str; 3] = ["x", "y", "a"];
 
 fn symbol(name: &str) -> Symbol {

@@ -1,20 +1,8 @@
 //! Intervals as entries.
 
-use super::Scalar;
+use crate::math::Result;
 use crate::math::expr::Expr;
 use crate::math::interval::{Arithmetic, Interval};
-use crate::math::{Error, Result};
-
-/// A scalar that is to meet an interval.
-pub fn of(scalar: &Scalar) -> Result<Interval> {
-    match (scalar, scalar.expr()) {
-        (Scalar::Interval(interval), _) => Ok(interval.as_ref().clone()),
-        (_, Some(expr)) if expr.is_constant() && expr.is_proved_real() => Interval::point(expr),
-        _ => Err(Error::invalid(
-            "intervals combine with real numbers, but not with symbols or complex numbers",
-        )),
-    }
-}
 
 pub fn ends(interval: &Interval) -> impl Iterator<Item = &Expr> {
     interval

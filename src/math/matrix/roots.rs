@@ -85,6 +85,7 @@ fn enclosed(coefficients: &[ComplexBall], precision: u32) -> Result<Vec<ComplexB
                 .fold(leading.clone(), |product, (_, other)| product * (z.clone() - other.clone())),
         )
     };
+    // The first guesses lie on a spiral about as wide as the roots can be.
     let size = |(k, c): (usize, &ComplexBall)| {
         (c.upper_magnitude().exponent() - leading.upper_magnitude().exponent())
             / (degree - k) as i64
@@ -108,6 +109,7 @@ fn enclosed(coefficients: &[ComplexBall], precision: u32) -> Result<Vec<ComplexB
     let unless_close = |error| {
         if error == Error::Imprecise || error == Error::DivisionByZero { close() } else { error }
     };
+    // Correct them until every correction is lost in its own error.
     for _ in 0..MOST_ROUNDS {
         let mut has_moved = false;
         for k in 0..degree {
@@ -119,12 +121,14 @@ fn enclosed(coefficients: &[ComplexBall], precision: u32) -> Result<Vec<ComplexB
             break;
         }
     }
+    // Guesses that are all but real go on the axis, where their discs prove it.
     let is_real = coefficients.iter().all(|c| c.im.is_zero());
     for z in guesses.iter_mut().filter(|_| is_real) {
         if z.im.upper_magnitude().exponent() < reach - i64::from(precision / 2) {
             z.im = Ball::from_integer(0, precision);
         }
     }
+    // The proof: the discs must lie apart.
     let mut discs: Vec<ComplexBall> = Vec::new();
     for (k, z) in guesses.iter().enumerate() {
         let radius =

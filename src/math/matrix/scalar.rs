@@ -104,7 +104,7 @@ impl Scalar {
         }
         match self.expr().zip(other.expr()) {
             Some((a, b)) => Self::tidied(&formulas(&a, &b)?),
-            None => Ok(intervals(&enclosure::of(self)?, &enclosure::of(other)?)?.into()),
+            None => Ok(intervals(&as_interval(self)?, &as_interval(other)?)?.into()),
         }
     }
 
@@ -196,7 +196,7 @@ impl Scalar {
     pub fn sqrt(&self) -> Result<Self> {
         match self.expr() {
             Some(expr) => tidy::root(&expr).map(Self::from),
-            None => Ok(enclosure::sqrt(&enclosure::of(self)?)?.into()),
+            None => Ok(enclosure::sqrt(&as_interval(self)?)?.into()),
         }
     }
 
@@ -259,3 +259,14 @@ macro_rules! from_exact_numbers {
 }
 
 from_exact_numbers!(i64, Integer, Rational);
+
+/// A scalar that is to meet an interval.
+fn as_interval(scalar: &Scalar) -> Result<Interval> {
+    match (scalar, scalar.expr()) {
+        (Scalar::Interval(interval), _) => Ok(interval.as_ref().clone()),
+        (_, Some(expr)) if expr.is_constant() && expr.is_proved_real() => Interval::point(expr),
+        _ => Err(Error::invalid(
+            "intervals combine with real numbers, but not with symbols or complex numbers",
+        )),
+    }
+}

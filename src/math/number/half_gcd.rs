@@ -3,6 +3,8 @@
 //! The leading halves of two numbers determine the first half of the steps of Euclid's algorithm
 //! (Knuth and Schönhage). The steps form a matrix of determinant ±1, which keeps the common divisors
 //! whatever the numbers are, so a step that the lower halves would have chosen otherwise does no harm.
+//!
+//! It computes with `Integer`, whose gcd comes here for huge operands.
 
 use super::Integer;
 use crate::budget::{self, Stop};

@@ -1,6 +1,6 @@
 //! Arithmetic modulo a prime below 2^60.
 
-use super::Integer;
+use super::{Integer, word};
 
 const BITS: u32 = 60;
 /// Three folds reduce a `u128` modulo a prime that is less than this below 2^60.
@@ -109,10 +109,7 @@ impl PrimeField {
     }
 
     pub fn pow(self, base: u64, exponent: u64) -> u64 {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, place| {
-            let square = self.times(power, power);
-            if exponent >> place & 1 == 1 { self.times(square, base) } else { square }
-        })
+        word::power_by(|a, b| self.times(a, b), 1, base, exponent)
     }
 
     /// The inverse of a residue that is not zero, by Fermat's little theorem.

@@ -25,7 +25,9 @@ pub fn inverse(odd: u64) -> u64 {
         .fold(odd, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse))))
 }
 
-fn power_by(times: impl Fn(u64, u64) -> u64, one: u64, mut base: u64, mut exponent: u64) -> u64 {
+/// A power under any multiplication.
+#[inline]
+pub fn power_by<T: Copy>(times: impl Fn(T, T) -> T, one: T, mut base: T, mut exponent: u64) -> T {
     let mut power = one;
     while exponent != 0 {
         if exponent & 1 == 1 {

@@ -10,6 +10,10 @@ use crate::math::expr::Expr;
 use crate::math::interval::Span;
 use crate::math::number::Rational;
 
+/// The variables along the two axes.
+pub const X: &str = "x";
+pub const Y: &str = "y";
+
 pub(super) struct Axis {
     start: Rational,
     step: Rational,

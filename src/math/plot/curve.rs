@@ -53,6 +53,7 @@ pub(super) fn draw(
     effort: Effort,
 ) -> Result<Raster> {
     let mut raster = Raster::new(axes[0].len(), axes[1].len())?;
+    // A constant coordinate is placed exactly, even on the border of a pixel.
     let fixed = |axis: usize| {
         coordinates[axis].is_constant().then(|| axes[axis].exact_place(&coordinates[axis]))
     };
@@ -69,6 +70,7 @@ pub(super) fn draw(
         let (mut open, mut arcs_left) = (VecDeque::from([whole]), effort.pick(2_000, 400_000));
         while let Some(arc) = open.pop_front() {
             budget::poll()?;
+            // A point of the arc proves its pixel.
             let cut = arc.split().filter(|_| arcs_left > 0);
             for t in [cut.unwrap_or(arc.lo)].into_iter().filter(|t| inner.contains(t)) {
                 let point = probes.each_mut().map(|probe| probe.at(t));
@@ -79,6 +81,7 @@ pub(super) fn draw(
                     mark_point(&mut raster, axes, places);
                 }
             }
+            // What the arc may meet besides proved pixels is halved, or left when it is tiny.
             let [xs, ys] = probes.each_mut().map(|probe| {
                 let enclosure = probe.enclose(arc);
                 probe.branches(arc, &enclosure)
@@ -100,6 +103,7 @@ pub(super) fn draw(
             }
         }
     }
+    // Pixels that were left and not proved later are undecided.
     left.order_by_key(|[columns, rows]| (columns.start, columns.end, rows.start, rows.end));
     left.dedup();
     for block in &left {

@@ -3,6 +3,19 @@
 use crate::budget::Limit;
 use crate::math::{Error, Result};
 
+/// How hard to try before pixels are left undecided. Both give true pictures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    Coarse,
+    Full,
+}
+
+impl Effort {
+    pub(super) fn pick<T>(self, coarse: T, full: T) -> T {
+        if self == Self::Coarse { coarse } else { full }
+    }
+}
+
 /// A pixel includes its border. A point that lies exactly on a border is shown by at least one of the pixels there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Pixel {

@@ -1,13 +1,10 @@
 //! What can be plotted.
 
 use super::axis::Axis;
-use super::{Chart, Field, Raster, Strokes, Window, curve, graph, region, strokes};
+use super::{Chart, Effort, Field, Raster, Strokes, Window, X, Y, curve, graph, region, strokes};
 use crate::math::Result;
 use crate::math::expr::Expr;
 use crate::math::interval::{Interval, Relation, Signs, Tape};
-
-pub const X: &str = "x";
-pub const Y: &str = "y";
 
 #[derive(Clone, Debug)]
 pub enum Shape {
@@ -21,19 +18,6 @@ pub enum Shape {
     Strokes(Strokes),
     Field(Field),
     Chart(Chart),
-}
-
-/// How hard to try before pixels are left undecided. Both give true pictures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effort {
-    Coarse,
-    Full,
-}
-
-impl Effort {
-    pub(super) fn pick<T>(self, coarse: T, full: T) -> T {
-        if self == Self::Coarse { coarse } else { full }
-    }
 }
 
 impl Shape {

@@ -1,6 +1,6 @@
 //! Dense polynomials in one variable, over any ring.
 
-use super::{Field, Fraction, Ring, Sparse, Variable};
+use super::{Field, Ring};
 use crate::budget::{self, Limit};
 use crate::math::number::{Integer, Rational};
 use crate::math::{Error, Result};
@@ -174,16 +174,6 @@ fn convolution<C: Ring>(a: &[C], b: &[C], k: usize) -> Result<C> {
         Ok(C::whole(0))
     } else {
         C::dot(a[start..end].iter().zip(b[..=k - start].iter().rev()))
-    }
-}
-
-impl Dense<Fraction> {
-    /// The polynomial in `x`, over the rational functions of the other variables.
-    pub fn in_variable(polynomial: &Sparse, x: Variable) -> Result<Self> {
-        Limit::Entries.check(polynomial.degree(x))?;
-        let mut coefficients = vec![Sparse::ZERO.into(); polynomial.degree(x) + 1];
-        polynomial.coefficients(x).into_iter().for_each(|(k, c)| coefficients[k] = c.into());
-        Ok(Self::new(coefficients))
     }
 }
 

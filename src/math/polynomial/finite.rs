@@ -3,6 +3,7 @@
 use super::Dense;
 use crate::budget;
 use crate::math::number::{Integer, modular};
+use crate::math::random::Random;
 use crate::math::{Ordered, Result, Trace};
 
 type Whole = Dense<Integer>;
@@ -82,16 +83,13 @@ impl Finite<'_> {
 
     /// Splits a product of distinct factors of one degree. A trace is a square, or for 2 is zero, modulo about half of them.
     fn split(&self, product: Whole, degree: usize) -> Result<Vec<Whole>> {
-        let (mut open, mut done, mut seed) = (vec![product], Vec::new(), 1u64);
+        let (mut open, mut done, mut random) = (vec![product], Vec::new(), Random::new(1));
         while let Some(part) = open.pop() {
             if part.degree() <= degree {
                 done.extend((part.degree() > 0).then_some(part));
                 continue;
             }
-            let mut draw = || {
-                seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-                Integer::from(seed >> 33)
-            };
+            let mut draw = || Integer::from(random.bits() >> 33);
             let mut term = self.reduced(&Whole::new((0..part.degree()).map(|_| draw()).collect()));
             let mut test = term.clone();
             for _ in 1..degree {

@@ -1,6 +1,7 @@
 //! Quotients of polynomials.
 
-use super::Sparse;
+use super::{Dense, Field, Ring, Sparse, Variable};
+use crate::budget::Limit;
 use crate::math::{Error, Result};
 
 /// A rational function in lowest terms. Its denominator has coprime integer coefficients, the first one positive.
@@ -60,5 +61,43 @@ impl Fraction {
 impl From<Sparse> for Fraction {
     fn from(numerator: Sparse) -> Self {
         Self { numerator, denominator: Sparse::one() }
+    }
+}
+
+impl Ring for Fraction {
+    fn whole(n: usize) -> Self {
+        Sparse::one().scaled(&n.into()).into()
+    }
+
+    fn vanishes(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    fn add(&self, other: &Self) -> Result<Self> {
+        if self.vanishes() { Ok(other.clone()) } else { self.plus(other) }
+    }
+
+    fn subtract(&self, other: &Self) -> Result<Self> {
+        self.add(&other.negated())
+    }
+
+    fn multiply(&self, other: &Self) -> Result<Self> {
+        self.times(other)
+    }
+}
+
+impl Field for Fraction {
+    fn invert(&self) -> Result<Self> {
+        self.pow(-1)
+    }
+}
+
+impl Dense<Fraction> {
+    /// The polynomial in `x`, over the rational functions of the other variables.
+    pub fn in_variable(polynomial: &Sparse, x: Variable) -> Result<Self> {
+        Limit::Entries.check(polynomial.degree(x))?;
+        let mut coefficients = vec![Sparse::ZERO.into(); polynomial.degree(x) + 1];
+        polynomial.coefficients(x).into_iter().for_each(|(k, c)| coefficients[k] = c.into());
+        Ok(Self::new(coefficients))
     }
 }

@@ -2,7 +2,6 @@
 
 use num_bigint::BigInt;
 
-use super::{Fraction, Sparse};
 use crate::math::Result;
 use crate::math::number::{Integer, Rational};
 
@@ -95,33 +94,5 @@ impl Ring for Integer {
             }
         }
         Ok(if big == BigInt::ZERO { small.into() } else { (big + small).into() })
-    }
-}
-
-impl Ring for Fraction {
-    fn whole(n: usize) -> Self {
-        Sparse::one().scaled(&n.into()).into()
-    }
-
-    fn vanishes(&self) -> bool {
-        self.numerator.is_zero()
-    }
-
-    fn add(&self, other: &Self) -> Result<Self> {
-        if self.vanishes() { Ok(other.clone()) } else { self.plus(other) }
-    }
-
-    fn subtract(&self, other: &Self) -> Result<Self> {
-        self.add(&other.negated())
-    }
-
-    fn multiply(&self, other: &Self) -> Result<Self> {
-        self.times(other)
-    }
-}
-
-impl Field for Fraction {
-    fn invert(&self) -> Result<Self> {
-        self.pow(-1)
     }
 }

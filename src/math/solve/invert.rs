@@ -132,48 +132,12 @@ impl Solver<'_> {
         let to =
             |values: Vec<Expr>| Ok(values.into_iter().map(|value| (u.clone(), value)).collect());
         let (one, half_turn) = (Expr::one(), Expr::pi());
-        let right_angle = half_turn.times(&Expr::ratio(1, 2))?;
-        let above = |bound: &Expr, relation| v.minus(bound).map(|gap| Condition(gap, relation));
-        let between = |low: &Expr, high: &Expr, is_open: bool| -> Result<Vec<Condition>> {
-            Ok(vec![
-                above(low, if is_open { Greater } else { AtLeast })?,
-                above(high, if is_open { Less } else { AtMost })?,
-            ])
-        };
-        let (zero, minus_one) = (Expr::zero(), one.negated()?);
-        let range = match function {
-            Sin | Cos if self.numbers == Numbers::Real => between(&minus_one, &one, false)?,
-            Tanh | Erf => between(&minus_one, &one, true)?,
-            Abs | Acosh | Asech => vec![above(&zero, AtLeast)?],
-            Cosh => vec![above(&one, AtLeast)?],
-            LambertW => vec![above(&minus_one, AtLeast)?],
-            LambertLower => vec![above(&minus_one, AtMost)?],
-            Asin => between(&right_angle.negated()?, &right_angle, false)?,
-            Atan => between(&right_angle.negated()?, &right_angle, true)?,
-            Acos => between(&zero, &half_turn, false)?,
-            Acot => {
-                vec![
-                    above(&right_angle.negated()?, Greater)?,
-                    above(&right_angle, AtMost)?,
-                    above(&zero, Unequal)?,
-                ]
-            }
-            Asec => {
-                [between(&zero, &half_turn, false)?, vec![above(&right_angle, Unequal)?]].concat()
-            }
-            Acsc => [
-                between(&right_angle.negated()?, &right_angle, false)?,
-                vec![above(&zero, Unequal)?],
-            ]
-            .concat(),
-            Sec | Csc | Coth | Sech | Csch | Acoth | Acsch => vec![above(&zero, Unequal)?],
-            Floor | Ceil => vec![Condition(v.minus(&Floor.of(v)?)?, Equal)],
-            _ => Vec::new(),
-        };
+        let range = self.in_range(function, v)?;
         let reciprocal = [(Sec, Cos), (Csc, Sin), (Coth, Tanh), (Sech, Cosh), (Csch, Sinh)]
             .into_iter()
             .find(|pair| pair.0 == function);
         match (function, reciprocal, function.inverse().or(function.inverted())) {
+            // Functions that are undone by a rule of their own, often in several ways.
             (_, Some((_, other)), _) => {
                 self.within(part, v, &range, "take the reciprocal of both sides", |_| {
                     Ok(vec![(other.of(u)?, v.recip()?)])
@@ -215,6 +179,7 @@ impl Solver<'_> {
                     to(vec![Acosh.of(v)?.negated()?, Acosh.of(v)?])
                 })
             }
+            // Functions that take no value twice.
             (_, _, Some(inverse)) => {
                 self.within(part, v, &range, "apply the inverse function", |_| {
                     to(vec![inverse.of(v)?])
@@ -226,6 +191,7 @@ impl Solver<'_> {
             {
                 self.rewritten("the function takes no value twice", u, v)
             }
+            // Steps, whose solutions fill a range.
             (Floor | Ceil, ..) => {
                 let gap = if function == Floor { u.minus(v)? } else { v.minus(u)? };
                 let conditions =
@@ -235,5 +201,48 @@ impl Solver<'_> {
             }
             _ => self.mixed(&part.minus(v)?, std::slice::from_ref(part)),
         }
+    }
+
+    /// The conditions under which the function takes the value `v`.
+    fn in_range(&self, function: Function, v: &Expr) -> Result<Vec<Condition>> {
+        let (one, half_turn) = (Expr::one(), Expr::pi());
+        let right_angle = half_turn.times(&Expr::ratio(1, 2))?;
+        let above = |bound: &Expr, relation| v.minus(bound).map(|gap| Condition(gap, relation));
+        let between = |low: &Expr, high: &Expr, is_open: bool| -> Result<Vec<Condition>> {
+            Ok(vec![
+                above(low, if is_open { Greater } else { AtLeast })?,
+                above(high, if is_open { Less } else { AtMost })?,
+            ])
+        };
+        let (zero, minus_one) = (Expr::zero(), one.negated()?);
+        Ok(match function {
+            Sin | Cos if self.numbers == Numbers::Real => between(&minus_one, &one, false)?,
+            Tanh | Erf => between(&minus_one, &one, true)?,
+            Abs | Acosh | Asech => vec![above(&zero, AtLeast)?],
+            Cosh => vec![above(&one, AtLeast)?],
+            LambertW => vec![above(&minus_one, AtLeast)?],
+            LambertLower => vec![above(&minus_one, AtMost)?],
+            Asin => between(&right_angle.negated()?, &right_angle, false)?,
+            Atan => between(&right_angle.negated()?, &right_angle, true)?,
+            Acos => between(&zero, &half_turn, false)?,
+            Acot => {
+                vec![
+                    above(&right_angle.negated()?, Greater)?,
+                    above(&right_angle, AtMost)?,
+                    above(&zero, Unequal)?,
+                ]
+            }
+            Asec => {
+                [between(&zero, &half_turn, false)?, vec![above(&right_angle, Unequal)?]].concat()
+            }
+            Acsc => [
+                between(&right_angle.negated()?, &right_angle, false)?,
+                vec![above(&zero, Unequal)?],
+            ]
+            .concat(),
+            Sec | Csc | Coth | Sech | Csch | Acoth | Acsch => vec![above(&zero, Unequal)?],
+            Floor | Ceil => vec![Condition(v.minus(&Floor.of(v)?)?, Equal)],
+            _ => Vec::new(),
+        })
     }
 }

@@ -1,4 +1,6 @@
 //! Hoare's triples as formulas: `hoare(x > 0, (y := x, while(y > 0, y := y - 1)), y = 0)`.
+//!
+//! A triple is a formula and holds formulas, so this and the writer of those call each other.
 
 use super::Reader;
 use super::writing::{term_tree, tree};

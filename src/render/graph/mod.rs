@@ -6,13 +6,15 @@ mod strokes;
 use unicode_width::UnicodeWidthChar;
 
 pub use sheet::{Cell, Sheet};
-pub use strokes::{drawing, vertex_text};
+pub use strokes::drawing;
 
 use super::caption::heading;
 use super::{Block, Ink, Row, Style, brief};
 use crate::math::Result;
 use crate::object::Object;
 use crate::object::graph::{Enumerator, Graph};
+
+const WIDEST_LABEL: usize = 14;
 
 /// Up to this many vertices with given positions, the marked edges of a graph are drawn even if all are too many.
 const MOST_PLACED: usize = 2_000;
@@ -128,6 +130,17 @@ pub fn legend(graph: &Graph, style: &Style) -> Block {
         used += needed + 3;
     }
     Block::from_rows(rows)
+}
+
+/// A marked vertex stands in brackets, which shows without inks too.
+pub fn vertex_text(graph: &Graph, v: usize, is_marked: bool, style: &Style) -> String {
+    let label = clipped(&name(&graph.label(v), style), WIDEST_LABEL, style);
+    let label = match graph.drawing.notes.get(v).filter(|note| !note.is_empty()) {
+        Some(note) if note == "inf" => format!("{label}:{}", style.pick("∞", "inf")),
+        Some(note) => format!("{label}:{}", clipped(note, WIDEST_LABEL, style)),
+        None => label,
+    };
+    if is_marked { format!("[{label}]") } else { label }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! From a layout's points to character cells, and back.
 
-use super::strokes::vertex_text;
+use super::vertex_text;
 use crate::math::graph::layout::{Point, bounds};
 use crate::object::graph::Graph;
 use crate::render::{Block, Style};

@@ -3,25 +3,12 @@
 use std::collections::HashSet;
 
 use super::sheet::{Cell, Sheet};
-use super::{clipped, name, palette};
+use super::{name, palette, vertex_text};
 use crate::math::Ordered;
 use crate::math::graph::Edge;
 use crate::math::graph::layout::{Point, distance_to_segment};
 use crate::object::graph::Graph;
 use crate::render::{Block, Canvas, Ink, Style};
-
-const WIDEST_LABEL: usize = 14;
-
-/// A marked vertex stands in brackets, which shows without inks too.
-pub fn vertex_text(graph: &Graph, v: usize, is_marked: bool, style: &Style) -> String {
-    let label = clipped(&name(&graph.label(v), style), WIDEST_LABEL, style);
-    let label = match graph.drawing.notes.get(v).filter(|note| !note.is_empty()) {
-        Some(note) if note == "inf" => format!("{label}:{}", style.pick("∞", "inf")),
-        Some(note) => format!("{label}:{}", clipped(note, WIDEST_LABEL, style)),
-        None => label,
-    };
-    if is_marked { format!("[{label}]") } else { label }
-}
 
 /// Where some edges are marked, the others are dotted. Text that finds no room is left out, never run together.
 pub fn drawing(graph: &Graph, points: &[Point], sheet: &Sheet, style: &Style) -> Block {

@@ -81,59 +81,46 @@ fn categories(all: &[Category], extent: &Extent, characters: usize, style: &Styl
 /// At round seconds, minutes, hours, days, months or years. `None` outside the calendar.
 fn dates(extent: &Extent, most_gaps: usize) -> Option<Vec<Tick>> {
     const DAY: i64 = 86_400;
-    const SECONDS: [i64; 18] = [
-        1,
-        2,
-        5,
-        15,
-        30,
-        60,
-        120,
-        300,
-        900,
-        1_800,
-        3_600,
-        7_200,
-        10_800,
-        21_600,
-        43_200,
-        DAY,
-        2 * DAY,
-        7 * DAY,
-    ];
+    const HOUR: i64 = 3_600;
+    const SECONDS: [i64; 10] = [1, 2, 5, 15, 30, 60, 120, 300, 900, 1_800];
+    const HOURS: [i64; 9] = [1, 2, 3, 6, 12, 24, 2 * 24, 7 * 24, 14 * 24];
     const MONTHS: [i64; 14] = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1_200, 2_400, 6_000, 24_000];
     let span = extent.span();
     let [lo, hi] = [span.lo, span.hi].map(|days| (days * MICROSECONDS_A_DAY as f64) as i64);
     let (first, last) = (clock(lo)?, clock(hi)?);
+    // The least round step that leaves few enough gaps.
     let least = span.width() * DAY as f64 / most_gaps.max(2) as f64;
-    let (moments, pattern): (Vec<i64>, _) =
-        match SECONDS.into_iter().chain([14 * DAY]).find(|&it| it as f64 >= least) {
-            Some(seconds) => {
-                let step = seconds * 1_000_000;
-                let pattern = match seconds {
-                    ..60 => "%H:%M:%S",
-                    60..DAY => "%b %d %H:%M",
-                    _ => "%Y-%m-%d",
-                };
-                (
-                    (lo.div_euclid(step)..=hi.div_euclid(step)).map(|count| count * step).collect(),
-                    pattern,
-                )
-            }
-            None => {
-                let step = MONTHS.into_iter().find(|&it| (it * 31 * DAY) as f64 >= least)?;
-                let [from, to] = [first, last].map(|it| {
-                    (12 * i64::from(it.year()) + i64::from(it.month()) - 1).div_euclid(step)
-                });
-                let start = |count: i64| {
-                    let (year, month) =
-                        ((count * step).div_euclid(12), (count * step).rem_euclid(12) + 1);
-                    let day = civil::Date::new(year as i16, month as i8, 1).ok()?;
-                    Some((Cell::of_date(&Date::Day(day))?.moment()? / 1_000) as i64)
-                };
-                ((from..=to).filter_map(start).collect(), if step < 12 { "%Y-%m" } else { "%Y" })
-            }
-        };
+    let (moments, pattern): (Vec<i64>, _) = match SECONDS
+        .into_iter()
+        .chain(HOURS.map(|hours| hours * HOUR))
+        .find(|&it| it as f64 >= least)
+    {
+        Some(seconds) => {
+            let step = seconds * 1_000_000;
+            let pattern = match seconds {
+                ..60 => "%H:%M:%S",
+                60..DAY => "%b %d %H:%M",
+                _ => "%Y-%m-%d",
+            };
+            (
+                (lo.div_euclid(step)..=hi.div_euclid(step)).map(|count| count * step).collect(),
+                pattern,
+            )
+        }
+        // Months differ in length, so their starts come from the calendar.
+        None => {
+            let step = MONTHS.into_iter().find(|&it| (it * 31 * DAY) as f64 >= least)?;
+            let [from, to] = [first, last]
+                .map(|it| (12 * i64::from(it.year()) + i64::from(it.month()) - 1).div_euclid(step));
+            let start = |count: i64| {
+                let (year, month) =
+                    ((count * step).div_euclid(12), (count * step).rem_euclid(12) + 1);
+                let day = civil::Date::new(year as i16, month as i8, 1).ok()?;
+                Some((Cell::of_date(&Date::Day(day))?.moment()? / 1_000) as i64)
+            };
+            ((from..=to).filter_map(start).collect(), if step < 12 { "%Y-%m" } else { "%Y" })
+        }
+    };
     let tick = |moment: i64| {
         let at = extent.fraction(&Rational::of(moment, MICROSECONDS_A_DAY));
         let label = clock(moment)?.strftime(pattern).to_string();

@@ -6,7 +6,8 @@ use super::leaving::ends_operand;
 use super::reading::words;
 use super::row::{letters, spelling};
 use super::{Form, Fresh, Item, Leaf, Role, Side, State, Template};
-use crate::syntax::lexer::{self, Lexeme};
+use crate::syntax::lexeme::Lexeme;
+use crate::syntax::lexer;
 use crate::syntax::{Bracket, Meaning, Op, Position, Tree, Vocabulary, inert};
 
 /// Drawing takes time in proportion to the square of the depth.
@@ -34,11 +35,13 @@ impl<L: Leaf> State<L> {
             return Ok(None);
         }
         let had_selection = self.selection.is_some();
+        // A space after a sign only kept it from growing.
         let follows_gap = matches!(self.behind(1), Some(Item::Gap));
         if follows_gap && self.selection.is_none() && matches!(self.behind(2), Some(Item::Sign(_)))
         {
             self.take_behind(1);
         }
+        // The lexer says what the character is, so that typing and parsing agree.
         let text = character.to_string();
         let lexeme = lexer::lex(&text, vocabulary.operators())
             .ok()
@@ -46,6 +49,7 @@ impl<L: Leaf> State<L> {
             .map(|lexed| lexed.lexeme);
         let mut fresh = None;
         match (character, lexeme) {
+            // Spaces, separators and brackets.
             (' ', _) => {
                 self.selection = None;
                 if !matches!(self.behind(1), None | Some(Item::Gap)) {
@@ -66,6 +70,7 @@ impl<L: Leaf> State<L> {
                 self.close(closer);
                 fresh = self.leave_bracketed();
             }
+            // Signs that stand for a template or a name, and then letters and digits.
             (_, Some(Lexeme::Root)) => self.wrap(Form::Root, 1),
             (_, Some(Lexeme::Exponent(exponent))) => {
                 self.raise(vocabulary);
@@ -81,6 +86,7 @@ impl<L: Leaf> State<L> {
             ('.' | '0'..='9', _) | (_, Some(Lexeme::Name(_))) => {
                 fresh = self.letter(character, vocabulary)
             }
+            // Operators. What `/` or `^` builds is taken back if a longer sign starts with it.
             ('|', _) if vocabulary.operators().iter().all(|op| !op.ascii().contains('|')) => {
                 fresh = self.bar()
             }

@@ -333,6 +333,7 @@ impl Layer for FormulaEditor {
                 style,
             );
         }
+        // Scroll so that the cursor is in sight.
         let area = area.inner(Margin::new(1, 0));
         self.picture = Picture::of(&self.draft.editor, style);
         let (block, (column, row)) = (
@@ -351,6 +352,7 @@ impl Layer for FormulaEditor {
             self.scroll.0..self.scroll.0 + usize::from(area.width),
             self.scroll.1..self.scroll.1 + usize::from(area.height),
         );
+        // The visible part, with a sign on each side where more is hidden.
         for (line, row) in place.rows().zip(block.window(columns.clone(), rows).rows()) {
             surface.row(line, row, |ink| {
                 if ink == Ink::Marked { Tone::Selected } else { Tone::Ink(ink) }
@@ -370,6 +372,7 @@ impl Layer for FormulaEditor {
         let size = (cells(block.width()), cells(block.height()));
         self.drawn = place.intersection(Rect::new(place.x, place.y, size.0, size.1));
         self.caret = surface.cursor.unwrap_or_default();
+        // A popup points at the formula or at the cursor.
         match &mut self.aside {
             Some(Aside::Word(menu)) => {
                 menu.point_at(self.drawn);

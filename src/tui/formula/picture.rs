@@ -140,6 +140,7 @@ impl Painter<'_> {
                     .and_then(Item::as_template)
                     .is_some_and(|next| next.form == form)
             };
+            // What the piece looks like on its own.
             let mut block = match piece.role {
                 Role::Hole => Block::text(self.style.pick(HOLE, "_")),
                 Role::Blank => Block::blank(usize::from(piece.items.end == items.len())),
@@ -162,6 +163,7 @@ impl Painter<'_> {
                 }
                 _ => self.operand(items, piece, &mut line, reading.pieces.len() > 1),
             };
+            // A piece without items, such as an implied product, is marked only amid the selection.
             let is_inside =
                 selection.start <= piece.items.start && piece.items.end <= selection.end;
             if is_inside
@@ -170,6 +172,7 @@ impl Painter<'_> {
             {
                 block = block.inked(Ink::Marked);
             }
+            // A suffix or a blank becomes one block with what stands before it.
             if piece.role == Role::Suffix {
                 self.guard(&mut line, Op::ATOM);
                 let base = line.blocks.pop().unwrap_or_default();

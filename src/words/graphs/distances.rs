@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::described::{self, ask};
 use super::parts::edge_set;
 use super::route_film::RouteFilm;
-use super::story::{Names, tell};
+use super::story::{Names, shown, tell};
 use super::{total, vertex, walks};
 use crate::machine::{Error, Machine, Result, Subject, Word, counted, is, overload};
 use crate::math::expr::Expr;
 use crate::math::graph::paths::{self, Diameter, NegativeCycle, Reached};
-use crate::math::graph::{Cost, Costs, Edge, maximum_flow, shortest_cycle};
+use crate::math::graph::{Edge, maximum_flow, shortest_cycle};
 use crate::object::Object;
 use crate::object::graph::Graph;
 
@@ -63,10 +63,6 @@ pub static SUBJECT: Subject = Subject {
 
 fn infinity() -> Object {
     Expr::infinity(Ordering::Greater).into()
-}
-
-pub(super) fn shown(machine: &Machine, costs: &Costs, cost: &Cost) -> String {
-    costs.value(cost).map_or_else(|error| format!("({error})"), |value| machine.show(value))
 }
 
 fn negative_cycle(

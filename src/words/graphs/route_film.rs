@@ -1,7 +1,6 @@
 //! The film of a search for shortest paths, with the distances as they are known in each frame.
 
-use super::distances::shown;
-use super::story::{Names, Story, some_of};
+use super::story::{Names, Story, shown, some_of};
 use crate::machine::Result;
 use crate::math::Ordered;
 use crate::math::graph::paths::Reached;

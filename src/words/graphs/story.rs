@@ -1,7 +1,7 @@
 //! Telling about a graph: its parts by their labels, pictures and films.
 
 use crate::machine::{Machine, Result, counted, listed};
-use crate::math::graph::Edge;
+use crate::math::graph::{Cost, Costs, Edge};
 use crate::object::graph::Graph;
 use crate::object::{Explanation, Frame, Object, Part};
 
@@ -80,13 +80,8 @@ impl Story<'_> {
         self.why.say(sentence.into());
     }
 
-    /// A film of one silent frame, which a pipe leaves out.
     pub fn show(&mut self, picture: Graph) {
-        if picture.is_drawable() {
-            self.why
-                .parts
-                .push(Part::Film(vec![Frame { caption: "".into(), picture: picture.into() }]));
-        }
+        self.why.draw(picture)
     }
 
     /// Shows the walk in the graph, and makes it the witness.
@@ -148,4 +143,8 @@ impl Story<'_> {
         self.why.certify(graph.walk(walk)?);
         Ok(())
     }
+}
+
+pub(super) fn shown(machine: &Machine, costs: &Costs, cost: &Cost) -> String {
+    costs.value(cost).map_or_else(|error| format!("({error})"), |value| machine.show(value))
 }

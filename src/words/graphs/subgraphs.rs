@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::story::{Names, some_of, tell, vertex_count};
+use super::story::{Names, Story, some_of, tell, vertex_count};
 use super::structure::show_cycle;
 use crate::machine::{Error, Machine, Result, Subject, Word, overload};
 use crate::math::graph::Family;
@@ -190,7 +190,15 @@ fn has_copy(machine: &mut Machine, part: &Graph, whole: &Graph) -> Result<bool> 
             story.why.certify(Object::set(pairs.iter().map(pair).collect::<Result<Vec<_>, _>>()?)?);
             Ok(())
         }
-        Err(Obstacle::Degree { degree, needed, present }) => {
+        Err(obstacle) => tell_obstacle(story, part, obstacle),
+    })?;
+    Ok(found.is_ok())
+}
+
+fn tell_obstacle(story: &mut Story, part: &Graph, obstacle: &Obstacle) -> Result<()> {
+    let names = story.names;
+    match obstacle {
+        Obstacle::Degree { degree, needed, present } => {
             let needed = vertex_count(*needed);
             story.say(format!(
                 "The first has {needed} of degree {degree} or more, and the second has {present}."
@@ -201,14 +209,14 @@ fn has_copy(machine: &mut Machine, part: &Graph, whole: &Graph) -> Result<bool> 
                 [],
             )
         }
-        Err(Obstacle::OddCycle(cycle)) => {
+        Obstacle::OddCycle(cycle) => {
             story.say(format!(
                 "The first has the odd cycle {}, and the second has none.",
                 names.walk(cycle)
             ));
             show_cycle(story, cycle)
         }
-        Err(Obstacle::Cycle(absence)) => {
+        Obstacle::Cycle(absence) => {
             let length = part.order();
             story.say(format!("A cycle lies within a block, a part that no single vertex cuts. {}", match absence {
                 Absence::Blocks(most) => format!("The largest has {}, and the cycle needs {length}.", vertex_count(*most)),
@@ -218,10 +226,9 @@ fn has_copy(machine: &mut Machine, part: &Graph, whole: &Graph) -> Result<bool> 
             }));
             Ok(())
         }
-        Err(Obstacle::Exhaustion) => {
+        Obstacle::Exhaustion => {
             story.say("An exhaustive search finds no way to place the vertices so that every edge is there.");
             Ok(())
         }
-    })?;
-    Ok(found.is_ok())
+    }
 }

@@ -76,6 +76,7 @@ fn prim(machine: &mut Machine, graph: &Graph) -> Result<Graph> {
 fn play(story: &mut Story, choices: &[Choice], is_growing: bool) -> Result<()> {
     let (names, graph) = (story.names, story.names.1);
     let all = graph.network()?.edges();
+    // What is taken, and what hangs together, after so many choices.
     let taken = |count: usize| -> Vec<Edge> {
         choices[..count].iter().filter(|it| it.is_taken).map(|it| all[it.edge]).collect()
     };
@@ -100,6 +101,7 @@ fn play(story: &mut Story, choices: &[Choice], is_growing: bool) -> Result<()> {
         }
         false => String::new(),
     };
+    // The film.
     let caption = |count: usize| match count.checked_sub(1).map(|step| &choices[step]) {
         None if is_growing => format!("Start at {}.", names.vertex(0)),
         None => format!("No edge is taken yet.{}", state(0)),
@@ -120,6 +122,7 @@ fn play(story: &mut Story, choices: &[Choice], is_growing: bool) -> Result<()> {
         graph.marked(ends.into_iter().flat_map(<[usize; 2]>::from).chain(root), taken(count))
     };
     story.film(if graph.order() == 0 { 0 } else { choices.len() + 1 }, caption, picture);
+    // The outcome, with its weight added up.
     let taken = taken(choices.len());
     match graph.order() - taken.len() {
         ..=1 => story.say("The tree now reaches every vertex."),

@@ -4,8 +4,8 @@ use super::first_few;
 use crate::machine::{Machine, Result, counted};
 use crate::math::graph::Edge;
 use crate::math::graph::symmetry::{Count, Difference};
+use crate::object::Explanation;
 use crate::object::graph::Graph;
-use crate::object::{Explanation, Frame, Part};
 
 const ORDINALS: [&str; 2] = ["first", "second"];
 
@@ -60,15 +60,9 @@ pub fn explain(
     let either_way = edges
         .into_iter()
         .map(|(u, v)| if graph.weight_between(u, v).is_some() { (u, v) } else { (v, u) });
-    show(why, graph.marked(vertices.iter().copied(), either_way));
+    why.draw(graph.marked(vertices.iter().copied(), either_way));
     why.certify(walk);
     Ok(())
-}
-
-fn show(why: &mut Explanation, graph: Graph) {
-    if graph.is_drawable() {
-        why.parts.push(Part::Film(vec![Frame { caption: "".into(), picture: graph.into() }]));
-    }
 }
 
 fn explain_count(
@@ -79,6 +73,7 @@ fn explain_count(
     amounts: [usize; 2],
     examples: &[Vec<usize>; 2],
 ) -> Result<()> {
+    // Examples come from the graph that has more.
     let side = usize::from(amounts[1] > amounts[0]);
     let (graph, example) = (graphs[side], examples[side].first().copied().unwrap_or(0));
     let trait_of_vertex = match count {
@@ -112,26 +107,24 @@ fn explain_count(
             format!("vertices with {}", trait_of_vertex.as_deref().unwrap_or_default())
         }
     };
+    // One vertex without a like in the other graph says more than two counts.
     if let (Some(quality), 0) = (&trait_of_vertex, amounts[1 - side]) {
         let (vertex, ours, theirs) =
             (machine.show(graph.label(example)), ORDINALS[side], ORDINALS[1 - side]);
         why.say(format!(
             "Vertex {vertex} of the {ours} graph has {quality}, and no vertex of the {theirs} has."
         ));
-        show(why, graph.marked([example], []));
+        why.draw(graph.marked([example], []));
         why.certify(graph.label(example));
         return Ok(());
     }
     why.say(format!("They have different numbers of {things}: {} and {}.", amounts[0], amounts[1]));
     for (graph, examples) in graphs.into_iter().zip(examples) {
         let edges = graph.network()?.edges();
-        show(
-            why,
-            match count {
-                Count::Weight(_) => graph.marked([], examples.iter().map(|&number| edges[number])),
-                _ => graph.marked(examples.iter().copied(), []),
-            },
-        );
+        why.draw(match count {
+            Count::Weight(_) => graph.marked([], examples.iter().map(|&number| edges[number])),
+            _ => graph.marked(examples.iter().copied(), []),
+        });
     }
     Ok(())
 }

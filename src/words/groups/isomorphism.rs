@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::symmetries::decorated;
+use super::decoration::decorated;
 use super::{difference, first_few};
 use crate::budget::Limit;
 use crate::machine::{Machine, Result, counted};

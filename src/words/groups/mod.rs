@@ -1,5 +1,6 @@
 //! Permutations, groups, and the symmetries of graphs.
 
+mod decoration;
 mod difference;
 mod isomorphism;
 mod membership;

@@ -39,24 +39,7 @@ pub fn explain_pixels(
     let mut methods: Vec<&str> = Vec::new();
     for layer in plot.layers() {
         let function = layer.shape.function()?;
-        let method = match layer.shape {
-            _ if function.is_some() => {
-                "Interval arithmetic encloses each column; values at points and continuity confirm its pixels, and what is unconfirmed is bisected."
-            }
-            Shape::Strokes(_) => {
-                "Taylor's method encloses each solution step by step, with a proved remainder, and each step is bisected until it lies within pixels where a point was found."
-            }
-            Shape::Field(_) => {
-                "Each short line has the direction that the equation gives at its middle."
-            }
-            Shape::Curve(..) => {
-                "The parameter's interval is bisected until each arc lies within pixels where a point was found."
-            }
-            Shape::Points(_) | Shape::Chart(_) => "Each point is placed by its exact coordinates.",
-            _ => {
-                "Blocks of pixels are halved until the relation holds throughout or nowhere; a change of sign proves an equation."
-            }
-        };
+        let method = method(&layer.shape, function.is_some());
         if !methods.contains(&method) {
             methods.push(method);
             why.say(method);
@@ -78,6 +61,28 @@ pub fn explain_pixels(
         }
     }
     Ok(())
+}
+
+/// How the pixels of a shape are proved.
+fn method(shape: &Shape, is_function: bool) -> &'static str {
+    match shape {
+        _ if is_function => {
+            "Interval arithmetic encloses each column; values at points and continuity confirm its pixels, and what is unconfirmed is bisected."
+        }
+        Shape::Strokes(_) => {
+            "Taylor's method encloses each solution step by step, with a proved remainder, and each step is bisected until it lies within pixels where a point was found."
+        }
+        Shape::Field(_) => {
+            "Each short line has the direction that the equation gives at its middle."
+        }
+        Shape::Curve(..) => {
+            "The parameter's interval is bisected until each arc lies within pixels where a point was found."
+        }
+        Shape::Points(_) | Shape::Chart(_) => "Each point is placed by its exact coordinates.",
+        _ => {
+            "Blocks of pixels are halved until the relation holds throughout or nowhere; a change of sign proves an equation."
+        }
+    }
 }
 
 /// One sentence for each kind of feature, without its subject.

@@ -66,6 +66,7 @@ impl Narrator<'_> {
         let picture = |matrix: &Option<Matrix>| matrix.as_ref().map(Object::of_grid).transpose();
         let sentence: String = match step {
             Step::Assumed(_) => return Ok(()),
+            // Steps that show a matrix or a vector before and after.
             Step::Row(operation, after) => {
                 match (self.picture.take(), picture(after)?) {
                     (Some(before), Some(after)) => {
@@ -85,6 +86,7 @@ impl Narrator<'_> {
             Step::Dropped { column } => {
                 format!("Nothing is left of column {}: it is dependent on those before it, and is dropped.", column + 1)
             }
+            // Elimination and determinants.
             Step::Eliminating(method, start) => {
                 self.picture = picture(start)?;
                 match method {
@@ -114,6 +116,7 @@ impl Narrator<'_> {
                     combination(m, terms)
                 )
             }
+            // Eigenvalues and eigenvectors.
             Step::Blocks(1) => "The eigenvalues are the roots of det(x*I - A).".into(),
             Step::Blocks(count) => format!(
                 "With rows and columns reordered alike, the matrix is block triangular. The eigenvalues are the roots of det(x*I - B) for each of the {count} blocks B on its diagonal."
@@ -140,6 +143,7 @@ impl Narrator<'_> {
             Step::Berkowitz => {
                 "Berkowitz's method builds det(x*I - A) from that of each leading square, without dividing.".into()
             }
+            // The methods that work modulo primes.
             Step::Hessenberg => {
                 "Modulo each prime, a similar matrix in Hessenberg form gives det(x*I - A) by a recurrence.".into()
             }

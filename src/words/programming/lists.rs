@@ -166,7 +166,7 @@ argument!(Sequence, "a tuple, vector, set or text", 2, object if object.list().i
 impl Sequence {
     fn entries(&self) -> Result<Cow<'_, [Object]>> {
         Ok(match self.0.as_text() {
-            Some(text) => super::texts::pieces(&mut text.split_inclusive(|_| true))?.into(),
+            Some(text) => pieces(&mut text.split_inclusive(|_| true))?.into(),
             None => self.0.entries().unwrap_or_default().into(),
         })
     }
@@ -191,9 +191,7 @@ impl Sequence {
             })
         };
         Ok(match self.0 {
-            Object::Text(_) => {
-                super::texts::joined(&budget::gather(entries.iter().map(piece))?, "")?
-            }
+            Object::Text(_) => joined(&budget::gather(entries.iter().map(piece))?, "")?,
             Object::Vector(_) => Object::vector(entries)?,
             Object::Set(_) => Object::set(entries)?,
             _ => Object::tuple(entries)?,
@@ -225,7 +223,7 @@ pub(super) fn concatenated(
 ) -> Result<Object> {
     machine.say(|_| "The entries of the second follow those of the first.");
     match (first.0.as_text(), second.0.as_text()) {
-        (Some(a), Some(b)) => super::texts::joined(&[a.clone(), b.clone()], ""),
+        (Some(a), Some(b)) => joined(&[a.clone(), b.clone()], ""),
         (None, None) => {
             let [front, back] = [first, second].map(|it| it.0.entries().unwrap_or_default());
             // The union of two sets may still be within the limit.
@@ -301,4 +299,17 @@ fn check_order(machine: &Machine, sorted: &[Object]) -> Result<()> {
         }
     }
     Ok(())
+}
+
+pub(super) fn pieces(parts: &mut dyn Iterator<Item = &str>) -> Result<Vec<Object>> {
+    budget::gather(parts.map(|part| Ok(part.into())))
+}
+
+/// A text may be as long as a file.
+pub(super) fn joined(pieces: &[Arc<str>], separator: &str) -> Result<Object> {
+    let length = pieces.iter().map(|piece| piece.len() + separator.len()).sum();
+    Limit::FileBytes.check(length)?;
+    // Making the text shared copies it.
+    budget::afford::<u8>(2 * length)?;
+    Ok(pieces.join(separator).into())
 }

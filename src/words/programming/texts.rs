@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::lists::{Sequence, concatenated};
+use super::lists::{Sequence, concatenated, joined, pieces};
 use crate::budget::{self, Limit};
 use crate::machine::{Entries, Machine, Result, Subject, Word, counted, is, overload};
 use crate::object::Object;
@@ -51,22 +51,9 @@ pub static SUBJECT: Subject = Subject {
     ],
 };
 
-pub(super) fn pieces(parts: &mut dyn Iterator<Item = &str>) -> Result<Vec<Object>> {
-    budget::gather(parts.map(|part| Ok(part.into())))
-}
-
 fn text_of(machine: &Machine, object: &Object) -> Result<Arc<str>> {
     object
         .as_text()
         .cloned()
         .map_or_else(|| Ok(render::plain(object, &machine.modes.style)?.into()), Ok)
-}
-
-/// A text may be as long as a file.
-pub(super) fn joined(pieces: &[Arc<str>], separator: &str) -> Result<Object> {
-    let length = pieces.iter().map(|piece| piece.len() + separator.len()).sum();
-    Limit::FileBytes.check(length)?;
-    // Making the text shared copies it.
-    budget::afford::<u8>(2 * length)?;
-    Ok(pieces.join(separator).into())
 }

@@ -1,6 +1,6 @@
 //! Why a fit is what it is, and how good it is.
 
-use super::fits::Problem;
+use super::fit_problem::Problem;
 use super::{as_decimal, figure};
 use crate::machine::{Machine, Result, counted, listed};
 use crate::math::expr::Expr;
@@ -109,6 +109,7 @@ fn pictures(
     fit: &Fit,
 ) -> Result<()> {
     let table = &problem.table;
+    // The model with its parameters put in, as plain numbers.
     let mut values = Vec::new();
     for (&name, value) in problem.parameters.iter().zip(&fit.parameters) {
         values.push((
@@ -121,6 +122,7 @@ fn pictures(
         ));
     }
     let curve = problem.model.substitute_all(&values)?;
+    // The points of both pictures, thinned out if there are many.
     let (mut data, mut residuals, stride) =
         (Vec::new(), Vec::new(), table.rows().div_ceil(MOST_POINTS));
     for row in (0..table.rows()).step_by(stride) {
@@ -131,6 +133,7 @@ fn pictures(
         residuals.extend([along.clone(), as_decimal(machine, &response.minus(&fitted)?)?]);
         data.extend([along, response.into()]);
     }
+    // The model over the data, in the window that the data need.
     let x = Expr::symbol(X.into());
     let (line, against) = match &table.variables[..] {
         [(name, _)] => (curve.substitute(*name, &x)?, name.to_string()),
@@ -150,6 +153,7 @@ fn pictures(
     let some = if stride > 1 { format!(", for one row in {stride}") } else { String::new() };
     why.say(format!("The response and the model against {against}{some}:"));
     why.show(fitted.under(&scatter).with_ranges(Some(window.x), Some(window.y)));
+    // A perfect fit has no residuals to show.
     if fit.quality.as_ref().is_some_and(|it| it.squares.is_proved_positive()) {
         let each = residuals.iter().skip(1).step_by(2).map(|it| machine.show(it.clone()));
         why.say(match table.rows() <= MOST_LISTED {

@@ -1,5 +1,6 @@
 //! Fitting a model to a table whose last column is the response.
 
+use super::fit_problem::{Names, Problem, enough_rows, wishes};
 use super::fit_report::explain;
 use super::rows::Rows;
 use crate::machine::{
@@ -7,18 +8,10 @@ use crate::machine::{
     overload,
 };
 use crate::math::Name;
-use crate::math::expr::{Constant, Expr, Node};
+use crate::math::expr::Expr;
 use crate::math::number::Span;
-use crate::math::statistics::fit::{self, Failure, Fit, Table, Wishes};
+use crate::math::statistics::{fit, fit::Failure, fit::Fit};
 use crate::object::{Formula, Object};
-use crate::syntax::Op;
-use crate::words::intervals::resolved;
-
-/// One name, or a list that should hold names.
-struct Names(Vec<Object>);
-
-argument!(Names, "a name or a list of names", 3, it if it.as_formula().is_some() || it.entries().is_some()
-    => Names(it.entries().map_or_else(|| vec![it.clone()], <[Object]>::to_vec)));
 
 /// One starting value, or a list of them.
 struct Start(Vec<Object>);
@@ -77,109 +70,6 @@ pub static SUBJECT: Subject = Subject {
             .topics("nonlinear regression, Levenberg-Marquardt, curve fitting"),
     ],
 };
-
-impl Names {
-    fn read(&self, machine: &Machine, what: &str) -> Result<Vec<Name>> {
-        let name = |entry: &Object| match (entry.as_symbol(), entry.expr(machine.angle())?) {
-            (Some(name), _) => Ok(name),
-            (_, Some(it)) if matches!(it.node(), Node::Constant(Constant::E)) => Ok("e".into()),
-            _ => Err(Error::new(format!(
-                "needs names for the {what}, but got {}; quote a name that has a value",
-                machine.describe(entry)
-            ))),
-        };
-        match self.0.is_empty() {
-            true => Err(Error::new(format!("needs at least one name for the {what}"))),
-            false => self.0.iter().map(name).collect(),
-        }
-    }
-}
-
-pub struct Problem {
-    pub table: Table,
-    pub model: Expr,
-    pub parameters: Vec<Name>,
-    wishes: Wishes,
-}
-
-fn wishes(machine: &Machine, is_decimal: bool) -> Wishes {
-    Wishes {
-        digits: machine.modes.style.digits_needed(),
-        is_decimal,
-        with_quality: machine.is_watched(),
-    }
-}
-
-fn enough_rows(rows: usize, parameters: usize) -> Result<()> {
-    if rows < parameters {
-        return Err(Error::new(format!(
-            "{} cannot determine {}",
-            counted(rows, "row"),
-            counted(parameters, "parameter")
-        )));
-    }
-    Ok(())
-}
-
-impl Problem {
-    fn read(
-        machine: &mut Machine,
-        data: &Rows,
-        model: &Formula,
-        variables: &Names,
-        parameters: &Names,
-    ) -> Result<Self> {
-        let (variables, parameters) =
-            (variables.read(machine, "variables")?, parameters.read(machine, "parameters")?);
-        let names = [&variables[..], &parameters].concat();
-        if let Some(place) = (0..names.len()).find(|&place| names[..place].contains(&names[place]))
-        {
-            return Err(Error::new(format!("`{}` is named twice", names[place])));
-        }
-        let typed = model.tree(machine.angle());
-        let (response, body) = match typed.operands(Op::Equal) {
-            Some((left, right)) if left.as_name().is_some_and(|name| !names.contains(&name)) => {
-                (left.as_name(), right)
-            }
-            _ => (None, &typed),
-        };
-        let mut formula = Object::quoted(resolved(machine, body, &names)?)?;
-        let is_decimal = model.has_decimal() || formula.has_decimal();
-        for &name in &names {
-            formula = formula.with_symbol(name, name)?;
-        }
-        let model = Expr::take(&formula, machine)?;
-        if let Some(name) = parameters.iter().find(|&&name| model.is_free_of(name)) {
-            return Err(Error::new(format!("the model does not depend on the parameter `{name}`")));
-        }
-        if let Some(name) = model.symbols().into_iter().find(|name| !names.contains(name)) {
-            return Err(Error::new(format!(
-                "the model holds `{name}`, which is neither a variable nor a parameter"
-            )));
-        }
-        let (table, has_decimal) = data.chosen(&variables, response)?.table(machine, &variables)?;
-        enough_rows(table.rows(), parameters.len())?;
-        Ok(Self { table, model, parameters, wishes: wishes(machine, is_decimal || has_decimal) })
-    }
-
-    /// The parameters as objects, with the explanation of the fit.
-    fn results(&self, machine: &mut Machine, fit: &Fit) -> Result<Vec<Object>> {
-        let settle =
-            |m: &mut Machine, value: &Expr| m.settle(value.clone(), self.wishes.is_decimal);
-        let results = machine.unwatched(|m| {
-            fit.parameters.iter().map(|it| settle(m, it)).collect::<Result<Vec<_>>>()
-        })?;
-        machine.explain(|machine, why| explain(machine, why, self, fit, &results))?;
-        Ok(results)
-    }
-
-    fn solve_linear(&self, parts: &[Expr]) -> Result<Fit> {
-        let (terms, offset) = (&parts[..self.parameters.len()], &parts[self.parameters.len()]);
-        fit::linear(&self.table, terms, offset, self.wishes)?.ok_or_else(|| {
-            Error::new("the data do not determine the parameters: on these rows, one term of the model cannot be told from a combination of the others")
-        })
-    }
-}
 
 /// The best combination of some terms, as a formula.
 fn combination(
@@ -275,5 +165,18 @@ fn roughly(value: f64) -> String {
         format!("{value:.3}")
     } else {
         format!("{value:.2e}")
+    }
+}
+
+impl Problem {
+    /// The parameters as objects, with the explanation of the fit.
+    fn results(&self, machine: &mut Machine, fit: &Fit) -> Result<Vec<Object>> {
+        let settle =
+            |m: &mut Machine, value: &Expr| m.settle(value.clone(), self.wishes.is_decimal);
+        let results = machine.unwatched(|m| {
+            fit.parameters.iter().map(|it| settle(m, it)).collect::<Result<Vec<_>>>()
+        })?;
+        machine.explain(|machine, why| explain(machine, why, self, fit, &results))?;
+        Ok(results)
     }
 }

@@ -3,6 +3,7 @@
 pub mod charts;
 pub mod describe;
 mod distributions;
+mod fit_problem;
 mod fit_report;
 mod fits;
 mod functions;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::tables::{list_of, numeric_places};
+use super::tables::numeric_places;
+use super::values::list_of;
 use super::values::{Values, complete};
 use crate::machine::{Argument, Error, Kind, Machine, Result, counted, listed};
 use crate::math::Name;

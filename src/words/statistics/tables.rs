@@ -1,15 +1,11 @@
 //! Data sets as the arguments of summaries and tests.
 
-use super::values::present;
+use super::values::{list_of, present};
 use crate::machine::{Error, Machine, Result, listed};
 use crate::object::dataset::{Column, Dataset};
 use crate::object::{List, Object};
 use crate::syntax::quote_text;
 use crate::words::data::{complete as complete_rows, partition, warn};
-
-pub fn list_of(column: &Column) -> Result<List> {
-    column.vector()?.list().cloned().ok_or_else(|| Error::new("needs a column"))
-}
 
 /// The places of the columns that hold numbers or quantities, of which there must be one.
 pub fn numeric_places(machine: &mut Machine, data: &Dataset) -> Result<Vec<usize>> {

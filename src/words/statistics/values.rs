@@ -1,7 +1,7 @@
 //! Reading lists as samples: missing values are passed over aloud, and quantities are taken in one unit.
 
 use super::figure;
-use super::tables::list_of;
+
 use crate::budget;
 use crate::machine::{Argument, Error, Kind, Machine, Result, counted};
 use crate::math::daily::unit::Unit;
@@ -219,4 +219,8 @@ impl Values {
     pub fn result(&self, machine: &mut Machine, value: Expr, unit: &Unit) -> Result<Object> {
         with_unit(machine.settle(value, self.is_decimal)?, unit)
     }
+}
+
+pub fn list_of(column: &Column) -> Result<List> {
+    column.vector()?.list().cloned().ok_or_else(|| Error::new("needs a column"))
 }

@@ -9,6 +9,10 @@ use crate::formats::{Result, excerpt};
 use crate::object::Syntax;
 use crate::syntax::{Bracket, Node, Op, Tree};
 
+/// The names that mean something else with us, so that a call must be translated or refused.
+const TRANSLATED: &str = "sum add product mul limit diff sign norm matrix vector subs eval seq \
+    piecewise taylor series root log arccot realrange";
+
 /// The words that both have, with one meaning for these numbers of arguments.
 const SHARED: [(&str, usize); 15] = [
     ("sqrt", 1),
@@ -39,6 +43,7 @@ impl Translator {
         indices: Option<Vec<Syntax>>,
         arguments: Vec<Syntax>,
     ) -> Result<Syntax> {
+        // Indices are a base, a degree or the places of a derivative, and else select an entry.
         match (name, indices.as_deref(), &arguments[..]) {
             ("log", Some([base]), [x]) => return Ok(shapes::logarithm(base.clone(), x.clone())),
             ("root", Some([n]), [x]) => return self.call(name, None, vec![x.clone(), n.clone()]),
@@ -64,6 +69,7 @@ impl Translator {
                 )));
             }
         }
+        // Calls whose arguments have another shape with us.
         let unclear = |this: &Self| {
             this.error(format!("these arguments of {} are not understood", excerpt(name)))
         };
@@ -74,36 +80,16 @@ impl Translator {
         {
             return Ok(tree);
         }
-        const TRANSLATED: [&str; 20] = [
-            "sum",
-            "add",
-            "product",
-            "mul",
-            "limit",
-            "diff",
-            "sign",
-            "norm",
-            "matrix",
-            "vector",
-            "subs",
-            "eval",
-            "seq",
-            "piecewise",
-            "taylor",
-            "series",
-            "root",
-            "log",
-            "arccot",
-            "realrange",
-        ];
+
         let is_integral = name.eq_ignore_ascii_case("int")
             && !matches!(&arguments[..], [_, x] if x.as_name().is_some());
         if is_integral
-            || TRANSLATED.contains(&name.to_ascii_lowercase().as_str())
+            || TRANSLATED.split(' ').any(|known| known.eq_ignore_ascii_case(name))
             || name == "evalf" && arguments.len() != 1
         {
             return Err(unclear(self));
         }
+        // The rest keep their arguments, under our name if there is one.
         let renamed = WORDS
             .iter()
             .find(|(_, theirs)| *theirs == name || name == "Int" && *theirs == "int")
@@ -126,29 +112,7 @@ impl Translator {
                 "int" | "Int" | "sum" | "Sum" | "add" | "product" | "Product" | "mul",
                 [body, ranges @ ..],
             ) => {
-                let ranges = if let [only] = ranges { only.entries() } else { ranges };
-                let Some(ranges) = ranges
-                    .iter()
-                    .map(range)
-                    .collect::<Option<Vec<_>>>()
-                    .filter(|all| !all.is_empty())
-                else {
-                    return Ok(None);
-                };
-                let word =
-                    name.to_ascii_lowercase().replace("add", "sum").replace("mul", "product");
-                ranges.into_iter().try_fold(body.clone(), |body, [x, from, to]| {
-                    // Only `add` and `mul` take a range that runs backwards for an empty one.
-                    match gap(&from, &to).filter(|_| !["add", "mul", "int", "Int"].contains(&name))
-                    {
-                        Some([first, last]) if word == "sum" => {
-                            shapes::negated(call(&word, [first, last, body, x]))
-                        }
-                        Some([first, last]) => over(whole(1), call(&word, [first, last, body, x])),
-                        None => call(&word, [from, to, body, x]),
-                    }
-                    .within_limits()
-                })?
+                return over_ranges(name, body, ranges);
             }
             ("limit" | "Limit", [body, place, side @ ..])
                 if let Some((x, point)) = place.operands(Op::Equal) =>
@@ -179,22 +143,7 @@ impl Translator {
                 Tree::infix(Op::MapsTo, x.clone(), call("diff", [body, x]))
             }
             ("eval", [body, place]) | ("subs", [place, body]) => {
-                let equations = shapes::entries(place, Bracket::Curly).unwrap_or(place.entries());
-                let Some(pairs) = equations
-                    .iter()
-                    .map(|equation| equation.operands(Op::Equal))
-                    .collect::<Option<Vec<_>>>()
-                else {
-                    return Ok(None);
-                };
-                let (old, new): (Vec<_>, Vec<_>) =
-                    pairs.into_iter().map(|(old, new)| (old.clone(), new.clone())).unzip();
-                match (&old[..], &new[..]) {
-                    ([x], [point]) if shapes::arguments(body, "diff").is_some() => {
-                        shapes::at_point(body.clone(), x, point.clone())
-                    }
-                    _ => call("subst", [body.clone(), shapes::several(old), shapes::several(new)]),
-                }
+                return Ok(substitution(body, place));
             }
             ("seq", [term, over]) if range(over).is_some() => self.sequence(term, over)?,
             ("piecewise", [_, _, ..]) => {
@@ -328,4 +277,44 @@ impl Translator {
         };
         if totals.len() > 1 { Some(Tree::call("max", totals)) } else { totals.into_iter().next() }
     }
+}
+
+/// An integral, a sum or a product, once for each range.
+fn over_ranges(name: &str, body: &Syntax, ranges: &[Syntax]) -> Result<Option<Syntax>> {
+    let ranges = if let [only] = ranges { only.entries() } else { ranges };
+    let Some(ranges) =
+        ranges.iter().map(range).collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())
+    else {
+        return Ok(None);
+    };
+    let word = name.to_ascii_lowercase().replace("add", "sum").replace("mul", "product");
+    let nested = ranges.into_iter().try_fold(body.clone(), |body, [x, from, to]| {
+        // Only `add` and `mul` take a range that runs backwards for an empty one.
+        match gap(&from, &to).filter(|_| !["add", "mul", "int", "Int"].contains(&name)) {
+            Some([first, last]) if word == "sum" => {
+                shapes::negated(call(&word, [first, last, body, x]))
+            }
+            Some([first, last]) => over(whole(1), call(&word, [first, last, body, x])),
+            None => call(&word, [from, to, body, x]),
+        }
+        .within_limits()
+    })?;
+    Ok(Some(nested))
+}
+
+/// The body with the equations of `place` put in.
+fn substitution(body: &Syntax, place: &Syntax) -> Option<Syntax> {
+    let equations = shapes::entries(place, Bracket::Curly).unwrap_or(place.entries());
+    let pairs = equations
+        .iter()
+        .map(|equation| equation.operands(Op::Equal))
+        .collect::<Option<Vec<_>>>()?;
+    let (old, new): (Vec<_>, Vec<_>) =
+        pairs.into_iter().map(|(old, new)| (old.clone(), new.clone())).unzip();
+    Some(match (&old[..], &new[..]) {
+        ([x], [point]) if shapes::arguments(body, "diff").is_some() => {
+            shapes::at_point(body.clone(), x, point.clone())
+        }
+        _ => call("subst", [body.clone(), shapes::several(old), shapes::several(new)]),
+    })
 }

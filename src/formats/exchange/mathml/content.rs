@@ -191,6 +191,7 @@ impl Reader<'_> {
         qualifiers: &mut Qualifiers,
         arguments: &[Syntax],
     ) -> Result<Option<Syntax>> {
+        // The variables, each with the order of a derivative by it.
         let mut steps = Vec::new();
         while let Some(bvar) = qualifiers.take("bvar") {
             let (orders, variables): (Vec<_>, Vec<_>) =
@@ -204,6 +205,7 @@ impl Reader<'_> {
             return Ok(None);
         };
         let unclear = || head.error("is not understood with these parts");
+        // A set has a condition in place of a body.
         if name == "set" && arguments.iter().all(|only| *only == x) && variables.len() == 1 {
             let condition = self.qualifier(qualifiers, "condition")?.ok_or_else(unclear)?;
             return Ok(Some(Tree::list(
@@ -226,6 +228,7 @@ impl Reader<'_> {
                     shapes::derivative(body, x, order).within_limits()
                 })?
             }
+            // The range may be an argument, a domain, or two limits, but only one of those.
             "int" | "sum" | "product" if variables.len() == 1 => {
                 ends = ends.or(self.qualifier(qualifiers, "domainofapplication")?);
                 let interval = ends
@@ -249,26 +252,10 @@ impl Reader<'_> {
                 }
             }
             "limit" if variables.len() == 1 => {
-                let (word, point) = match qualifiers
-                    .take("condition")
-                    .map(|condition| &condition.children[..])
-                {
-                    Some([only])
-                        if let [tends, _, point] = &only.children[..]
-                            && tends.name == "tendsto" =>
-                    {
-                        let word = match tends.attribute("type") {
-                            Some("above") => "limitright",
-                            Some("below") => "limitleft",
-                            _ => "limit",
-                        };
-                        (word, self.tree(point)?)
-                    }
-                    Some(_) => return Err(unclear()),
-                    None => ("limit", self.qualifier(qualifiers, "lowlimit")?.ok_or_else(unclear)?),
-                };
+                let (word, point) = self.approach(qualifiers)?.ok_or_else(unclear)?;
                 call(word, [body, x, point])
             }
+            // A condition on the variables joins the body.
             "forall" | "exists" => {
                 let guard = if name == "forall" { Op::Implies } else { Op::And };
                 let body = self
@@ -281,6 +268,25 @@ impl Reader<'_> {
             "csymbol" => meaning::binding(&self.tree(head)?, &variables, &body),
             _ => return Err(unclear()),
         }))
+    }
+
+    /// The word for a limit, and its point.
+    fn approach(&mut self, qualifiers: &mut Qualifiers) -> Result<Option<(&'static str, Syntax)>> {
+        match qualifiers.take("condition").map(|condition| &condition.children[..]) {
+            Some([only])
+                if let [tends, _, point] = &only.children[..]
+                    && tends.name == "tendsto" =>
+            {
+                let word = match tends.attribute("type") {
+                    Some("above") => "limitright",
+                    Some("below") => "limitleft",
+                    _ => "limit",
+                };
+                Ok(Some((word, self.tree(point)?)))
+            }
+            Some(_) => Ok(None),
+            None => Ok(self.qualifier(qualifiers, "lowlimit")?.map(|point| ("limit", point))),
+        }
     }
 }
 

@@ -105,6 +105,7 @@ fn atoms(element: &Element, remarks: &mut Remarks) -> Result<Vec<Atom>> {
         Ok(if child.name == "mrow" { row(child, remarks)? } else { atoms(child, remarks)? }.into())
     };
     Ok(match (name, &element.children[..]) {
+        // Elements that only group, or leave room.
         ("mrow" | "mstyle" | "mpadded" | "math", _) => grouped(row(element, remarks)?, false, line),
         ("menclose", _)
             if element
@@ -115,6 +116,7 @@ fn atoms(element: &Element, remarks: &mut Remarks) -> Result<Vec<Atom>> {
         }
         ("semantics", [first, ..]) => atoms(first, remarks)?,
         ("mphantom" | "mspace" | "maligngroup" | "malignmark" | "none", _) => Vec::new(),
+        // Fractions, roots and accents.
         ("mfrac", [above, below]) => {
             let has_no_bar = element
                 .attribute("linethickness")
@@ -129,6 +131,7 @@ fn atoms(element: &Element, remarks: &mut Remarks) -> Result<Vec<Atom>> {
         ("mover", [base, mark]) if let Some(accent) = accent(mark) => {
             one(Kind::Accented(accent, part(base)?))
         }
+        // Scripts and limits, which mean the same.
         ("msub" | "munder", [base, below]) => {
             [nucleus(part(base)?, line), one(Kind::Sub(part(below)?))].concat()
         }
@@ -139,31 +142,7 @@ fn atoms(element: &Element, remarks: &mut Remarks) -> Result<Vec<Atom>> {
             [nucleus(part(base)?, line), one(Kind::Sub(part(below)?)), one(Kind::Sup(part(above)?))]
                 .concat()
         }
-        ("mfenced", entries) => {
-            let sign = |key, usual| {
-                element
-                    .attribute(key)
-                    .unwrap_or(usual)
-                    .chars()
-                    .map(|sign| Atom::new(Kind::of_character(sign, line), line))
-            };
-            let separators = Vec::from_iter(sign("separators", ",").filter(|atom| !atom.is(' ')));
-            let mut all = Vec::from_iter(sign("open", "("));
-            for (place, entry) in entries.iter().enumerate() {
-                all.extend(
-                    separators
-                        .get(place.wrapping_sub(1))
-                        .or(separators.last())
-                        .filter(|_| place > 0)
-                        .cloned(),
-                );
-                let mut inside = part(entry)?.to_vec();
-                inside.iter_mut().take(1).for_each(|first| first.gap = Gap::Blank);
-                all.extend(inside);
-            }
-            all.extend(sign("close", ")"));
-            all
-        }
+        ("mfenced", entries) => fenced(element, entries, &mut part)?,
         ("mtable", rows) => one(Kind::Table(table(rows, remarks)?.into())),
         (_, children) => {
             return Err(
@@ -171,6 +150,38 @@ fn atoms(element: &Element, remarks: &mut Remarks) -> Result<Vec<Atom>> {
             );
         }
     })
+}
+
+/// The brackets and separators that `<mfenced>` names, around and between its entries.
+fn fenced(
+    element: &Element,
+    entries: &[Element],
+    part: &mut dyn FnMut(&Element) -> Result<Row>,
+) -> Result<Vec<Atom>> {
+    let line = element.line;
+    let sign = |key, usual| {
+        element
+            .attribute(key)
+            .unwrap_or(usual)
+            .chars()
+            .map(|sign| Atom::new(Kind::of_character(sign, line), line))
+    };
+    let separators = Vec::from_iter(sign("separators", ",").filter(|atom| !atom.is(' ')));
+    let mut all = Vec::from_iter(sign("open", "("));
+    for (place, entry) in entries.iter().enumerate() {
+        all.extend(
+            separators
+                .get(place.wrapping_sub(1))
+                .or(separators.last())
+                .filter(|_| place > 0)
+                .cloned(),
+        );
+        let mut inside = part(entry)?.to_vec();
+        inside.iter_mut().take(1).for_each(|first| first.gap = Gap::Blank);
+        all.extend(inside);
+    }
+    all.extend(sign("close", ")"));
+    Ok(all)
 }
 
 /// What carries a script. Unlike TeX's braces, a row in MathML says what belongs together.

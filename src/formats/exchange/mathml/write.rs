@@ -6,6 +6,7 @@ use crate::formats::exchange::shapes;
 use crate::formats::exchange::typeset::vocabulary::is_relation;
 use crate::formats::markup::escaped;
 use crate::math::Name;
+use crate::math::number::Number;
 use crate::object::{Object, Syntax};
 use crate::render::{self, Style};
 use crate::syntax::{Bracket, Node, Op};
@@ -64,23 +65,7 @@ impl Writer {
             return Ok(fenced(('(', ')'), &self.tree(tree, 0)?));
         }
         Ok(match tree.node() {
-            Node::Leaf(Object::Number(number)) => match render::typed_number(number, &self.0)? {
-                ref text
-                    if let Some((mantissa, exponent)) =
-                        text.split_once('e').filter(|_| number.is_decimal()) =>
-                {
-                    tag(
-                        "mrow",
-                        tag("mn", mantissa)
-                            + &sign("×")
-                            + &tag(
-                                "msup",
-                                tag("mn", "10") + &tag("mn", exponent.replace('-', "−")),
-                            ),
-                    )
-                }
-                text => tag("mn", text),
-            },
+            Node::Leaf(Object::Number(number)) => self.number(number)?,
             Node::Leaf(Object::Text(text)) => tag("ms", escaped(text)),
             Node::Leaf(object) => tag("mtext", escaped(&render::plain(object, &self.0)?)),
             Node::Name(name) => tag("mi", escaped(render::drawn_name(*name, &self.0))),
@@ -111,31 +96,9 @@ impl Writer {
                 if let (branches, otherwise) = shapes::branches(tree)
                     && !branches.is_empty() =>
             {
-                let row = |value, condition: String| {
-                    Ok(tag("mtr", tag("mtd", self.tree(value, 0)?) + &tag("mtd", condition)))
-                };
-                let branch = |(condition, value)| {
-                    row(value, tag("mtext", "if\u{a0}") + &self.tree(condition, 0)?)
-                };
-                let rows = branches.into_iter().map(branch).collect::<Result<String>>()?
-                    + &row(otherwise, tag("mtext", "otherwise"))?;
-                tag("mrow", sign("{") + &tag("mtable", rows))
+                self.cases(branches, otherwise)?
             }
-            Node::Infix(..) => {
-                let (first, rest) = render::drawn_run(tree);
-                let mut row = match rest.first() {
-                    Some((op, _)) if is_relation(*op) && *op != Op::Equal => {
-                        self.tree(first, op.priority() + 1)?
-                    }
-                    Some((op, _)) if op.is_turnstile() => self.parted(first.entries())?,
-                    top => self.tree(first, top.map_or(0, |(op, _)| op.left_least()))?,
-                };
-                for (op, operand) in rest {
-                    row +=
-                        &(self.operator(op) + &self.tree(operand, op.right_least(operand.op()))?);
-                }
-                tag("mrow", row)
-            }
+            Node::Infix(..) => self.run(tree)?,
             Node::Call(callee, arguments) => self.call(callee, arguments)?,
             Node::List(Bracket::Square, rows)
                 if !rows.is_empty()
@@ -143,19 +106,7 @@ impl Writer {
                         .iter()
                         .all(|row| matches!(row.node(), Node::List(Bracket::Square, _))) =>
             {
-                let row = |row: &Syntax| {
-                    Ok(tag(
-                        "mtr",
-                        row.node()
-                            .children()
-                            .map(|cell| Ok(tag("mtd", self.tree(cell, 0)?)))
-                            .collect::<Result<String>>()?,
-                    ))
-                };
-                fenced(
-                    ('(', ')'),
-                    &tag("mtable", rows.iter().map(row).collect::<Result<String>>()?),
-                )
+                self.matrix(rows)?
             }
             Node::List(bracket @ Bracket::Interval { .. }, ends) => {
                 let ends = render::outward(ends, &self.0)?
@@ -168,9 +119,62 @@ impl Writer {
         })
     }
 
+    /// A decimal's exponent is set as a power of ten.
+    fn number(self, number: &Number) -> Result<String> {
+        let text = render::typed_number(number, &self.0)?;
+        let Some((mantissa, exponent)) = text.split_once('e').filter(|_| number.is_decimal())
+        else {
+            return Ok(tag("mn", text));
+        };
+        let power = tag("msup", tag("mn", "10") + &tag("mn", exponent.replace('-', "−")));
+        Ok(tag("mrow", tag("mn", mantissa) + &sign("×") + &power))
+    }
+
+    /// Each value beside its condition, behind a brace.
+    fn cases(self, branches: Vec<(&Syntax, &Syntax)>, otherwise: &Syntax) -> Result<String> {
+        let row = |value, condition: String| {
+            Ok(tag("mtr", tag("mtd", self.tree(value, 0)?) + &tag("mtd", condition)))
+        };
+        let branch =
+            |(condition, value)| row(value, tag("mtext", "if\u{a0}") + &self.tree(condition, 0)?);
+        let rows = branches.into_iter().map(branch).collect::<Result<String>>()?
+            + &row(otherwise, tag("mtext", "otherwise"))?;
+        Ok(tag("mrow", sign("{") + &tag("mtable", rows)))
+    }
+
+    /// Operands and their operators in one row.
+    fn run(self, tree: &Syntax) -> Result<String> {
+        let (first, rest) = render::drawn_run(tree);
+        let mut row = match rest.first() {
+            Some((op, _)) if is_relation(*op) && *op != Op::Equal => {
+                self.tree(first, op.priority() + 1)?
+            }
+            Some((op, _)) if op.is_turnstile() => self.parted(first.entries())?,
+            top => self.tree(first, top.map_or(0, |(op, _)| op.left_least()))?,
+        };
+        for (op, operand) in rest {
+            row += &(self.operator(op) + &self.tree(operand, op.right_least(operand.op()))?);
+        }
+        Ok(tag("mrow", row))
+    }
+
+    fn matrix(self, rows: &[Syntax]) -> Result<String> {
+        let row = |row: &Syntax| {
+            Ok(tag(
+                "mtr",
+                row.node()
+                    .children()
+                    .map(|cell| Ok(tag("mtd", self.tree(cell, 0)?)))
+                    .collect::<Result<String>>()?,
+            ))
+        };
+        Ok(fenced(('(', ')'), &tag("mtable", rows.iter().map(row).collect::<Result<String>>()?)))
+    }
+
     fn call(self, callee: &Syntax, arguments: &[Syntax]) -> Result<String> {
         let write = |tree| self.tree(tree, 0);
         Ok(match (callee.as_name().map_or("", Name::as_str), arguments) {
+            // Functions with a sign of their own.
             ("sqrt", [x]) => tag("msqrt", write(x)?),
             ("root", [x, degree]) => tag("mroot", write(x)? + &write(degree)?),
             ("log", [x, base]) => {
@@ -184,6 +188,7 @@ impl Writer {
             ("floor", [x]) => fenced(('⌊', '⌋'), &write(x)?),
             ("ceil", [x]) => fenced(('⌈', '⌉'), &write(x)?),
             ("degrees", [x]) => tag("mrow", self.tree(x, Op::ATOM)? + &tag("mi", "°")),
+            // The words that bind a variable.
             ("int", [from, to, body, x]) => {
                 self.integral(tag("msubsup", sign("∫") + &write(from)? + &write(to)?), body, x)?
             }
@@ -216,6 +221,7 @@ impl Writer {
                     tag("munder", sign("lim") + &below) + &self.tree(body, Op::Times.priority())?,
                 )
             }
+            // Any other call; U+2061 is the invisible sign of application.
             (word, _) => {
                 let head = match word {
                     "gamma" => tag("mi", "Γ"),

@@ -129,6 +129,7 @@ fn construction(id: &str, arguments: &[Syntax]) -> Option<Syntax> {
     let list = |bracket| Some(Tree::list(bracket, arguments.to_vec()));
     let integer = |tree: &Syntax| Object::literal(tree).ok()?.as_integer().cloned();
     match (id, arguments) {
+        // Collections.
         ("list1.list", _) => list(Bracket::Tuple),
         ("set1.set", _) => list(Bracket::Curly),
         ("linalg2.vector" | "linalg2.matrixrow" | "linalg2.matrix", _) => list(Bracket::Square),
@@ -142,6 +143,7 @@ fn construction(id: &str, arguments: &[Syntax]) -> Option<Syntax> {
             left_open: id[19..].starts_with('o'),
             right_open: id.ends_with('o'),
         }),
+        // Numbers.
         ("nums1.rational", [above, below]) => Some(match above.node() {
             Node::Prefix(Op::Negate, size) => {
                 Tree::prefix(Op::Negate, Tree::infix(Op::Divide, size.clone(), below.clone()))
@@ -172,6 +174,7 @@ fn construction(id: &str, arguments: &[Syntax]) -> Option<Syntax> {
             };
             (is_number(re) && is_number(im)).then(number).flatten().or(Some(sum))
         }
+        // Sets by a condition, and choices.
         ("set1.suchthat", [domain, test]) => {
             let (variable, body) = abstraction(test)?;
             Some(Tree::list(
@@ -193,6 +196,7 @@ fn construction(id: &str, arguments: &[Syntax]) -> Option<Syntax> {
             };
             shapes::cases(pieces.iter().map(branch).collect::<Option<_>>()?, otherwise).ok()
         }
+        // Symbols whose arguments are packed otherwise than ours, and our own symbols.
         ("minmax1.min" | "minmax1.max", [set]) => match set.node() {
             Node::List(Bracket::Curly, members) if members.len() > 1 => {
                 Some(Tree::call(&id[8..], members.clone()))

@@ -197,6 +197,7 @@ impl Reader {
         }
         Ok(match (name.as_str(), children.len()) {
             ("OMOBJ", 1) => children.remove(0),
+            // Leaves.
             ("OMI", 0) => match syntax::read_number(&digits.replacen('x', "0x", 1)) {
                 Ok(integer @ Number::Integer(_)) => signed(integer),
                 _ => {
@@ -219,6 +220,7 @@ impl Reader {
                 Tree::leaf(attributes.get("encoding").cloned().unwrap_or_default()),
                 Tree::leaf(text),
             ]),
+            // Compound objects, and references to earlier ones.
             ("OMA", 1..) => {
                 meaning::application(children.remove(0), children, (self.line, &mut self.remarks))
             }

@@ -79,6 +79,7 @@ fn standard_shape(tree: &Syntax) -> Option<Syntax> {
         Node::Prefix(Op::Negate, size) if let Some((above, below)) = fraction(size) => {
             apply("nums1.rational", [Tree::prefix(Op::Negate, above.clone()), below.clone()])
         }
+        // The set that a variable runs through becomes a guard of the body.
         Node::Prefix(quantifier, statement) if quantifier.is_quantifier() => {
             let (parameter, body) = statement.operands(Op::Colon).filter(|(pattern, _)| {
                 pattern.entries().len() == 1
@@ -98,6 +99,7 @@ fn standard_shape(tree: &Syntax) -> Option<Syntax> {
             });
             bind(binder, vec![typed(parameter)], guarded.unwrap_or_else(|| body.clone()))
         }
+        // OpenMath's derivative and integral take a function and give one.
         Node::Infix(Op::MapsTo, pattern, body) => {
             match body.as_call().map(|(name, arguments)| (name.as_str(), arguments)) {
                 Some((word @ ("diff" | "integrate"), [inner, variable]))

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::vocabulary::{self, DIFFERENTIAL, EXPONENTIAL};
+use super::vocabulary::{self, Accent, DIFFERENTIAL, EXPONENTIAL};
 use crate::syntax::{self, Op, Position};
 
 pub type Row = Rc<[Atom]>;
@@ -31,19 +31,6 @@ pub enum Gap {
     Wide,
     /// A new row of a display.
     Row,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Accent {
-    Arrow,
-    Bold,
-    Bar,
-    Overline,
-    /// So many dots.
-    Dots(u8),
-    /// It only makes another name, with this ending.
-    Label(&'static str),
-    Blackboard,
 }
 
 #[derive(Clone, Debug)]

@@ -19,7 +19,8 @@ mod tables;
 mod terms;
 pub mod vocabulary;
 
-pub use atom::{Accent, Atom, Gap, Kind, Row, grouped};
+pub use atom::{Atom, Gap, Kind, Row, grouped};
+pub use vocabulary::Accent;
 
 use self::reader::{Reader, Usage};
 use super::{indices, shapes};

@@ -1,9 +1,21 @@
 //! The letters, words and signs of set mathematics.
 
-use super::Accent;
 use crate::formats::exchange::functions::{self, Notation};
 use crate::math::expr::Function;
 use crate::syntax::Op;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accent {
+    Arrow,
+    Bold,
+    Bar,
+    Overline,
+    /// So many dots.
+    Dots(u8),
+    /// It only makes another name, with this ending.
+    Label(&'static str),
+    Blackboard,
+}
 
 /// An upright d.
 pub const DIFFERENTIAL: char = 'ⅆ';

@@ -8,7 +8,7 @@ use crate::budget;
 use crate::math::Result;
 use crate::math::expr::Function::*;
 use crate::math::expr::{Constant, Expr, Node};
-use crate::math::number::{PrimeField, Rational};
+use crate::math::number::{PrimeField, Rational, word};
 
 /// A prime `2 m + 1` with `m` prime, so that the squares form a group in which every root is unique.
 const PRIME: u64 = (1 << 60) - 3_677;
@@ -17,13 +17,6 @@ const VALUES: PrimeField = PrimeField::new(PRIME);
 const EXPONENTS: PrimeField = PrimeField::new(SQUARES);
 /// Angles may have this denominator.
 const ANGLE_PARTS: i64 = 5_040;
-
-fn power_by<T: Copy>(one: T, base: T, exponent: u64, times: impl Fn(T, T) -> T) -> T {
-    (0..u64::BITS - exponent.leading_zeros()).rev().fold(one, |power, bit| {
-        let square = times(power, power);
-        if exponent >> bit & 1 == 1 { times(square, base) } else { square }
-    })
-}
 
 fn ratio_in(field: PrimeField, ratio: &Rational) -> Option<u64> {
     match (field.of(ratio.numerator()), field.of(ratio.denominator())) {
@@ -149,7 +142,7 @@ impl Point {
                 if count < 0 { Residue::ZERO.minus(self.random(rest)) } else { self.random(rest) };
             let scale = Residue::ONE.plus(t.pow(2)).recip()?;
             let step = (Residue::ONE.minus(t.pow(2)).times(scale), t.plus(t).times(scale));
-            Some(turn(total, power_by(start, step, count.unsigned_abs(), turn)))
+            Some(turn(total, word::power_by(turn, start, step, count.unsigned_abs())))
         })
     }
 }

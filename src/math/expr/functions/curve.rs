@@ -1,42 +1,18 @@
 //! Enclosures in floating point, from the values at single points.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
+use super::{Function, by_ball, quick};
+use crate::math::number::{Enclosure, Regularity, Span};
 
-use super::{Function, quick};
-use crate::budget;
-use crate::math::number::{Ball, ComplexBall, Enclosure, Magnitude, Regularity, Span};
-
-const BITS: u32 = 60;
 /// A monotone function that has no value in range further out is bounded by the one here.
 const FAR: f64 = 1_000.0;
 /// A value in floating point that is relatively less sharp than this is worked out again as a ball.
 const SHARP: f64 = 4e-13;
-/// Bisection comes back to the same ends, so values are kept.
-const MOST_KEPT: usize = 1 << 15;
-
-/// The function, whether floating point may do, and the ends of the order and of the argument.
-type Key = (Function, bool, [u64; 4]);
-
-thread_local! {
-    static KEPT: RefCell<HashMap<Key, Span>> = RefCell::default();
-}
 
 /// A function of its last argument.
 #[derive(Clone, Copy)]
 pub struct Curve {
     function: Function,
     order: Span,
-}
-
-fn ball(x: Span) -> ComplexBall {
-    let exactly = |x: f64| Ball::from_rational(&Span::rational(x), BITS);
-    let middle = x.middle();
-    let reach = match x.lo == x.hi {
-        true => Magnitude::ZERO,
-        false => exactly((x - Span::point(middle)).magnitude()).upper_magnitude(),
-    };
-    exactly(middle).widened(reach).into()
 }
 
 impl Curve {
@@ -53,46 +29,10 @@ impl Curve {
         let is_good = |values: &Span| {
             values.is_bounded() && (x.lo < x.hi || values.width() <= SHARP * values.magnitude())
         };
-        self.remembered(x, true, &|| {
-            quick::enclose(self.function, self.order, x).filter(is_good).or_else(|| self.ball(x))
-        })
-    }
-
-    pub fn by_ball(self, x: Span) -> Span {
-        self.remembered(x, false, &|| self.ball(x))
-    }
-
-    /// Where the method fails, nothing is known.
-    fn remembered(self, x: Span, is_quick: bool, method: &dyn Fn() -> Option<Span>) -> Span {
-        if !x.is_bounded() || !self.order.is_bounded() {
-            return Span::ALL;
-        }
-        let key =
-            (self.function, is_quick, [self.order.lo, self.order.hi, x.lo, x.hi].map(f64::to_bits));
-        if let Some(known) = KEPT.with_borrow(|kept| kept.get(&key).copied()) {
-            return known;
-        }
-        let values = method().unwrap_or(Span::ALL);
-        // What was cut short by a cancellation is not kept.
-        if budget::poll().is_ok() {
-            KEPT.with_borrow_mut(|kept| {
-                if kept.len() == MOST_KEPT {
-                    kept.clear();
-                }
-                kept.insert(key, values);
-            });
-        }
-        values
-    }
-
-    fn ball(self, x: Span) -> Option<Span> {
-        let arguments = [ball(self.order), ball(x)];
-        let value = self.function.enclose(&arguments[2 - self.function.arity()..]).ok()?;
-        let (y, far) = (value.as_real()?, Span::new(f64::MAX, f64::INFINITY));
-        Some(match y.lower_magnitude().exponent() > 1_024 {
-            true if y.is_negative() => -far,
-            true => far,
-            false => Span::of_ball(y),
+        by_ball::remembered(self.function, self.order, x, true, &|| {
+            quick::enclose(self.function, self.order, x)
+                .filter(is_good)
+                .or_else(|| by_ball::enclose(self.function, self.order, x))
         })
     }
 

@@ -7,6 +7,7 @@ mod areas;
 mod bessel;
 mod bessel_spans;
 mod beta;
+mod by_ball;
 mod circular;
 mod complex;
 mod curve;
@@ -35,12 +36,11 @@ pub use bessel::elementary as elementary_bessel;
 pub use estimates::stirling;
 pub use exponential::exp as exact_exp;
 pub use record::{
-    Angles, Axis, Break, Course, Derivative, Estimate, Inverse, Notation, Parity, Plane, Record,
-    Requirement,
+    Angles, Axis, Break, Course, Derivative, Estimate, Inner, Inverse, Notation, Parity, Plane,
+    Record, Requirement,
 };
-pub use zeta::euler_gamma;
 
-use super::{ByForm, Condition, Expr, Inner, Node, Oracle, Signs};
+use super::{ByForm, Condition, Expr, Node, Oracle, Signs};
 use crate::math::number::incomplete::Side;
 use crate::math::number::{ComplexBall, Enclosure, Forks};
 use crate::math::{Error, Name, Result};
@@ -277,4 +277,9 @@ impl Function {
     fn pole(self, place: &str) -> Error {
         Error::undefined(format!("`{}` of {place}", self.name()))
     }
+}
+
+/// Euler's constant, as `-polygamma(0, 1)`.
+pub fn euler_gamma() -> Result<Expr> {
+    Function::Polygamma.call(vec![Expr::zero(), Expr::one()])?.negated()
 }

@@ -1,9 +1,12 @@
 //! What must be said of every function. No field has a default, and no algorithm guesses one.
 
 use super::Function::{self, Floor, Max};
-use crate::math::expr::{Condition, Expr, Inner, Oracle, Relation, Signs};
+use crate::math::expr::{Condition, Expr, Oracle, Relation, Signs};
 use crate::math::number::{ComplexBall, Enclosure, Forks};
 use crate::math::{Error, Result};
+
+/// Gives the derivative of a part.
+pub type Inner<'a> = &'a mut dyn FnMut(&Expr) -> Result<Expr>;
 
 /// Something that is worked out from the arguments of a call.
 type Of<T> = fn(&[Expr]) -> Result<T>;

@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::Function::{self, Ln, Polygamma, Stieltjes, Zeta, ZetaDerivative};
 use super::Notation::Maple;
 use super::curve::{self, Curve};
-use super::estimates;
 use super::record::*;
+use super::{
+    Function, Function::Ln, Function::Stieltjes, Function::Zeta, Function::ZetaDerivative,
+};
+use super::{estimates, euler_gamma};
 use crate::math::expr::{Expr, Oracle, Relation, Signs};
 use crate::math::number::{Enclosure, Forks, Rational, Span, bernoulli, combinatorics, special};
 use crate::math::{Error, Result};
@@ -98,11 +100,6 @@ pub const STIELTJES: Record = Record {
     span: None,
     ..ZETA
 };
-
-/// Euler's constant, as `-polygamma(0, 1)`.
-pub fn euler_gamma() -> Result<Expr> {
-    Polygamma.call(vec![Expr::zero(), Expr::one()])?.negated()
-}
 
 fn check_natural(function: Function, order: &Expr) -> Result<()> {
     match order.as_rational() {

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use crate::budget;
 use crate::math::Result;
-use crate::math::graph::random::fraction;
+
 use crate::math::graph::{Forest, Network};
 use crate::math::random::Random;
 
@@ -29,7 +29,7 @@ pub fn in_space(network: &Network) -> Result<Vec<[f64; 3]>> {
         anchors.extend((0..n).max_by_key(nearest));
     }
     let mut points: Vec<[f64; 3]> =
-        (0..n).map(|v| from_fn(|k| length(anchors[k + 1], v) + fraction(&mut random))).collect();
+        (0..n).map(|v| from_fn(|k| length(anchors[k + 1], v) + random.fraction())).collect();
     for _ in 0..(EFFORT / (n * n).max(1)).clamp(15, 200) {
         for v in (0..n).filter(|_| n > 1) {
             budget::poll()?;

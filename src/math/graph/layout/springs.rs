@@ -3,7 +3,7 @@
 use super::{Point, crossings, distance, distance_to_segment, on_circle};
 use crate::budget;
 use crate::math::Result;
-use crate::math::graph::random::fraction;
+
 use crate::math::graph::{Forest, Network};
 use crate::math::random::Random;
 
@@ -19,7 +19,7 @@ pub fn settled(network: &Network) -> Result<Vec<Point>> {
         let start = if attempt == 0 {
             circle.clone()
         } else {
-            (0..n).map(|_| (fraction(&mut random), fraction(&mut random))).collect()
+            (0..n).map(|_| (random.fraction(), random.fraction())).collect()
         };
         let points = levelled(relaxed(start, &lengths)?);
         let clutter = clutter(network, &points);

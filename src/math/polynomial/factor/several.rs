@@ -7,6 +7,7 @@ use crate::budget;
 use crate::math::Result;
 use crate::math::number::Rational;
 use crate::math::polynomial::{Monomial, Polynomial, Sparse, Variable};
+use crate::math::random::Random;
 
 /// Of this many points that keep the polynomial square-free, the one with the fewest factors is used.
 const POINTS: usize = 3;
@@ -72,18 +73,16 @@ impl Sparse {
     /// Values for the other variables, and the factors there. Zeros come first, because they keep it sparse.
     fn best_point(&self, x: Variable) -> Result<(Point, Vec<Polynomial>)> {
         let others: Vec<Variable> = self.degrees().into_keys().filter(|&y| y != x).collect();
-        let (mut found, mut seed, mut attempt): (Vec<(Point, Vec<Polynomial>)>, u64, u64) =
-            (Vec::new(), 48, 0);
+        let mut found: Vec<(Point, Vec<Polynomial>)> = Vec::new();
+        let (mut random, mut attempt) = (Random::new(48), 0);
         while found.len() < POINTS && found.iter().all(|entry| entry.1.len() > 1) {
-            let mut random = |range: u64| {
-                seed = seed
-                    .wrapping_mul(6_364_136_223_846_793_005)
-                    .wrapping_add(1_442_695_040_888_963_407);
-                (seed >> 33) % range
-            };
             let reach = attempt / 2 + 1;
             let mut value = || {
-                if random(8) >= attempt { 0 } else { random(2 * reach + 1) as i64 - reach as i64 }
+                if random.below(8) >= attempt {
+                    0
+                } else {
+                    random.below(2 * reach + 1) as i64 - reach as i64
+                }
             };
             let point: Point = others.iter().map(|&y| (y, value())).collect();
             attempt += 1;

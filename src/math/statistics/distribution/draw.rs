@@ -118,7 +118,7 @@ struct Dice(Random);
 impl Dice {
     /// Strictly between 0 and 1, and never a half.
     fn uniform(&mut self) -> f64 {
-        ((self.0.bits() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
+        self.0.fraction()
     }
 
     /// By Marsaglia's polar method.

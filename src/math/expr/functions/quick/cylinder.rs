@@ -3,7 +3,7 @@
 use super::whole;
 use crate::math::expr::functions::Function;
 use crate::math::expr::functions::Function::*;
-use crate::math::expr::functions::curve::Curve;
+use crate::math::expr::functions::by_ball;
 use crate::math::number::Span;
 
 /// The grid is so fine that a step is at most an eighth of the radius on which the function is bounded.
@@ -79,7 +79,7 @@ pub fn bessel(function: Function, order: Span, x: f64) -> Option<Span> {
     let reach =
         [1.0, 0.5, 0.25, 0.125, 0.0625].into_iter().find(|reach| x >= 2.5 * reach && x < 1e6)?;
     let (centre, m) = (nearest(x, reach), Span::point(nearest(x, reach)));
-    let at = |order: Span| Curve::of_order(function, order).by_ball(m);
+    let at = |order: Span| by_ball::value(function, order, m);
     let (value, next) = (at(order), at(order + Span::ONE));
     let slope = order * m.recip() * value + if function == BesselI { next } else { -next };
     let friction = Span::point(centre - reach).recip();
@@ -102,7 +102,7 @@ pub fn airy(function: Function, x: f64) -> Option<Span> {
     } else {
         [AiryBi, AiryBiPrime]
     };
-    let [value, slope] = pair.map(|function| Curve::of(function).by_ball(m));
+    let [value, slope] = pair.map(|function| by_ball::value(function, Span::ZERO, m));
     let start =
         Start { value, slope, reach, friction: Span::ZERO, rate: (m.abs() + Span::ONE).sqrt() };
     let (values, slopes) = start.advanced(Span::point(x) - m, &|k, [_, b, c, _]| {

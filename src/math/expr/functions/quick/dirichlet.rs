@@ -2,7 +2,7 @@
 
 use super::whole;
 use crate::math::expr::functions::Function::Zeta;
-use crate::math::expr::functions::curve::Curve;
+use crate::math::expr::functions::by_ball;
 use crate::math::number::Span;
 
 /// `B(2k)` for `k` from 1.
@@ -150,7 +150,7 @@ pub fn polylog(s: Span, x: Span) -> Option<Span> {
 }
 
 fn zeta_at(s: Span) -> Span {
-    Curve::of(Zeta).by_ball(s)
+    by_ball::value(Zeta, Span::ZERO, s)
 }
 
 fn power_series(s: Span, x: Span) -> Span {

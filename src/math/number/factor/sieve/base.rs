@@ -17,10 +17,7 @@ pub fn times(a: u32, b: u32, p: u32) -> u32 {
 }
 
 fn power(base: u32, exponent: u32, p: u32) -> u32 {
-    (0..u32::BITS - exponent.leading_zeros()).rev().fold(1, |power, position| {
-        let square = times(power, power, p);
-        if exponent >> position & 1 == 1 { times(square, base, p) } else { square }
-    })
+    word::power_by(|a, b| times(a, b, p), 1, base, exponent.into())
 }
 
 /// By Euclid's algorithm; 0 for 0.

@@ -1,9 +1,12 @@
 //! Reads a formula, by handing its operands and operators to the builder.
 
+mod lookahead;
+
 use std::collections::HashSet;
 
 use super::everyday::reread;
-use super::lexer::{self, Lexed, Lexeme};
+use super::lexeme::{Lexed, Lexeme};
+use super::lexer;
 use super::rotation::{Builder, Operand, Refusal};
 use super::{Bracket, Error, Literal, Meaning, Node, Op, Position, Span, Tree, Vocabulary};
 use crate::budget::{self, Limit};
@@ -198,10 +201,6 @@ impl<'a> Parser<'a> {
         has_operands
     }
 
-    fn is_before_bracket(&self) -> bool {
-        self.lexed.get(self.next + 1).is_some_and(|next| next.lexeme == Lexeme::Open('('))
-    }
-
     fn after_operand<L: Clone + From<Literal>>(
         &mut self,
         builder: &mut Builder<L>,
@@ -217,6 +216,7 @@ impl<'a> Parser<'a> {
                 .or(self.spelled(spelling, Position::Postfix)),
             _ => None,
         };
+        // An operator, unless it shows a common slip.
         let outcome = match (operator, lexeme) {
             (Some(Op::Comma), _)
                 if matches!(within, Within::Nothing | Within::Quotes)
@@ -237,6 +237,7 @@ impl<'a> Parser<'a> {
                 ));
             }
             (Some(op), _) => builder.infix(op),
+            // What attaches to the operand: a unit, a degree sign, an exponent or arguments.
             (_, Lexeme::Unit(unit)) => {
                 Tree::infix(Op::Unit, newest, Tree::leaf(Literal::Text(unit.clone())))
                     .within_limits()
@@ -262,6 +263,7 @@ impl<'a> Parser<'a> {
                 let call = Tree::new(Node::Call(newest, self.arguments()?));
                 call.within_limits().map(|call| builder.operand(call)).map_err(Refusal::from)
             }
+            // Another operand: a function is applied to it, and anything else stands beside it.
             _ if is_function => {
                 builder.apply(newest, false);
                 return Ok(());
@@ -283,108 +285,6 @@ impl<'a> Parser<'a> {
         outcome.map_err(|refusal| self.refused(refusal))?;
         self.next += 1;
         Ok(())
-    }
-
-    /// Whether a `+` or `-` leans on what follows it, as in `[1 -2]` and `sin -x`.
-    fn is_sign(&self) -> bool {
-        matches!(&self.lexed[self.next..], [Lexed { lexeme: Lexeme::Operator("+" | "-"), after_space: true, .. }, next, ..] if !next.after_space)
-    }
-
-    fn is_decimal_comma(&self) -> bool {
-        let is_number = |lexed: &Lexed| matches!(lexed.lexeme, Lexeme::Literal(Literal::Number(_)));
-        matches!(&self.lexed[self.next - 1..], [before, _, after, ..] if is_number(before) && is_number(after) && !after.after_space)
-    }
-
-    /// Whether this is the exponent of `sin^2 x`, which the table would read as a product.
-    fn is_raised_call(&self) -> bool {
-        let mut after = self.lexed[self.next + 1..].iter().map(|lexed| &lexed.lexeme);
-        let next =
-            after.find(|lexeme| !matches!(lexeme, Lexeme::Operator("-") | Lexeme::Literal(_)));
-        let has_exponent = !matches!(
-            &self.lexed[self.next..],
-            [
-                Lexed { lexeme: Lexeme::Operator(_), .. },
-                Lexed { lexeme: Lexeme::Name(_) | Lexeme::Open(_), .. },
-                ..
-            ]
-        );
-        has_exponent && matches!(next, Some(Lexeme::Name(_) | Lexeme::Open(_)))
-    }
-
-    fn starts_entry<L>(&self, newest: &Tree<L>) -> bool {
-        let Some(Lexed { lexeme, after_space, .. }) = self.peek() else { return false };
-        let is_operand = match lexeme {
-            Lexeme::Open('[') if matches!(newest.node(), Node::List(Bracket::Square, _)) => {
-                return true;
-            }
-            Lexeme::Operator(spelling) => {
-                self.is_sign()
-                    || self
-                        .spelled(spelling, Position::Infix)
-                        .or(self.spelled(spelling, Position::Postfix))
-                        .is_none()
-            }
-            Lexeme::Close(_) | Lexeme::Degrees | Lexeme::Exponent(_) | Lexeme::Unit(_) => false,
-            _ => true,
-        };
-        // Two functions side by side are two entries; a function takes any other operand as its argument.
-        let is_argument = newest.as_name().is_some()
-            && is_function(newest, self.vocabulary)
-            && !self.starts_function();
-        is_operand && *after_space && !is_argument
-    }
-
-    fn starts_function(&self) -> bool {
-        match self.peek().map(|lexed| &lexed.lexeme) {
-            Some(Lexeme::Name(name)) => {
-                matches!(self.vocabulary.meaning(*name), Meaning::Function | Meaning::Curried)
-            }
-            other => other == Some(&Lexeme::Root),
-        }
-    }
-
-    /// A name before a bracket is a call, unless it holds a number or stands as a plain variable in this formula.
-    fn is_callable<L>(&self, tree: &Tree<L>) -> bool {
-        let Some(name) = tree.as_name() else {
-            // What is made of a function may be one: `compose(f, g)(5)`.
-            let takes_function = |(_, arguments): (Name, &[Tree<L>])| {
-                arguments.iter().any(|argument| is_function(argument, self.vocabulary))
-            };
-            return tree.as_call().is_some_and(takes_function)
-                && self.peek().is_some_and(|next| !next.after_space);
-        };
-        let is_square = self.peek().is_some_and(|lexed| lexed.lexeme == Lexeme::Open('['));
-        is_square
-            || self.functions.contains(&name.unprimed().0)
-            || self.vocabulary.meaning(name) != Meaning::Number && !self.plain.contains(&name)
-            || self.has_own(&[","])
-            || self.is_defining()
-    }
-
-    /// Whether `:=` follows the brackets that open here, as in `f(x) := x^2`.
-    fn is_defining(&self) -> bool {
-        let mut rest = self.lexed[self.next + 1..].iter().map(|lexed| &lexed.lexeme);
-        matches!(
-            (rest.next(), rest.next(), rest.next()),
-            (Some(Lexeme::Name(_)), Some(Lexeme::Close(_)), Some(Lexeme::Operator(":=")))
-        )
-    }
-
-    /// Whether the brackets that open here hold one of these operators outside all inner brackets.
-    fn has_own(&self, operators: &[&str]) -> bool {
-        let mut depth = 0;
-        for Lexed { lexeme, .. } in &self.lexed[self.next + 1..] {
-            match lexeme {
-                Lexeme::Open(_) => depth += 1,
-                Lexeme::Close(_) if depth == 0 => break,
-                Lexeme::Close(_) => depth -= 1,
-                Lexeme::Operator(spelling) if depth == 0 && operators.contains(spelling) => {
-                    return true;
-                }
-                _ => {}
-            }
-        }
-        false
     }
 
     /// Reads from an opening bracket up to its closing one, which is left as the next lexeme.
