@@ -1,4 +1,8 @@
 //! Integrals, limits, series and sums. Each is exact, or enclosed, or left as it is.
+//!
+//! A definite integral is reduced to other integrals, by `classical` and `impulse` too, and one
+//! that stays is held by a record of `held` that encloses it by the same methods. Limits, series
+//! and sums meet held integrals in turn. So these parts import one another.
 
 mod asymptotic;
 pub(super) mod basic;

@@ -29,6 +29,7 @@ pub fn coefficients(
     if !point.is_free_of(x) {
         return Err(Error::invalid(format!("needs a point that does not depend on {x}")));
     }
+    // The formula in a small positive `t`, on one side of the point.
     let (t, variable) = (small(), Expr::symbol(x));
     let near = |sign: i32| match point.infinite_sign() {
         Some(_) => f.substitute(x, &Expr::from(sign).over(&Expr::symbol(t))?),
@@ -38,6 +39,7 @@ pub fn coefficients(
         Some(sign) => (sign as i32, Expr::from(sign as i32).over(&variable)?),
         None => (1, variable.minus(point)?),
     };
+    // A part without a known series leaves only differentiation.
     let is_opaque = |part: &Expr| {
         !part.is_free_of(x)
             && (part.is_held()
@@ -53,6 +55,7 @@ pub fn coefficients(
         }
         _ => {
             let terms = by_series(&near(side)?, degree)?;
+            // A formula with cases must have the same series from the other side, and no jump.
             if point.infinite_sign().is_none() && has_cases(f, x) && !is_regular(f, x, point)? {
                 let mirrored = |terms: &[(usize, Expr)], sign: i32| {
                     sum_of(terms, |(k, c)| {

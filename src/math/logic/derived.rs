@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::Connective::{And, Iff, Implies, Or, Xor};
 use super::Quantifier::{Exists, ForAll};
-use super::kernel::{Theorem, arbitrary, found, keeps, needs, same, unfolded};
+use super::kernel::{Theorem, arbitrary, keeps, unfolded};
+use super::primitive::{found, needs, same};
 use super::prover::certificate_for;
 use super::rule::Derived;
 use super::{Certificate, Formula, Objection, Primitive, Rule, Sequent, Shape, Term};

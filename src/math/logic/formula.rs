@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::{Symbol, Term};
+use super::{Label, Symbol, Term};
 use crate::math::Name;
 use crate::math::Ordered;
 
@@ -62,20 +62,6 @@ impl Quantifier {
     pub fn is_universal(self, value: bool) -> bool {
         (self == Self::ForAll) == value
     }
-}
-
-/// The name that a bound variable is shown with. All labels are equal.
-#[derive(Clone, Copy, Debug, Eq)]
-pub struct Label(pub Name);
-
-impl PartialEq for Label {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Hash for Label {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]

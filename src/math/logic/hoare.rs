@@ -7,7 +7,7 @@ use std::any::Any;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::kernel::{found, same};
+use super::primitive::{found, same};
 use super::{Formula, Objection, Primitive, Quantifier, Sequent, Shape, Symbol, Term};
 use crate::math::Name;
 
@@ -219,6 +219,7 @@ fn leads(lines: &[&Sequent], known: &Formula, claim: &Formula) -> Result<(), Obj
 }
 
 pub(super) fn check(rule: Primitive, from: &[&Sequent], claim: &Formula) -> Result<(), Objection> {
+    // A statement about a program follows from one line for each of its triples.
     if rule == Primitive::Program {
         let Shape::Atom(Symbol::Program(program), _) = claim.shape() else {
             return Err(Objection::Needs("a triple about a program", claim.clone()));
@@ -236,6 +237,7 @@ pub(super) fn check(rule: Primitive, from: &[&Sequent], claim: &Formula) -> Resu
             let axiom = command.axiom(post).filter(|axiom| axiom.0 == rule);
             same(&found(axiom, "a command of its own kind", claim)?.1, pre)
         }
+        // Each part starts from what the one before it ends with.
         (Primitive::Sequence, Action::Sequence(_), [_, _, ..]) => {
             let (mut known, mut commands) = (pre, Vec::new());
             for line in from {
@@ -253,6 +255,8 @@ pub(super) fn check(rule: Primitive, from: &[&Sequent], claim: &Formula) -> Resu
             same(&m.post, post).and(same(&n.post, post))?;
             same(&before_test(test, &m.pre, &n.pre), pre)
         }
+        // The precondition is the invariant: the part before the test and the part after it lead
+        // back to it.
         (Primitive::Loop, Action::Loop(first, test, second), [opening @ .., round]) => {
             let middle = match opening {
                 [] if first.steps().is_empty() => pre,

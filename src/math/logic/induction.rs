@@ -1,7 +1,7 @@
 //! The kernel's rule of induction.
 
 use super::Comparison::{AtLeast, AtMost, Greater, Less};
-use super::kernel::same;
+use super::primitive::same;
 use super::{Formula, Objection, Sequent, Term};
 use crate::math::Name;
 use crate::math::number::Integer;

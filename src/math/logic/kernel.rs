@@ -3,68 +3,9 @@
 use super::Connective::{And, Iff, Implies, Or, Xor};
 use super::Quantifier::{Exists, ForAll};
 use super::arithmetic::is_identity;
+use super::primitive::{Objection, Primitive, found, needs, same};
 use super::{Certificate, Formula, Sequent, Shape, Term, hoare, induction};
 use crate::math::Name;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Primitive {
-    Premise,
-    Assumption,
-    Conjunction,
-    Left,
-    Right,
-    Cases,
-    Contradiction,
-    Definition,
-    Generalisation,
-    Instance,
-    Reflexivity,
-    Substitution,
-    Ring,
-    Arithmetic,
-    Induction,
-    Defined,
-    Assign,
-    Assert,
-    Call,
-    Sequence,
-    Choice,
-    Loop,
-    Consequence,
-    Program,
-}
-
-impl Primitive {
-    /// Whether it takes every thing for a real number.
-    pub fn is_about_numbers(self) -> bool {
-        matches!(self, Self::Ring | Self::Arithmetic | Self::Induction)
-    }
-}
-
-/// Why a rule does not give a line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Objection {
-    /// The rule uses another number of lines.
-    Count,
-    /// No earlier line has this number.
-    Unavailable(usize),
-    /// What the rule needs, and the formula that it found there.
-    Needs(&'static str, Formula),
-    /// What the rule needs, and does not find at all.
-    Lacks(&'static str),
-    Differs {
-        wanted: Formula,
-        found: Formula,
-    },
-    /// An assumption of a line that is used, which the conclusion leaves out.
-    Dropped(Formula),
-    /// A variable that has to be arbitrary, and a formula in which it is free.
-    NotArbitrary(Name, Formula),
-    /// A term of a conclusion, or else the conclusion as a whole, and the unproved condition for it to have a value.
-    Undefined(Option<Term>, Formula),
-    /// A symbol of a conclusion that is no real number, although the proof takes all things for such.
-    Unreal(String),
-}
 
 /// A sequent that holds wherever the premises that it was made from hold.
 #[derive(Clone, Debug)]
@@ -103,6 +44,8 @@ impl Theorem {
         let (from, claim): (Vec<&Sequent>, _) =
             (from.iter().map(|theorem| &theorem.0).collect(), &sequent.claim);
         match (rule, from.as_slice()) {
+            // Propositional logic. A rule that may drop an assumption checks those itself, and
+            // returns.
             (Primitive::Premise, []) => {}
             (Primitive::Assumption, []) => {
                 needs(sequent.assumes(claim), "a conclusion that is one of the assumptions", claim)?
@@ -120,6 +63,7 @@ impl Theorem {
             (Primitive::Definition, [m]) => {
                 return definition(m, &sequent).map(|()| Self::premise(sequent));
             }
+            // Quantifiers and equality.
             (Primitive::Generalisation, [m]) => generalisation(m, claim)?,
             (Primitive::Instance, [m]) => {
                 let (_, body) = found(m.claim.body(ForAll), "a line with `forall`", &m.claim)?;
@@ -145,6 +89,7 @@ impl Theorem {
                     claim,
                 )?
             }
+            // Numbers.
             (Primitive::Ring, []) => needs(
                 claim.as_equation().is_some_and(|(s, t)| is_identity(s, t) == Ok(true)),
                 "an equation whose sides are the same polynomial",
@@ -160,6 +105,7 @@ impl Theorem {
             (Primitive::Induction, [m, n]) => {
                 return induction::check(m, n, &sequent).map(|()| Self::premise(sequent));
             }
+            // The last line of a proof takes on the conditions under which its terms have values.
             (Primitive::Defined, [m]) => {
                 same(&m.claim, claim).and(keeps(
                     m,
@@ -168,6 +114,7 @@ impl Theorem {
                 ))?;
                 return Ok(Self(sequent, Standing::Final));
             }
+            // Hoare's rules.
             (
                 Primitive::Assign
                 | Primitive::Assert
@@ -181,28 +128,9 @@ impl Theorem {
             ) => return hoare::check(rule, lines, claim).map(|()| Self::premise(sequent)),
             _ => return Err(Objection::Count),
         }
+        // The conclusion must keep the assumptions of every line that it uses.
         from.iter().try_for_each(|used| keeps(used, None, &sequent))?;
         Ok(Self::premise(sequent))
-    }
-}
-
-pub(super) fn found<T>(
-    part: Option<T>,
-    wanted: &'static str,
-    formula: &Formula,
-) -> Result<T, Objection> {
-    part.ok_or_else(|| Objection::Needs(wanted, formula.clone()))
-}
-
-pub(super) fn needs(holds: bool, wanted: &'static str, formula: &Formula) -> Result<(), Objection> {
-    found(holds.then_some(()), wanted, formula)
-}
-
-pub(super) fn same(wanted: &Formula, found: &Formula) -> Result<(), Objection> {
-    if wanted == found {
-        Ok(())
-    } else {
-        Err(Objection::Differs { wanted: wanted.clone(), found: found.clone() })
     }
 }
 

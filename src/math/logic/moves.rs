@@ -3,7 +3,8 @@
 use super::Connective::{And, Iff, Implies, Or};
 use super::Quantifier::{Exists, ForAll};
 use super::derived::Derivation;
-use super::kernel::{found, unfolded};
+use super::kernel::unfolded;
+use super::primitive::found;
 use super::rule::Derived;
 use super::{Formula, Line, Objection, Primitive, Rule, Script, Sequent, Shape, Term};
 use crate::math::Name;
@@ -147,6 +148,7 @@ fn subgoals(
     let sides = |connective, wanted| found(claim.sides(connective), wanted, claim);
     Ok(vec![match (rule, given) {
         _ if rule.lines() == 0 => Vec::new(),
+        // Rules for which the goal alone says what is needed.
         (Rule::Kernel(Primitive::Conjunction), _) => {
             sides(And, "a goal with `&`").map(|(a, b)| vec![show(a), show(b)])?
         }
@@ -167,6 +169,7 @@ fn subgoals(
         (Rule::Kernel(Primitive::Definition), None) => {
             vec![show(&unfolded(claim).ok_or(Refusal::Vague)?)]
         }
+        // The others need a formula from the user.
         (_, None) => return Err(Refusal::Vague),
         (Rule::Kernel(Primitive::Cases), Some(case)) => {
             vec![under(case, claim), under(&!case, claim)]
@@ -189,6 +192,7 @@ fn subgoals(
         {
             vec![show(&Implies.join(condition, claim)), show(condition)]
         }
+        // That formula is the main line, and each of its pieces may be the other.
         (_, Some(major)) if rule.lines() == 1 => vec![show(major)],
         (_, Some(major)) => {
             return Ok(pieces(major).iter().map(|minor| vec![show(major), show(minor)]).collect());

@@ -1,8 +1,12 @@
 //! Terms. Only the rules of arithmetic give a symbol other than `=` a meaning.
+//!
+//! A triple is a symbol, and holds formulas and so terms again. That is why this and `hoare` name
+//! each other.
 
+use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use super::{Label, Specification, Triple};
+use super::{Specification, Triple};
 use crate::math::Name;
 use crate::math::number::Number;
 
@@ -102,4 +106,18 @@ impl Term {
             _ => None,
         }
     }
+}
+
+/// The name that a bound variable is shown with. All labels are equal.
+#[derive(Clone, Copy, Debug, Eq)]
+pub struct Label(pub Name);
+
+impl PartialEq for Label {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Hash for Label {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }

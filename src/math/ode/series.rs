@@ -56,6 +56,7 @@ impl Solver {
                 "a condition is on a derivative that the equation itself gives",
             ));
         }
+        // Each series starts with its given value, or with a free constant.
         let mut free = self.constant_symbols(flow.states.len()).into_iter();
         let start =
             |&state: &Name| Vec::from_iter(self.anchored(state).cloned().or_else(|| free.next()));
@@ -65,6 +66,7 @@ impl Solver {
             .iter()
             .map(|it| calc(it).at(x, calc(x) + point).done())
             .collect::<Result<Vec<_>>>()?;
+        // The point is ordinary if each slope is analytic there in each of its variables.
         let values: Vec<(Name, Expr)> = flow
             .states
             .iter()
@@ -89,6 +91,7 @@ impl Solver {
              each power gives the next coefficient of the solution.",
             &[point],
         );
+        // The term of degree `k` of a slope gives that of degree `k + 1` of its state.
         for k in 0..degree {
             let known = flow.states.iter().zip(&series).map(|(&name, own)| {
                 Ok((name, Expr::polynomial(own.iter().cloned(), &Expr::symbol(x))?))
@@ -135,6 +138,8 @@ impl Solver {
                  order 2 can be expanded",
             ));
         };
+        // At a regular singular point `x*p` and `x^2*q` have series. Their first terms give the
+        // exponents.
         let scaled = |f: &Expr, power: i32| {
             let own = short(&(calc(f).at(x, calc(x) + point) * calc(x).pow(power)).done()?)?;
             attempt(expansion(&own, x, degree))?.ok_or_else(|| {
@@ -155,6 +160,7 @@ impl Solver {
              the exponents {} and {}.",
             &[point, &upper, &lower],
         );
+        // The solution for the upper exponent, each coefficient from those before it.
         let indicial = |r: &Expr, k: usize| (calc(r) + k) * (calc(r) + k - 1 + &p[0]) + &q[0];
         let carried = |r: &Expr, known: &[Expr], k: usize| {
             (0..k).fold(calc(0), |sum, j| sum + ((calc(r) + j) * &p[k - j] + &q[k - j]) * &known[j])
@@ -169,6 +175,7 @@ impl Solver {
                 sum + calc(&p[m - j]) * &first[j]
             })
         };
+        // That for the lower one. Where a whole gap makes it divide by zero, a logarithm steps in.
         let whole_gap = gap.as_integer().and_then(|n| n.to::<usize>());
         let (mut second, mut weight) = if whole_gap == Some(0) {
             (vec![Expr::zero()], Expr::one())
@@ -195,6 +202,7 @@ impl Solver {
                 &[],
             );
         }
+        // Put both together, and fit them to the conditions.
         let distance = (calc(x) - point).done()?;
         let series = |terms: &[Expr], r: &Expr| {
             calc(Expr::polynomial(terms.iter().cloned(), &distance)) * calc(&distance).pow(r)

@@ -55,6 +55,7 @@ pub fn fourier_transform(
     let (binder, sign) =
         if direction == Direction::Forward { (&FOURIER, 2) } else { (&INVFOURIER, -2) };
     let transform = Transform { x, k, scale: (calc(Expr::pi()) * sign).done()? };
+    // Terms with jumps or impulses go together, as they may only die out in their sum.
     let is_switched = |term: &Expr| {
         term.any(&|part| {
             !part.is_free_of(x)
@@ -70,6 +71,7 @@ pub fn fourier_transform(
         "integrate piece by piece; an impulse picks out a value",
         Transform::of_pieces as Rule,
     )];
+    // Each other term gets a rule by its shape.
     for term in others {
         let is_bell = |it: &Expr| {
             is_exponential(it)
@@ -99,6 +101,7 @@ pub fn fourier_transform(
             },
         );
     }
+    // Apply the rules, and hold what they decline.
     let (mut found, mut open) = (Vec::new(), Vec::new());
     for (part, name, rule) in parts.into_iter().filter(|part| !part.0.is_zero()) {
         let Some(image) = attempt(rule(&transform, &part))?.flatten() else {

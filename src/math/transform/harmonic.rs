@@ -110,32 +110,11 @@ pub fn fourier_series(
         |name: Name| name == x || [f, &length, degree].iter().any(|it| !it.is_free_of(name));
     let (k, period) = (fresh_name("k", &is_taken), Period { f, x, ends, length: length.clone() });
     facts.enforce(|| {
-        let mut general = None;
-        if count.is_none_or(|count| count > ONE_BY_ONE) {
-            let index = Expr::symbol(k);
-            let known = [
-                Fact::Whole(index.clone()),
-                Fact::Holds(Condition(index.minus(&Expr::one())?, Relation::AtLeast)),
-            ];
-            let coefficients = facts.with(known).enforce(|| period.coefficients(&index))?;
-            for [integral, value] in &coefficients {
-                steps.rewrite("for a whole number {}", &[&index], integral, value);
-            }
-            let term = period.term(&index, &coefficients)?;
-            if let Some(last) = last_exception(&term, k)? {
-                let later = facts.given([Condition(index.minus(&last.into())?, Relation::Greater)]);
-                let plain = |[integral, value]: &[Expr; 2]| {
-                    Ok([integral.clone(), short(&later.evaluate(value)?)?])
-                };
-                general = Some((
-                    last,
-                    period.term(
-                        &index,
-                        &coefficients.iter().map(plain).collect::<Result<Vec<_>>>()?,
-                    )?,
-                ));
-            }
-        }
+        let general = match count {
+            Some(count) if count <= ONE_BY_ONE => None,
+            _ => general_term(&period, k, &facts, steps)?,
+        };
+        // The low degrees are integrated one by one.
         let separate = match (&general, count) {
             (Some((last, _)), _) => count.map_or(*last, |count| count.min(*last)),
             (None, Some(count)) => count,
@@ -160,6 +139,7 @@ pub fn fourier_series(
             }
             terms.push(period.term(&index, &coefficients)?);
         }
+        // The others come from the general term, written out or as a sum.
         match (general, count) {
             (Some((_, term)), Some(count)) => {
                 for index in separate + 1..=count {
@@ -173,4 +153,29 @@ pub fn fourier_series(
         }
         Expr::sum(terms)
     })
+}
+
+/// A degree, and the term of each degree `k` above it.
+fn general_term(
+    period: &Period,
+    k: Name,
+    facts: &Facts,
+    steps: &mut Steps,
+) -> Result<Option<(usize, Expr)>> {
+    let index = Expr::symbol(k);
+    let known = [
+        Fact::Whole(index.clone()),
+        Fact::Holds(Condition(index.minus(&Expr::one())?, Relation::AtLeast)),
+    ];
+    let coefficients = facts.with(known).enforce(|| period.coefficients(&index))?;
+    for [integral, value] in &coefficients {
+        steps.rewrite("for a whole number {}", &[&index], integral, value);
+    }
+    let term = period.term(&index, &coefficients)?;
+    let Some(last) = last_exception(&term, k)? else { return Ok(None) };
+    let later = facts.given([Condition(index.minus(&last.into())?, Relation::Greater)]);
+    let plain =
+        |[integral, value]: &[Expr; 2]| Ok([integral.clone(), short(&later.evaluate(value)?)?]);
+    let coefficients = coefficients.iter().map(plain).collect::<Result<Vec<_>>>()?;
+    Ok(Some((last, period.term(&index, &coefficients)?)))
 }

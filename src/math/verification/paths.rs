@@ -150,6 +150,7 @@ impl Paths {
                 self.demand(&open, claim, command.note())?;
                 if claim.as_constant() == Some(false) { Vec::new() } else { open }
             }
+            // A call gives its results new values, of which only its postcondition is known.
             Action::Choose(names, result) => {
                 names.iter().copied().for_each(learn);
                 let new: Vec<_> = names
@@ -167,6 +168,7 @@ impl Paths {
             Action::Sequence(steps) => {
                 steps.iter().try_fold(open, |open, step| self.follow(step, open, known))?
             }
+            // Afterwards a variable is known if it is in each branch that goes on.
             Action::If(test, then, otherwise) => {
                 let mut other = known.clone();
                 let first = self.follow(then, taking(&open, test), known)?;
@@ -178,6 +180,7 @@ impl Paths {
                 }
                 [first, second].concat()
             }
+            // The open paths end at the head of the loop, and new ones start there.
             Action::Loop(first, test, second) => {
                 let (place, parts) = (command.note().number, command.walk());
                 let loops = parts

@@ -6,6 +6,7 @@ use crate::math::calculus::hurwitz::hurwitz;
 use crate::math::calculus::parts::{Partial, partial_fractions, parts};
 use crate::math::calculus::poly::Poly;
 use crate::math::decide::Facts;
+use crate::math::expr::Function;
 use crate::math::expr::Function::*;
 use crate::math::expr::{Expr, Node, Signs};
 use crate::math::{Name, Result};
@@ -101,11 +102,10 @@ impl Kernel {
     }
 
     fn of_one(f: &Expr, x: Name) -> Entry {
-        let (zero, one, two) = (Expr::zero(), Expr::one(), Expr::from(2));
-        let (gamma, quarter_turns) = (Gamma.of(&t())?, half(&Expr::pi().times(&t())?)?);
+        let (zero, two) = (Expr::zero(), Expr::from(2));
         if let Some(exponent) = exponent_of(f) {
             return match exponent.negated()?.terms() {
-                [u] => Self::entry(u, gamma, zero, None, GAMMA),
+                [u] => Self::entry(u, Gamma.of(&t())?, zero, None, GAMMA),
                 [u, v] if u.times(v)?.is_free_of(x) && u.times(v)?.is_proved_positive() => {
                     let root = u.times(v)?.sqrt()?;
                     let bessel = BesselK.call(vec![t(), root.times(&two)?])?;
@@ -121,16 +121,22 @@ impl Kernel {
                 _ => Ok(None),
             };
         }
-        let (function, arguments) = match f.node() {
-            Node::Call(function, arguments) => (*function, arguments),
+        match f.node() {
+            Node::Call(function, arguments) => Self::of_call(*function, arguments, x),
             Node::Power(base, exponent)
                 if *exponent == two && matches!(base.node(), Node::Call(..)) =>
             {
-                return Self::of_two(base, base, x, &zero);
+                Self::of_two(base, base, x, &zero)
             }
-            Node::Power(base, exponent) => return Self::of_binomial(base, exponent, x),
-            _ => return Ok(None),
-        };
+            Node::Power(base, exponent) => Self::of_binomial(base, exponent, x),
+            _ => Ok(None),
+        }
+    }
+
+    /// The table for a single function: its variable, its transform, and the strip in which that holds.
+    fn of_call(function: Function, arguments: &[Expr], x: Name) -> Entry {
+        let (zero, one, two) = (Expr::zero(), Expr::one(), Expr::from(2));
+        let (gamma, quarter_turns) = (Gamma.of(&t())?, half(&Expr::pi().times(&t())?)?);
         let (order, u) = (&arguments[0], &arguments[arguments.len() - 1]);
         // An odd or even function needs no known sign of its argument.
         let facts = Facts::in_force();

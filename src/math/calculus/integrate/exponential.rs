@@ -1,8 +1,8 @@
 //! Exponentials of linear functions, and the hyperbolic functions as such.
 
 use super::domain::Domain;
+use super::inversion::USUAL_NAMES;
 use super::search::{Found, Search};
-use super::substitution::USUAL_NAMES;
 use super::surds;
 use crate::math::calculus::basic::{self, as_linear};
 use crate::math::calculus::harmonics::{CIRCULAR, HYPERBOLIC};

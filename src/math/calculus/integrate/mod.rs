@@ -4,6 +4,7 @@
 mod domain;
 mod exponential;
 mod fractions;
+mod inversion;
 mod modular;
 mod parts;
 mod quadratic;
@@ -64,6 +65,7 @@ pub fn antiderivative(f: &Expr, x: Name, steps: &mut Steps) -> Result<Option<Exp
         );
         return constant.times(&Expr::symbol(x)).map(Some);
     }
+    // The search knows only real, exact formulas without jumps. All else is reduced to those.
     if super::impulse::has_impulse(f, x) {
         return super::impulse::of_impulses(f, x, steps);
     }
@@ -82,6 +84,7 @@ pub fn antiderivative(f: &Expr, x: Name, steps: &mut Steps) -> Result<Option<Exp
     {
         return by_cases(f, &choice, x, steps);
     }
+    // A held or inexact constant becomes a symbol with its sign.
     let is_opaque = |part: &Expr| part.is_held() || part.as_number().is_some_and(|n| !n.is_exact());
     if let Some(opaque) = f.parts(&is_opaque).pop() {
         let name = fresh_name("c", &|name| name == x || !f.is_free_of(name));

@@ -22,6 +22,7 @@ struct Curve<'a> {
 
 pub fn integrate(search: &mut Search, f: &Expr, on: &Domain) -> Found {
     let [(square, 2)] = &radicands(f, on.x)[..] else { return Ok(None) };
+    // With `y` for the root of `q`, the integrand is `a + b*y` for rational `a` and `b`.
     let y = Name::new("y'");
     let g = with_root(f, square, 2, &Expr::symbol(y))?;
     let is_rational = basic::is_rational(&g, on.x) && basic::is_rational(&g, y) && g.is_modest();
@@ -34,6 +35,7 @@ pub fn integrate(search: &mut Search, f: &Expr, on: &Domain) -> Found {
         let same = compact(&a, on.x)?.plus(&compact(&b, on.x)?.times(&curve.y)?)?;
         return search.rewritten("separate the rational part", f, &same, on);
     }
+    // Reduce `b*q/y` to a part that needs no integral, and terms with simple poles or none.
     let Some(Fractions { mut whole, poles }) = Fractions::of(&b.times(square)?, on.x)? else {
         return Ok(None);
     };
@@ -54,6 +56,7 @@ pub fn integrate(search: &mut Search, f: &Expr, on: &Domain) -> Found {
     if !algebraic.is_zero() || integrands.len() > 1 {
         search.note("partial fractions, and reduction of the powers", &[], f, on.x, reduction)?;
     }
+    // Above the second degree, what is left goes back to the search.
     if curve.q.degree() > 2 {
         let rest = if algebraic.is_zero() {
             None
@@ -62,6 +65,7 @@ pub fn integrate(search: &mut Search, f: &Expr, on: &Domain) -> Found {
         };
         return rest.map(|rest| rest.plus(&algebraic)).transpose();
     }
+    // Each term that is left is a standard integral.
     let mut terms = vec![algebraic];
     for ((above, below), integrand) in simple.iter().zip(&integrands) {
         let (rule, answer) = match below.degree() {

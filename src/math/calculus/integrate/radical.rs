@@ -1,8 +1,9 @@
 //! Substitutions that remove radicals.
 
 use super::domain::Domain;
+use super::inversion::{USUAL_NAMES, solved};
 use super::search::{Found, Search};
-use super::substitution::{USUAL_NAMES, pulled_back, solved};
+use super::substitution::pulled_back;
 use super::surds::{self, radicands, with_root};
 use super::{quadratic, trigonometric};
 use crate::math::calculus::basic;

@@ -1,8 +1,8 @@
 //! Antiderivatives in special functions. They are tried only after the elementary methods have failed.
 
 use super::domain::Domain;
+use super::inversion::USUAL_NAMES;
 use super::search::{Found, Search};
-use super::substitution::USUAL_NAMES;
 use super::{exponential, held};
 use crate::math::calculus::basic::{self, as_linear, half};
 use crate::math::calculus::harmonics::CIRCULAR;

@@ -1,8 +1,8 @@
 //! Circular and hyperbolic functions: identities, substitutions that remove them, and ones that bring them in.
 
 use super::domain::Domain;
+use super::inversion::{USUAL_NAMES, solved};
 use super::search::{Found, Search};
-use super::substitution::{USUAL_NAMES, solved};
 use super::surds::{self, radicands};
 use crate::math::Ordered;
 use crate::math::attempt;
@@ -35,6 +35,7 @@ fn in_family(search: &mut Search, f: &Expr, on: &Domain, family: Family) -> Foun
         Expr::apply(marker, vec![function.of(&angle.substitute(x, &Expr::symbol(marker))?)?])
     };
     let is_pure = family.map_waves(&plain, x, &marked)?.is_free_of(x);
+    // A polynomial in waves becomes a sum of waves, unless an odd power invites a substitution.
     if is_polynomial_in_waves(&plain) {
         let has_odd_power = plain
             .factors()
@@ -52,6 +53,7 @@ fn in_family(search: &mut Search, f: &Expr, on: &Domain, family: Family) -> Foun
             };
         }
     }
+    // Several angles become one.
     if angles.len() > 1 {
         let Some(same) = family.unified(&plain, x)? else { return Ok(None) };
         return search.rewritten(
@@ -64,6 +66,7 @@ fn in_family(search: &mut Search, f: &Expr, on: &Domain, family: Family) -> Foun
     if !is_pure {
         return Ok(None);
     }
+    // Bioche's rules: substitute a function whose symmetry the integrand has, the simplest first.
     let change = Change { family, angle: &angles[0], plain: &plain, u: on.fresh(USUAL_NAMES) };
     let (mut symmetric, mut others) = (Vec::new(), Vec::new());
     for function in [family.cos, family.sin, family.tan] {

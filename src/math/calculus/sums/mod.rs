@@ -68,6 +68,7 @@ impl Terms<'_> {
         let Self { from, to, f, k, domain } = self;
         let (facts, is_taken) =
             (Facts::in_force(), |name| [from, to].iter().any(|end| !end.is_free_of(name)));
+        // The index needs a name that neither the ends nor the facts use.
         if is_taken(k) || facts.mention(k) {
             let own = fresh_name(k.as_str(), &|name| is_taken(name) || !f.is_free_of(name));
             let symbol = Expr::symbol(own);
@@ -78,6 +79,7 @@ impl Terms<'_> {
             return Terms { f: &f.substitute(k, &symbol)?, k: own, domain: &domain, ..self }
                 .closed(close, steps);
         }
+        // Every term must have a value, on one branch.
         if from.infinite_sign().is_some() || !hold_throughout(domain, k, from, to)? {
             steps.remark("It is not proved that every term has a value.", &[]);
             return Ok(Closed::Unknown);
@@ -93,6 +95,8 @@ impl Terms<'_> {
             Closed::Value(value) => value,
             other => return Ok(other),
         };
+        // A divisor of the closed form may vanish only on a thin set. That is said, unless it is a
+        // polynomial in the ends and so in plain sight.
         for divisor in value
             .restrictions()?
             .into_iter()

@@ -85,6 +85,7 @@ pub fn fourier_series(from: &Expr, f: &Expr, k: Name, steps: &mut Steps) -> Resu
     }
     let (mut values, turn) = (Vec::new(), Expr::pi().scaled(&2.into())?);
     for term in CIRCULAR.linearised(f, k)?.terms() {
+        // Read the term as a constant times a wave over `k^m`. An alternating sign is half a turn.
         let wave = Wave::of(term, k)?;
         let (is_sine, slope, rest) = match wave {
             Some(Wave { is_sine, slope, phase, rest, .. }) if phase.is_zero() => {
@@ -106,6 +107,7 @@ pub fn fourier_series(from: &Expr, f: &Expr, k: Name, steps: &mut Steps) -> Resu
         else {
             return Ok(None);
         };
+        // The closed forms hold for the angle as a share of one turn.
         let turns = slope.over(&turn)?.multiplied_out()?;
         let share = if turns.is_constant() { turns.minus(&Floor.of(&turns)?)? } else { turns };
         let below = if m == 1 { Relation::Less } else { Relation::AtMost };

@@ -143,6 +143,7 @@ impl Solver {
                 equation.line(),
                 line.clone(),
             );
+            // Differentiating `solved = g` gives `below * dp = above * d(other)`.
             let (above, below) =
                 ((speed.clone() - calc(&g).slope(other)).done()?, g.derivative(p)?);
             let mut suspects = vec![below.clone()];
@@ -176,6 +177,7 @@ impl Solver {
                 curves.extend(own);
                 suspects.extend(self.suspects(&level, &slope)?.into_iter().chain([above]));
             }
+            // What was divided by on the way may vanish along further solutions.
             let mut relations = Vec::new();
             for suspect in suspects {
                 for factor in

@@ -181,6 +181,7 @@ impl Solver {
         advance: Advance,
     ) -> Found<Expr> {
         let sides = if wave.angle.is_zero() { 1 } else { 2 };
+        // The polynomials before the cosine and the sine, as one column of coefficients.
         let flat = |pair: &[Expr; 2]| -> Result<Vec<Expr>> {
             let mut entries = Vec::new();
             for (side, part) in pair.iter().enumerate() {
@@ -192,6 +193,7 @@ impl Solver {
             }
             Ok(entries)
         };
+        // Apply the operator to each trial term. Those that it sends to zero show the resonance.
         let (mut columns, mut places, mut resonance) = (Vec::new(), Vec::new(), 0);
         for power in 0..wave.parts[0].len() + operator.len() {
             for side in 0..sides {
@@ -213,6 +215,7 @@ impl Solver {
                 }
             }
         }
+        // The weights of the trial terms that give the forcing.
         let [a, b] = wave.parts.clone().map(|part| Expr::polynomial(part, &Expr::symbol(x)));
         let Some(found) = weights(&columns, &flat(&[a?, b?])?)? else { return Ok(None) };
         let with = |values: &[Expr]| {
@@ -222,6 +225,7 @@ impl Solver {
             }
             Wave { parts, ..wave.clone() }.value(x)
         };
+        // The step shows the trial solution with letters for its weights.
         let letters = (1..).map(|number: usize| Name::new(&format!("A{number}")));
         let letters: Vec<Expr> = letters
             .filter(|it| !self.taken.contains(it))
