@@ -71,6 +71,13 @@ fn worked_out(word: &str, arguments: &[Syntax]) -> Result<Option<Expr>> {
             let ratio = calc!("ln(x)/ln(base)", x, base)?;
             Some(ratio.simplify()?).filter(|it| it.as_number().is_some()).unwrap_or(ratio)
         }
+        ("product", [a, b, f, k]) => {
+            let (from, to, f, k) = (&value(a)?, &value(b)?, &value(f)?, variable(k)?);
+            match (Terms { from, to, f, k, domain: &[] }).product(&mut Steps::off())? {
+                Closed::Value(value) => value,
+                _ => return unfit(),
+            }
+        }
         ("det", [matrix]) => linear::determinant(&linear::rows(matrix)?)?,
         ("comb" | "perms", [n, k]) if whole(n).is_some() => {
             let orders = if word == "comb" { form!("k!", k) } else { 1.written() };
@@ -131,6 +138,16 @@ pub fn same(a: &Expr, b: &Expr) -> Result<bool> {
     }
     let simpler = attempt(Facts::in_force().evaluate(&gap).and_then(|gap| gap.simplify()))?;
     Ok(simpler.is_some_and(|gap| gap.is_zero()))
+}
+
+/// A point between two ends, which may be infinite.
+pub fn between(a: &Expr, b: &Expr) -> Result<Expr> {
+    match (a.infinite_sign(), b.infinite_sign()) {
+        (Some(_), Some(_)) => Ok(Expr::zero()),
+        (Some(_), _) => calc!("b - 1", b),
+        (_, Some(_)) => calc!("a + 1", a),
+        _ => calc!("(a + b)/2", a, b),
+    }
 }
 
 /// A variable on its way to a point.

@@ -22,7 +22,7 @@ mod working;
 
 // What every method needs.
 pub use meaning::in_unit;
-use meaning::{half_turn, rational, same, unit, value, whole};
+use meaning::{between, half_turn, rational, same, unit, value, whole};
 use working::{Stages, Working, innermost, stage};
 use writing::*;
 

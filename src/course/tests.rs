@@ -210,6 +210,10 @@ fn calculus_and_matrices_are_worked_as_in_a_course() {
         ("implicitdiff(x*y = 2, y, x) why", "~=> y + x*y′ = 0"),
         ("'(x+3)/(x*(x-1)^2)' x apart why", "~The coefficients of x^2 give 0 = A + B, so B = -3."),
         ("[[1 a] [2 3]] rref why", "~R2 <- R2/(-2*a + 3), if -2*a + 3 != 0"),
+        ("limit(x*cot(x), x, 0) why", "~[write it in sine and cosine]"),
+        ("product(2, n, 1 - 1/k, k) why", "~(1/2)*(2/3)*(3/4)*...*((n - 1)/n)"),
+        ("10!/8! why", "~= 10*9    [cancel 8!]"),
+        ("'sin(x) > 1/2 & 0 <= x < 2pi' x solve why", "~pi/6   | 5*pi/6 | pi/2"),
         ("gcd(12, 18, 30) why", "~= 2*3    [take the lowest power"),
     ]);
 }

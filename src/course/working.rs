@@ -7,6 +7,7 @@ use super::*;
 /// A method that takes more steps than this is no longer one for paper.
 const MOST_STEPS: usize = 60;
 const LARGEST_LINE: usize = 400;
+const REORDERING: &str = "change the order";
 
 #[derive(Clone)]
 pub struct Stage {
@@ -192,11 +193,13 @@ impl Working {
         }
     }
 
-    /// Adds the lines, except those that would look like the one before.
+    /// Adds the lines, except those that would look like the one before, or only have another order.
     pub fn follow(&mut self, stages: Stages) -> Result<()> {
         for Stage { rule, line, working } in stages.0 {
             budget::poll()?;
-            if !are_alike(&line, &self.line) {
+            let is_idle =
+                rule != REORDERING && working.is_empty() && are_reordered(&line, &self.line);
+            if !is_idle && !are_alike(&line, &self.line) {
                 need(line.size() <= LARGEST_LINE && self.chain.links.len() < MOST_STEPS)?;
                 let (joint, rule) = (self.confirm(&line)?, rule.into());
                 self.chain.links.push(Link { joint, rule, line: self.presented(&line), working });
@@ -238,7 +241,7 @@ impl Working {
         let line = self.presented(&answer);
         match self.chain.links.last_mut() {
             Some(last) => (last.line, self.line) = (line, answer),
-            None => self.step("change the order", answer)?,
+            None => self.step(REORDERING, answer)?,
         }
         Ok(())
     }
@@ -274,6 +277,12 @@ impl Working {
         const MOST_SHOWN: usize = 14;
         if are_reordered(&self.line, answer) {
             return self.confirm(answer).map(|_| ());
+        }
+        if !self.is_empty()
+            && shown(answer).len() > shown(&self.line).len()
+            && is_settled(&self.line)?
+        {
+            return self.equate(answer);
         }
         let length = |parts: &Vec<Part>| match parts.first() {
             Some(Part::Chain(chain)) => chain.links.len(),

@@ -74,18 +74,19 @@ fn power(base: &Syntax, n: i64) -> Result<Stages> {
         return Ok(stage("a power is a repeated product", form!("base*rest", base, rest)));
     };
     let (is_difference, size) = unsigned(b);
-    let (mut all, mut count) = (Vec::new(), 1);
+    let (mut all, mut counts, mut count) = (Vec::new(), Vec::new(), 1);
     for k in 0..=n {
         let powers = [(a, n - k), (size, k)].into_iter().filter(|(_, exponent)| *exponent > 0);
         let powers = powers.map(|(base, exponent)| raised(base, &exponent.written()));
         let factors = (count > 1).then(|| count.written()).into_iter().chain(powers);
         all.push(signed(is_difference && k % 2 == 1, Tree::chain(Op::Times, factors).fit()?));
+        counts.push(count.to_string());
         count = count * (n - k) / (k + 1);
     }
     let rule = match (n, is_difference) {
-        (2, false) => "(a + b)^2 = a^2 + 2*a*b + b^2",
-        (2, true) => "(a - b)^2 = a^2 - 2*a*b + b^2",
-        _ => "binomial theorem",
+        (2, false) => "(a + b)^2 = a^2 + 2*a*b + b^2".into(),
+        (2, true) => "(a - b)^2 = a^2 - 2*a*b + b^2".into(),
+        _ => format!("binomial theorem, whose coefficients comb({n}, k) are {}", listed(counts)),
     };
     term_by_term(format!("{rule}, {}", said!("with a = {a} and b = {size}", a, size)), &all)
 }

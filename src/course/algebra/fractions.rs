@@ -205,3 +205,19 @@ pub fn rationalised(tree: &Syntax, may_vary: bool) -> Result<Stages> {
         .then("work out the numerator and the denominator", over(&top, &tidy(&squares)?))
         .with(expanded.parts()))
 }
+
+/// Frees a numerator of its square roots.
+pub fn above_rationalised(tree: &Syntax) -> Result<Stages> {
+    let (above, below) = tree.operands(Op::Divide).fit()?;
+    let (conjugate, squares) = conjugate(above)?;
+    let rule = said!("multiply above and below by the conjugate, {conjugate}", conjugate);
+    Ok(stage(rule, form!("above*conjugate/(below*conjugate)", above, below, conjugate))
+        .then(
+            "(a + b)*(a - b) = a^2 - b^2",
+            form!("squares/(below*conjugate)", squares, below, conjugate),
+        )
+        .then(
+            "cancel",
+            calc!("squares/below", squares, below)?.cancel()?.over(&value(&conjugate)?)?.written(),
+        ))
+}

@@ -37,6 +37,7 @@ pub fn factor(f: &Syntax, answer: &Syntax) -> Lesson {
     if working.is_empty() {
         return polynomials::irreducible(f);
     }
+    need(identities::are_rearranged(&value(&working.line())?, &value(answer)?)?)?;
     working.arrive("gather the factors", answer)?;
     Ok([working.lesson()?, vec![sentence("No factor splits further over the rationals.")]].concat())
 }
@@ -86,7 +87,9 @@ pub fn simplify(f: &Syntax, answer: &Syntax) -> Lesson {
     let mut direct = working.clone();
     direct.exhaust(&powers::of_monomial)?;
     // Joining the logarithms, and a conjugate with symbols, are of use only if they lead to the answer.
-    for first in [logarithms::joined(f), fractions::rationalised(f, true)] {
+    for first in
+        [logarithms::joined(f), fractions::rationalised(f, true), fractions::above_rationalised(f)]
+    {
         let mut tried = working.clone();
         if let Some(first) = attempt(first)?.filter(|it| !it.is_empty())
             && attempt(tried.follow(first).and_then(|()| tried.exhaust(&towards)))?.is_some()

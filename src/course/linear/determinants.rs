@@ -100,6 +100,9 @@ pub fn lesson(rows: &Rows, answer: &Syntax) -> Lesson {
     if algebra::expanding::has_brackets(&working.line()) {
         working.multiply_out(answer)?;
     }
+    if has_angles(&working.line()) && !value(&working.line())?.is_constant() {
+        working.simplify_to(answer)?;
+    }
     working.arrive("add up", answer)?;
     working.lesson()
 }

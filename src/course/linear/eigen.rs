@@ -22,8 +22,8 @@ pub fn polynomial(rows: &Rows, x: Name, answer: &Syntax) -> Lesson {
 
 /// The working, and the different eigenvalues.
 fn spectrum(rows: &Rows) -> Result<(Vec<Part>, Vec<Expr>)> {
-    need(rows.len() <= 4 && rows.iter().flatten().all(Expr::is_constant))?;
     let lambda = Name::new("lambda");
+    need(rows.len() <= 4 && rows.iter().flatten().all(|it| it.is_free_of(lambda)))?;
     let mut working = determinants::worked(&shifted(rows, &Expr::symbol(lambda))?)?;
     let own = value(&working.line())?;
     // Factors that stand there already are not multiplied out.
@@ -31,7 +31,8 @@ fn spectrum(rows: &Rows) -> Result<(Vec<Part>, Vec<Expr>)> {
         working.multiply_out(&own.expand()?.written())?;
     }
     let equation = form!("p = 0", p = working.line());
-    let (solved, roots) = solving::roots(&equation, lambda, true)?;
+    let (solved, roots) =
+        solving::roots(&equation, lambda, rows.iter().flatten().all(Expr::is_constant))?;
     let lead = sentence("The eigenvalues are the solutions of det(A - lambda*I) = 0.");
     Ok(([vec![lead], working.lesson()?, solved].concat(), roots))
 }

@@ -81,6 +81,7 @@ pub fn lesson(word: &str, call: &Syntax, given: &[Syntax], answer: &Object) -> L
         ("inv", [a]) => return inverse(&rows(a)?, goal),
         ("^", [a, n]) if whole(n) == Some(-1) => return inverse(&rows(a)?, goal),
         ("^", [a, n]) if let Some(n @ 3..=6) = whole(n) => return power(a, n, goal),
+        ("leastsquares", [a, b]) => return least_squares(&rows(a)?, &vector(b)?, goal),
         ("colspace", [a]) => return elimination::column_space(&rows(a)?, goal),
         ("angle", [a, b]) => return vectors::angle(call, &vector(a)?, &vector(b)?, goal),
         ("proj", [v, u]) => return vectors::projection(call, &vector(v)?, &vector(u)?, goal),
@@ -145,6 +146,22 @@ fn inverse(rows: &Rows, answer: &Syntax) -> Lesson {
     } else {
         elimination::inverse(rows, answer)
     }
+}
+
+fn least_squares(a: &Rows, b: &[Expr], answer: &Syntax) -> Lesson {
+    let turned: Rows =
+        (0..a[0].len()).map(|j| a.iter().map(|row| row[j].clone()).collect()).collect();
+    let mut parts =
+        vec![sentence("The best x solves the normal equations transpose(A)*A*x = transpose(A)*b.")];
+    let mut products = Vec::new();
+    for factor in [matrix(a), row_of(b)] {
+        let line = multiplied(&turned, &factor)?;
+        let product = mapped(&line, &|entry| tidy(entry).ok());
+        let call = form!("first*factor", first = matrix(&turned), factor);
+        parts.extend(worked_out(&call, "each entry is a row times a column", line, &product)?);
+        products.push(product);
+    }
+    Ok([parts, elimination::system(&rows(&products[0])?, &vector(&products[1])?, answer)?].concat())
 }
 
 /// One product after the other.

@@ -20,6 +20,26 @@ pub fn factorial(n: &Syntax) -> Result<Stages> {
     stage(said!("multiply the numbers from {n} down to 1", n), falling(n, n)?).tidied("multiply")
 }
 
+/// A factorial over a smaller one, which cancels.
+pub fn cancelled(tree: &Syntax) -> Option<Stages> {
+    let of = |it: &Syntax| match it.node() {
+        Node::Postfix(Op::Factorial, n) if n.as_leaf().is_some() => whole(n),
+        _ => None,
+    };
+    let (above, below) = tree.operands(Op::Divide)?;
+    let (n, mut rest) = (of(above)?, Factors::of(below));
+    let place = (0..rest.above.len()).max_by_key(|&place| of(&rest.above[place]))?;
+    let shared = rest.above.remove(place);
+    let first = falling(n, n - of(&shared)?).ok()?;
+    Some(
+        stage(
+            said!("write out {above} as far as {shared}", above, shared),
+            form!("first*shared/below", first, shared, below),
+        )
+        .then(said!("cancel {shared}", shared), over(&first, &rest.written())),
+    )
+}
+
 pub fn choices(is_unordered: bool, n: &Syntax, k: &Syntax) -> Result<Stages> {
     let (n, k) = (whole(n).fit()?, whole(k).fit()?);
     need((0..=n).contains(&k) && n <= 1_000)?;

@@ -72,6 +72,11 @@ pub fn substitution(call: &Syntax, f: &Syntax, x: Name, at: &Syntax, answer: &Ob
 
 /// The operation that is next in a formula of numbers.
 pub fn next(tree: &Syntax) -> Result<Stages> {
+    if let Some((part, stages)) =
+        tree.walk().find_map(|part| Some((part, counting::cancelled(part)?)))
+    {
+        return Ok(stages.inside(&|new| replaced(tree, part, new)));
+    }
     let mut due = Vec::new();
     gather_due(tree, 0, &mut due)?;
     // The deepest brackets come first, then what binds most tightly, and of those the leftmost.
@@ -111,6 +116,7 @@ fn operation(tree: &Syntax) -> Result<Stages> {
         (Node::Infix(op, left, right), _) => {
             let (a, b) = (value(left)?, value(right)?);
             let special = match op {
+                Op::Power if a.has_decimal() => attempt(powers::repeated(&a, &b))?,
                 _ if a.has_decimal() || b.has_decimal() => None,
                 _ if complex::is_complex(&a) || complex::is_complex(&b) => {
                     attempt(complex::operation(*op, &a, &b))?

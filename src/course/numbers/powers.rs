@@ -47,13 +47,17 @@ pub fn power(base: &Expr, exponent: &Expr) -> Result<Stages> {
             "raise the numerator and the denominator",
             form!("a^n/b^n", a = a.numerator(), b = a.denominator(), n),
         )),
-        count @ 2..=5 => {
-            let factors = Tree::chain(Op::Times, vec![a.written(); count]).fit()?;
-            let result = base.pow(exponent)?;
-            Ok(stage(said!("the power is {factors} = {result}", factors, result), result.written()))
-        }
-        _ => unfit(),
+        _ => repeated(base, exponent),
     }
+}
+
+/// A power with a small exponent, as a product.
+pub fn repeated(base: &Expr, exponent: &Expr) -> Result<Stages> {
+    let count =
+        exponent.as_integer().and_then(|it| it.to::<usize>()).filter(|it| (2..=10).contains(it));
+    let factors = Tree::chain(Op::Times, vec![base.written(); count.fit()?]).fit()?;
+    let result = base.pow(exponent)?;
+    Ok(stage(said!("the power is {factors} = {result}", factors, result), result.written()))
 }
 
 /// The rest of the working of `a^-n`, once its sign is dealt with.

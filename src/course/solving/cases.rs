@@ -1,7 +1,8 @@
-//! Several absolute values, range by range.
+//! Range by range: several absolute values, and the sign of a continuous formula between its zeros.
 
 use super::*;
 use crate::course::algebra::expanding;
+use crate::math::decide::{Claim, decide};
 
 pub fn by_signs(statement: &Syntax, x: Name) -> Lesson {
     let (left, op, right) = sides(statement)?;
@@ -61,4 +62,71 @@ pub fn by_signs(statement: &Syntax, x: Name) -> Lesson {
         parts.push(sentence(format!("Within this range that leaves {kept}.")));
     }
     Ok(parts)
+}
+
+/// One inequality in a continuous formula, among others that only bound the unknown.
+pub fn by_trial(all: Vec<Syntax>, x: Name) -> Lesson {
+    let (main, bounds): (Vec<Syntax>, Vec<Syntax>) =
+        all.into_iter().partition(|it| !kernels::all(it, x).is_empty());
+    let [statement] = &main[..] else { return unfit() };
+    let (left, op, right) = sides(statement)?;
+    need(op.is_order() && domain(statement, unit())?.is_empty())?;
+    need(decide(Claim::Continuous(&calc!("left - right", left, right)?, x)).is_yes())?;
+    let (working, mut ends) = roots(&compared(&left, Op::Equal, &right), x, false)?;
+    let mut parts = [
+        vec![sentence(
+            "Both sides are continuous, so their order can change only where they are equal:",
+        )],
+        working,
+    ]
+    .concat();
+    let range = Tree::chain(Op::And, bounds);
+    if let Some(range) = &range {
+        parts.push(within(range, x, &mut ends)?);
+    }
+    let allowed = check::reals(&range.unwrap_or_else(|| Tree::name("true")), x)?;
+    let [piece] = allowed.pieces() else { return unfit() };
+    // All zeros were found only if no family goes on beyond the periods that were tried.
+    let zeros = check::reals(
+        &form!(
+            "left = right & x in allowed",
+            left,
+            right,
+            x,
+            allowed = Object::from(allowed.clone())
+        ),
+        x,
+    )?;
+    need(ends.iter().all(Expr::is_constant) && zeros.pieces().len() == ends.len())?;
+    ends.order_by_key(|it| Object::from(it.clone()));
+    let mut ends = [vec![piece.lo.value.clone()], ends, vec![piece.hi.value.clone()]].concat();
+    ends.dedup();
+    let mut table = vec![vec![
+        "from".into(),
+        "to".into(),
+        said!("try {x} =", x).into(),
+        object(&left),
+        "holds".into(),
+    ]];
+    for pair in ends.windows(2) {
+        let sample = between(&pair[0], &pair[1])?;
+        let holds = check::holds(statement, &vec![(x, sample.clone())])?.fit()?;
+        let there = value(&put(&left, x, &sample))?.tidied()?;
+        table.push(vec![
+            pair[0].clone().into(),
+            pair[1].clone().into(),
+            sample.into(),
+            there.into(),
+            if holds { "yes" } else { "no" }.into(),
+        ]);
+    }
+    let equal = if matches!(op, Op::Less | Op::Greater) { "does not hold" } else { "holds too" };
+    Ok([
+        parts,
+        vec![
+            Part::Table(table),
+            sentence(format!("Where the sides are equal, the inequality {equal}.")),
+        ],
+    ]
+    .concat())
 }

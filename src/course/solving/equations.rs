@@ -140,6 +140,10 @@ fn step(equation: &Syntax, x: Name, is_complex: bool) -> Result<Stages> {
     {
         return by_roots(base, whole(n).fit()?, &value(&right)?, is_complex);
     }
+    // A family of angles keeps its fractions of pi.
+    if has(&right, Name::new("pi")) && has(&right, counter(x)) && degree(equation, x) == Some(1) {
+        return isolated(equation, x);
+    }
     let stages = cleared(equation)?;
     if !stages.is_empty() {
         return Ok(stages);

@@ -134,7 +134,7 @@ fn without_denominators(equation: &Syntax, x: Name) -> Result<Stages> {
 fn isolated_alone(statement: &Syntax, x: Name) -> Result<Stages> {
     let marked = Marked::of(statement, x);
     let [(mark, _)] = marked.kernels[..] else { return unfit() };
-    need(!has(&marked.line, x))?;
+    need(marked.gap()?.is_free_of(x))?;
     marked.isolating(mark, x)
 }
 

@@ -29,7 +29,12 @@ pub fn solve(statement: &Syntax, unknowns: &Syntax, is_complex: bool, answer: &O
         conjuncts(statement).into_iter().partition(|it| it.op() == Some(Op::Equal));
     let mut parts = match &equations[..] {
         _ if !is_complex && let Some(parts) = attempt(cases::by_signs(statement, x))? => parts,
-        [] if check::symbols(statement)? == [x] => inequalities::solved(statement, x)?,
+        [] if check::symbols(statement)? == [x] => {
+            match attempt(inequalities::solved(statement, x))? {
+                Some(parts) => parts,
+                None => cases::by_trial(range, x)?,
+            }
+        }
         [equation] => of_equation(equation, range, x, is_complex, &answer.written())?,
         _ => return unfit(),
     };

@@ -41,7 +41,9 @@ fn diverging(from: Expr, to: Expr, f: &Syntax, x: Name) -> Lesson {
         None => (Vec::new(), vec![(from, to, f.clone())]),
     };
     for (a, b, f) in all {
-        let (parts, stages) = over_piece(&a, &b, &f, x)?;
+        let Some((parts, stages)) = attempt(over_piece(&a, &b, &f, x))? else {
+            return Ok([lead, oscillating(&a, &b, &f, x)?].concat());
+        };
         let end = stages.end().fit()?;
         if value(end)?.infinite_sign().is_some() {
             let mut working = Working::answered(&bounded(&a, &b, &f, x), end)?;
@@ -51,6 +53,25 @@ fn diverging(from: Expr, to: Expr, f: &Syntax, x: Name) -> Lesson {
         }
     }
     unfit()
+}
+
+/// An integral up to infinity whose antiderivative keeps swinging.
+fn oscillating(a: &Expr, b: &Expr, f: &Syntax, x: Name) -> Lesson {
+    need(!is_improper(a, f, x) && b.infinite_sign().is_some())?;
+    let (found, t) =
+        (where_defined_working(f, x)?, letter("t s r", &|name| name == x || has(f, name)));
+    let difference =
+        tidy(&form!("p - q", p = put(&found.line(), x, &t), q = put(&found.line(), x, a)))?;
+    let reason = limits::oscillating(&difference, &Tending::of("limit", t, b.clone()))?;
+    let lead =
+        said!("The integral is the limit of F({t}) - F({a}) = {difference}.", t, a, difference);
+    Ok([
+        vec![sentence("First find an antiderivative F:")],
+        found.lesson()?,
+        vec![sentence(lead)],
+        reason,
+    ]
+    .concat())
 }
 
 fn bounded(a: &dyn Written, b: &dyn Written, f: &Syntax, x: Name) -> Syntax {
@@ -72,15 +93,18 @@ fn pieces(from: &Expr, to: &Expr, f: &Syntax, x: Name) -> Result<Pieces> {
         |a: &Expr, b: &Expr| a.compare(b).is_ok_and(|it| it.is_some_and(|it| it.is_lt()));
     let mut cuts = Vec::new();
     for g in critical {
-        let zeros = attempt(check::zeros(&g, x))?.unwrap_or_default();
+        let inside = || check::reals(&form!("g = 0 & x > from & x < end", g, x, from, end = to), x);
+        let zeros = match attempt(check::zeros(&g, x))? {
+            Some(all) => all,
+            None => attempt(inside())?
+                .iter()
+                .flat_map(|it| it.pieces())
+                .map(|it| it.lo.value.clone())
+                .collect(),
+        };
         cuts.extend(zeros.into_iter().filter(|it| is_below(from, it) && is_below(it, to)));
     }
-    let between = |a: &Expr, b: &Expr| match (a.infinite_sign(), b.infinite_sign()) {
-        (Some(_), Some(_)) => Ok(Expr::zero()),
-        (Some(_), _) => calc!("b - 1", b),
-        (_, Some(_)) => calc!("a + 1", a),
-        _ => calc!("(a + b)/2", a, b),
-    };
+
     if cuts.is_empty() && is_improper(from, f, x) && is_improper(to, f, x) {
         cuts.push(between(from, to)?);
     }

@@ -158,10 +158,13 @@ fn multiplied_out(f: &Expr, x: Name) -> Result<Stages> {
     let expanded = f.multiplied_out()?;
     need(expanded.terms().len() > 1)?;
     let has_bar = f.factors().iter().any(|factor| factor.split_power().1.looks_negative());
-    Ok(stage(
-        if has_bar { "divide each term of the numerator" } else { "multiply out" },
-        held(&expanded, x),
-    ))
+    if !has_bar {
+        return Ok(stage("multiply out", held(&expanded, x)));
+    }
+    let all = Factors::of(&f.written());
+    let above = value(&all.numerator())?.multiplied_out()?.written();
+    Ok(stage("multiply out the numerator", held(&over(&above, &all.denominator()), x))
+        .then("divide each term of the numerator", held(&expanded, x)))
 }
 
 fn fractions(f: &Expr, x: Name) -> Result<Stages> {

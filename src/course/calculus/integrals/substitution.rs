@@ -127,8 +127,13 @@ pub fn without_constant(f: &Expr, x: Name, u: Name) -> Result<Vec<Move>> {
 /// Where what is left of `x` must be written in the new variable too.
 /// Rational substitutions could undo each other for ever, so only the first may be one.
 pub fn inverted(f: &Expr, x: Name, u: Name, is_first: bool) -> Result<Vec<Move>> {
-    let mut moves = Vec::new();
-    for (g, h) in candidates(f, x, u, true)? {
+    let (mut moves, mut all) = (Vec::new(), candidates(f, x, u, true)?);
+    // One that leaves the root of a sum needs another after it.
+    let is_root = |it: &Expr| {
+        it.split_power().0.terms().len() > 1 && it.split_power().1.as_integer().is_none()
+    };
+    all.order_by_key(|(_, h)| h.any(&is_root));
+    for (g, h) in all {
         let is_the_same = h.split_free(u)?.1.substitute(u, &Expr::symbol(x))? == *f;
         let more = match attempt(in_terms_of(&Expr::symbol(x), &g, x, u))? {
             Some(back) if back.is_free_of(x) => said!(", and {x} = {back}", x, back),

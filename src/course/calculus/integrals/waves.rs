@@ -71,12 +71,33 @@ pub fn moves(f: &Expr, x: Name, u: Name) -> Result<Vec<Move>> {
     } else if m == 0 && n < -1 {
         let (k, rest) = (-n, held(&power("sec(t)", n + 2), x));
         let first = calc!("sec(t)^(k - 2)*tan(t)/(a*(k - 1))", t, k, a)?;
-        let rule = "by parts with dv = sec^2 and by tan^2 = sec^2 - 1: the integral of sec^n is sec^(n - 2)*tan/(n - 1) plus (n - 2)/(n - 1) times that of sec^(n - 2)";
-        stage(
-            rule,
-            sum(&[first.written(), scaled(&Expr::ratio((k - 2).into(), (k - 1).into()), &rest)]),
-        )
-        .into()
+        let (name, lower) = (letter("I J", &|name| !f.is_free_of(name)), power("sec(t)", n + 2));
+        let (count, whole) =
+            (Expr::from(i64::from(k - 2)), calc!("sec(t)^(k - 2)*tan(t)/a", t, k, a)?);
+        let equation = |last: Syntax| {
+            Part::Picture(object(&form!(
+                "name = right",
+                name,
+                right = sum(&[whole.written(), last])
+            )))
+        };
+        let less = |f: Syntax| scaled(&Expr::from(i64::from(2 - k)), &held(&f, x));
+        let working = vec![
+            sentence(format!(
+                "Call the integral {name}, and take {} and dv = {}, so that v = {}.",
+                said!("u = {lower}", lower),
+                differential(&calc!("sec(t)^2", t)?, x),
+                shown(&calc!("tan(t)/a", t, a)?.written())
+            )),
+            equation(less(form!("lower*tan(t)^2", lower, t))),
+            sentence("With tan^2 = sec^2 - 1 the integral comes back:"),
+            equation(sum(&[scaled(&count.negated()?, &name.written()), scaled(&count, &rest)])),
+        ];
+        let line =
+            sum(&[first.written(), scaled(&Expr::ratio((k - 2).into(), (k - 1).into()), &rest)]);
+        stage("integrate by parts, and solve the equation for the integral", line)
+            .with(working)
+            .into()
     } else if m > 0 {
         rewritten(
             "sin^2 = 1 - cos^2",

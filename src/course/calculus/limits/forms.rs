@@ -106,7 +106,7 @@ impl Limit {
         .then("(a + b)*(a - b) = a^2 - b^2", with(&[squares]))
         .then("collect like terms", collected.clone());
         // The conjugate itself is not to be factored.
-        let mark = Tree::name("conjugate");
+        let mark = Tree::name(format!("({})", shown(&conjugate)).as_str());
         let marked = replaced(&collected, &conjugate, &mark);
         let mut cancelled = attempt(fractions::cancelled(&marked))?.unwrap_or_default();
         if cancelled.is_empty() {
@@ -199,8 +199,17 @@ impl Limit {
         let (above, below, form) = self.quotient(f)?;
         let x = self.tending.x;
         let all = [addends(&value(&above)?)?, addends(&value(&below)?)?];
-        let is_exponential =
-            |term: &Expr| term.factors().iter().all(|it| it.split_power().0.is_free_of(x));
+        let is_exponential = |term: &Expr| {
+            let is_it = |it: &Expr| {
+                it.split_power().0.is_free_of(x)
+                    && it
+                        .split_power()
+                        .1
+                        .coefficients(x)
+                        .is_ok_and(|it| it.is_some_and(|it| it.len() <= 2))
+            };
+            term.factors().iter().all(is_it)
+        };
         need(form != "0/0" && all.iter().flatten().all(is_exponential))?;
         let is_largest = |term: &&Expr| {
             all[1].iter().all(|it| {
@@ -211,6 +220,9 @@ impl Limit {
         let lowered = |terms: &[Expr]| {
             let each = |term: &Expr| {
                 let (constant, rest) = term.over(&divisor)?.split_free(x)?;
+                if rest.factors().len() == 1 {
+                    return Ok(constant.times(&rest)?.written());
+                }
                 let ratio =
                     rest.substitute(x, &Expr::one())?.over(&rest.substitute(x, &Expr::zero())?)?;
                 let constant = constant.times(&rest.substitute(x, &Expr::zero())?)?;
@@ -305,7 +317,10 @@ impl Limit {
             );
             return Ok(stage(
                 rule,
-                self.held(&form!("(p^r)^exponent", p = one_plus, r = u.recip()?, exponent)),
+                self.held(&raised(
+                    &form!("p^r", p = one_plus, r = u.recip()?),
+                    &exponent.written(),
+                )),
             )
             .then(
                 "standard limit: (1 + u)^(1/u) -> e as u -> 0",

@@ -77,6 +77,8 @@ impl Limit {
                     || n.is_zero() && (base.is_zero() || is_infinite(base)))
             }
             (Some(Op::Power), [base, n]) => !(base.is_zero() && n.looks_negative()),
+            // A function that has a pole there is written as a quotient first.
+            (None, [inner]) if has_angles(f) && !is_infinite(inner) => !is_infinite(&self.of(f)?),
             _ => f.size() > 1,
         };
         need(is_settled).map(|()| limits)
@@ -181,6 +183,23 @@ impl Limit {
         let line = sum(&terms(above).iter().map(each).collect::<Result<Vec<_>>>()?);
         self.determined(&line)?;
         Ok(stage("divide each term of the numerator", self.held(&line)))
+    }
+
+    /// Where a tangent or a secant has a pole.
+    pub(super) fn in_sines(&self, f: &Syntax) -> Result<Stages> {
+        let defined = |part: &Syntax| {
+            let all =
+                algebra::identities::instances(part).ok().filter(|_| part.as_call().is_some())?;
+            all.into_iter().find(|it| it.0 == "by definition").map(|it| it.1)
+        };
+        let has_pole = |part: &Syntax| {
+            defined(part).is_some() && !self.of(part).is_ok_and(|it| !is_infinite(&it))
+        };
+        need(f.walk().any(has_pole))?;
+        let line = mapped(f, &defined);
+        let whole = if is_sum(&line) { line.clone() } else { Factors::of(&line).written() };
+        Ok(stage("write it in sine and cosine", self.held(&line))
+            .then("write it as one fraction", self.held(&whole)))
     }
 
     pub(super) fn tidied(&self, f: &Syntax) -> Result<Stages> {

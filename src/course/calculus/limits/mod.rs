@@ -24,12 +24,40 @@ pub fn limit(f: &Syntax, tending: &Tending, answer: &Syntax) -> Lesson {
 /// The limits from the two sides, which differ.
 pub fn none(f: &Syntax, tending: &Tending) -> Lesson {
     let from = |side| tending.towards(side).limit(&value(f)?)?.fit();
+    if let Some(parts) = attempt(oscillating(f, tending))? {
+        return Ok(parts);
+    }
     need(!tending.is_infinite())?;
     let (left, right) = (from(Side::Lower)?, from(Side::Upper)?);
     need(left.compare(&right)?.is_some_and(|order| order.is_ne()))?;
     let mut parts = Limit { tending: tending.clone(), depth: 0 }.on_both_sides(f)?;
     parts.push(sentence("The two sides differ, so there is no limit."));
     Ok(parts)
+}
+
+/// A sine or a cosine of what grows without bound.
+pub fn oscillating(f: &Syntax, tending: &Tending) -> Lesson {
+    let waves = [calls(f, "sin"), calls(f, "cos")].concat();
+    let [wave] = &waves[..] else { return unfit() };
+    let (angle, x) = (operands(wave)[0], tending.x);
+    let near = if tending.is_infinite() { tending.clone() } else { tending.towards(Side::Upper) };
+    near.limit(&value(angle)?)?.fit()?.infinite_sign().fit()?;
+    let along = |height: i64| near.limit(&value(&replaced(f, wave, &height.written()))?)?.fit();
+    let (high, low) = (along(1)?, along(-1)?);
+    need(high.compare(&low)?.is_some_and(|order| order.is_ne()))?;
+    let cause = said!(
+        "As {x} -> {at}, {angle} grows without bound, so {wave} is 1 again and again, and -1 too.",
+        x,
+        at = tending.at,
+        angle,
+        wave
+    );
+    let effect = said!(
+        "At the first of these places the values tend to {high}, and at the second to {low}, so there is no limit.",
+        high,
+        low
+    );
+    Ok(vec![sentence(cause), sentence(effect)])
 }
 
 /// From the held limit to its value.
@@ -83,7 +111,7 @@ impl Limit {
     }
 
     fn next(&self, f: &Syntax) -> Result<Stages> {
-        let methods: [Method; 19] = [
+        let methods: [Method; 20] = [
             Self::substituted,
             Self::by_sides,
             Self::by_highest_power,
@@ -97,6 +125,7 @@ impl Limit {
             Self::by_standard_limits,
             Self::of_power,
             Self::by_dominant_term,
+            Self::in_sines,
             Self::as_one_logarithm,
             Self::by_leading_term,
             Self::by_ratio,

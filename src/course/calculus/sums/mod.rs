@@ -1,7 +1,8 @@
 //! Sums by their kind: arithmetic, geometric, telescoping, sums of powers, and the standard series.
 
+mod telescoping;
+
 use super::*;
-use crate::course::algebra::partial::partial_fractions;
 
 /// Up to this many terms are simply added, and up to the second if the sum is of no kind.
 const FEW: i64 = 5;
@@ -17,7 +18,31 @@ const POWER_SUMS: [&str; 6] = [
 ];
 
 /// Power series in `r`: the factor of `r^k`, the first `k`, the sum, and the name.
-const POWER_SERIES: [(&str, i64, &str, &str); 3] = [
+const POWER_SERIES: [(&str, i64, &str, &str); 7] = [
+    (
+        "(-1)^k/(2*k)!",
+        0,
+        "cos(sqrt(r))",
+        "the cosine series: the sum of (-1)^k*r^k/(2*k)! is cos(sqrt(r))",
+    ),
+    (
+        "(-1)^k/(2*k + 1)!",
+        0,
+        "sin(sqrt(r))/sqrt(r)",
+        "the sine series: the sum of (-1)^k*r^k/(2*k + 1)! is sin(sqrt(r))/sqrt(r)",
+    ),
+    (
+        "(-1)^k/(2*k + 1)",
+        0,
+        "atan(sqrt(r))/sqrt(r)",
+        "the series of atan: for 0 < r <= 1 the sum of (-1)^k*r^k/(2*k + 1) is atan(sqrt(r))/sqrt(r)",
+    ),
+    (
+        "k^2",
+        0,
+        "r*(1 + r)/(1 - r)^3",
+        "the geometric series, twice differentiated and multiplied by r: for abs(r) < 1 the sum of k^2*r^k is r*(1 + r)/(1 - r)^3",
+    ),
     ("1/k!", 0, "exp(r)", "the exponential series: the sum of r^k/k! from 0 is exp(r)"),
     (
         "k",
@@ -66,7 +91,12 @@ pub fn series([from, to]: [&Syntax; 2], f: &Syntax, k: Name, answer: &Syntax) ->
 pub fn multiplied([from, to]: [&Syntax; 2], f: &Syntax, k: Name, answer: &Syntax) -> Lesson {
     let mut working =
         Working::answered(&form!("product(from, end, f, k)", from, end = to, f, k), answer)?;
-    let all = Range { from: &value(from)?, to: &value(to)?, k }.written_out(f, MOST_WRITTEN)?;
+    let range = Range { from: &value(from)?, to: &value(to)?, k };
+    let Some(all) = attempt(range.written_out(f, MOST_WRITTEN))? else {
+        working.follow(range.cancelled_factors(f)?)?;
+        working.simplify_to(answer)?;
+        return working.lesson();
+    };
     let worked = all.iter().map(tidy).collect::<Result<Vec<_>>>()?;
     working
         .step(said!("write out the factors for each {k}", k), Tree::chain(Op::Times, all).fit()?)?;
@@ -190,43 +220,6 @@ impl Range<'_> {
         Ok(stage(rule, form!("above/(1 - r)", above, r)))
     }
 
-    fn telescoping(self, f: &Expr) -> Result<Stages> {
-        let k = self.k;
-        let mut stages = Stages::NONE;
-        let mut f = f.clone();
-        if f.terms().len() == 1 {
-            let split = match f.argument_of(Function::Ln).map(Expr::as_fraction).transpose()? {
-                Some((a, b)) => {
-                    need(self.from.is_proved_positive())?;
-                    stage("laws of logarithms", form!("ln(a) - ln(b)", a, b))
-                }
-                None => match algebra::fractions::rationalised(&f.written(), true)? {
-                    stages if stages.is_empty() => partial_fractions(&f, k)?,
-                    stages => stages.tidied("tidy")?,
-                },
-            };
-            f = value(split.end().fit()?)?;
-            f = if f.terms().len() == 1 { f.multiplied_out()? } else { f };
-            stages = split.inside(&|term| self.held(term));
-        }
-        self.cancelling(stages, &f)
-    }
-
-    /// Any sum that has a closed form telescopes, once its term is written as a difference.
-    fn as_differences(self, f: &Expr) -> Result<Stages> {
-        let (k, n) = (self.k, letter("n m j", &|name| name == self.k || !f.is_free_of(name)));
-        let total =
-            calc!("sum(a, n, f, k)", a = self.from, n, f, k)?.substitute(n, &Expr::symbol(k))?;
-        let later = Expr::sum(total.terms().iter().filter(|it| !it.is_free_of(k)).cloned())?;
-        let earlier = later.substitute(k, &calc!("k - 1", k)?)?;
-        let line = form!("a - b", a = later, b = earlier);
-        need(later.terms().len() == 1 && same(&value(&line)?, f)?)?;
-        let working = attempt(algebra::simplify(&line, &f.written()))?.unwrap_or_default();
-        let stages =
-            stage("write the term as a difference of neighbours", self.held(&line)).with(working);
-        self.cancelling(stages, &later.minus(&earlier)?)
-    }
-
     /// The binomial theorem, read from right to left.
     fn binomial(self, f: &Syntax) -> Result<Stages> {
         let (k, n) = (self.k, self.to);
@@ -259,71 +252,6 @@ impl Range<'_> {
             each
         );
         Ok(stage(rule, form!("pairs*each", pairs, each)))
-    }
-
-    /// The rest of the stages of a telescoping sum of these terms.
-    fn cancelling(self, stages: Stages, f: &Expr) -> Result<Stages> {
-        let k = self.k;
-        let (g, shifts) = self.shifted(f)?;
-        let reach = shifts.iter().map(|it| it.0).max().fit()?;
-        let is_taken = |name| name == k || !f.is_free_of(name);
-        let n = if self.is_endless() {
-            Expr::symbol(letter("n m", &is_taken))
-        } else {
-            self.to.clone()
-        };
-        let at = |factor: &Expr, place: &Expr, shift: i64| {
-            Ok::<_, Error>(g.substitute(k, &place.plus(&shift.into())?)?.times(factor)?.written())
-        };
-        let term = |place: &Expr, step: i64| {
-            let parts = shifts.iter().map(|(shift, factor)| at(factor, place, step + shift));
-            Ok::<_, Error>(format!("({})", shown(&sum(&parts.collect::<Result<Vec<_>>>()?))))
-        };
-        let first = (0..=reach).map(|step| term(self.from, step)).collect::<Result<Vec<_>>>()?;
-        let working = vec![sentence(format!("{} + ... + {}", first.join(" + "), term(&n, 0)?))];
-        let mut kept = Vec::new();
-        for (shift, factor) in &shifts {
-            (*shift..reach)
-                .try_for_each(|step| at(factor, self.from, step).map(|it| kept.push(it)))?;
-        }
-        for (shift, factor) in &shifts {
-            (1..=*shift).try_for_each(|step| at(factor, &n, step).map(|it| kept.push(it)))?;
-        }
-        let (rule, kept) =
-            ("a telescoping sum: all terms cancel but those at the ends", sum(&kept));
-        if !self.is_endless() {
-            return Ok(stages.then(rule, kept).with(working));
-        }
-        let tending = Tending::of("limit", n.as_symbol().fit()?, self.to.clone());
-        Ok(stages
-            .then(format!("the limit of the partial sums, each {rule}"), tending.held(&kept))
-            .with(working)
-            .and(limits::stages(&kept, &tending)?))
-    }
-
-    /// A term `g` of `f` such that each is a factor times `g` at a later `k`, where the factors add up to 0.
-    fn shifted(self, f: &Expr) -> Result<(Expr, Vec<(i64, Expr)>)> {
-        const FURTHEST: i64 = 3;
-        let k = self.k;
-        let shift = |g: &Expr, term: &Expr| {
-            (0..=FURTHEST).find_map(|shift| {
-                let later = g.substitute(k, &calc!("k + shift", k, shift).ok()?).ok()?;
-                let factor = term.over(&later).and_then(|it| it.expand()?.cancel()).ok()?;
-                factor.is_free_of(k).then_some((shift, factor))
-            })
-        };
-        for g in f.terms() {
-            let Some(mut all) =
-                f.terms().iter().map(|term| shift(g, term)).collect::<Option<Vec<_>>>()
-            else {
-                continue;
-            };
-            if Expr::sum(all.iter().map(|it| it.1.clone()))?.is_zero() {
-                all.order_by_key(|it| it.0);
-                return Ok((g.clone(), all));
-            }
-        }
-        unfit()
     }
 
     fn standard(self, f: &Expr) -> Result<Stages> {
