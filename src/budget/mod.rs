@@ -184,6 +184,24 @@ pub fn step(done: usize, total: usize) -> Result<(), Stop> {
     if total < 1 << 13 || done.is_multiple_of(64) { progress(done, total) } else { Ok(()) }
 }
 
+/// Both results. If the numbers have so many bits that it pays, the first is found on a thread of its own,
+/// which obeys the same flag. It has an ordinary stack, so the work must not recurse deeply.
+pub fn both<A: Send, B>(bits: u64, first: &(dyn Fn() -> A + Sync), second: &dyn Fn() -> B) -> (A, B) {
+    const WORTHWHILE_BITS: u64 = 100_000;
+    if bits < WORTHWHILE_BITS {
+        return (first(), second());
+    }
+    let cancel = CANCEL.with_borrow(Clone::clone);
+    thread::scope(|scope| {
+        let other = thread::Builder::new().spawn_scoped(scope, || {
+            CANCEL.set(cancel);
+            first()
+        });
+        let own = second();
+        (other.ok().and_then(|other| other.join().ok()).unwrap_or_else(first), own)
+    })
+}
+
 const STACK_BYTES: usize = 256 << 20;
 /// Under a cap on address space, the screen's several threads make do with this much each.
 const TIGHT_STACK_BYTES: usize = 64 << 20;

@@ -65,6 +65,16 @@ impl Machine {
         if let Some(value) = self.call_overload(name, &arguments, false)? {
             return Ok(value);
         }
+        if let (stem, primes @ 1..) = name.unprimed()
+            && let Some(function @ Object::Function(lambda)) = self.value_of(stem)
+            && let [(variable, _)] = *lambda.parameters()
+        {
+            let mut derivative = function.clone();
+            for _ in 0..primes {
+                derivative = self.compute("diff", [derivative, Object::symbol(variable)])?;
+            }
+            return self.apply(&derivative, None, arguments);
+        }
         let needs: Vec<String> = self
             .variables
             .overloads(name)

@@ -4,6 +4,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::arithmetic::within_reach;
 use super::as_given;
+use super::set::decimal_piece;
 use super::set::order;
 use super::{Arithmetic, End, Interval, Piece, Side, Span};
 use crate::budget;
@@ -147,10 +148,7 @@ impl Arithmetic {
             let [a, b] = [Span::of_piece(a)?, Span::of_piece(b)?].map(Enclosure::constant);
             let found = enclose(a, b, &mut Forks::default());
             if !found.is_undefined() {
-                parts.push(Interval::closed(
-                    Span::exact(found.values.lo),
-                    Span::exact(found.values.hi),
-                )?);
+                parts.push(Interval::of([decimal_piece(found.values)])?);
             }
         }
         self.unite(parts)

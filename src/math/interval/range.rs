@@ -2,12 +2,12 @@
 
 use super::probe::slope_of;
 use super::roots::roots_up_to;
+use super::set::decimal_piece;
 use super::{
     Arithmetic, End, Interval, Piece, Probe, Span, merged, simple_constants, unconditional,
 };
 use crate::math::attempt;
 use crate::math::expr::{Expr, Function, Node};
-use crate::math::number::Number;
 use crate::math::{Name, Result};
 
 /// With more turning points than this, bisecting is quicker than finding each.
@@ -99,14 +99,6 @@ fn simplest_form(constant: Expr) -> Result<Expr> {
         .into_iter()
         .find(|guess| constant.equals(guess).is_ok_and(|verdict| verdict.is_yes()))
         .unwrap_or(constant))
-}
-
-fn decimal_piece(span: Span) -> Piece {
-    let end = |x: f64| match Span::exact(x).as_rational() {
-        Some(value) => End::closed(Number::real(value.clone(), value.height() > 32)),
-        None => End::open(Span::exact(x)),
-    };
-    Piece { lo: end(span.lo), hi: end(span.hi) }
 }
 
 /// Where a function is smooth, its extremes lie at the ends and at the roots of its derivative.

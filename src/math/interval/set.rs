@@ -6,6 +6,7 @@ use super::Span;
 use super::rounding::{GUARD_DIGITS, Side, bound};
 use crate::budget;
 use crate::math::expr::Expr;
+use crate::math::number::Number;
 use crate::math::{Error, Result};
 
 /// A real constant or an infinity, and whether it is left out.
@@ -208,4 +209,13 @@ impl Span {
     pub fn of_piece(piece: &Piece) -> Result<Self> {
         Ok(Self::of(&piece.lo.value)?.hull(Self::of(&piece.hi.value)?))
     }
+}
+
+/// Its ends are shown as decimals, unless they are short fractions.
+pub(super) fn decimal_piece(span: Span) -> Piece {
+    let end = |x: f64| match Span::exact(x).as_rational() {
+        Some(value) => End::closed(Number::real(value.clone(), value.height() > 32)),
+        None => End::open(Span::exact(x)),
+    };
+    Piece { lo: end(span.lo), hi: end(span.hi) }
 }

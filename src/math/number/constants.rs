@@ -4,6 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::series::{Term, sum_split};
 use super::{Ball, Integer, Magnitude};
+use crate::budget;
 use crate::math::Result;
 
 static PI: Mutex<Ball> = Mutex::new(Ball::ZERO);
@@ -48,7 +49,9 @@ fn chudnovsky(precision: u32) -> Result<Ball> {
         }
     })?;
     let sum = t + &q * q.integer(13_591_409);
-    let pi = (q.integer(10_005).sqrt()? * q.integer(426_880) * &q).over(&sum)?;
+    let (root, ratio) =
+        budget::both(precision.into(), &|| q.integer(10_005).sqrt(), &|| q.over(&sum));
+    let pi = root? * q.integer(426_880) * ratio?;
     Ok(pi.widened(Magnitude::power_of_two(-i64::from(precision))))
 }
 

@@ -188,32 +188,45 @@ impl Pieces {
     }
 
     fn digits(self, n: &UBig, radix: u8) -> Result<String, Stop> {
-        if radix.is_power_of_two() || n.bit_len() <= self.0 / 2 {
+        let leaf_bits = (self.0 / 2).min(8_000);
+        if radix.is_power_of_two() || n.bit_len() <= leaf_bits {
             return Ok(n.in_radix(radix).to_string());
         }
         // The number is halved again and again, by powers of the radix that are squares of each other.
-        let halvings = n.bit_len().div_ceil(self.0 / 2).next_power_of_two().ilog2();
+        let halvings = n.bit_len().div_ceil(leaf_bits).next_power_of_two().ilog2();
         let length = (n.bit_len() as f64 / f64::from(radix).log2()) as usize + 2;
         let width = length.div_ceil(1 << halvings);
-        let mut powers = vec![self.power(&radix.into(), width)?];
+        let mut powers = vec![self.power(&(radix >> radix.trailing_zeros()).into(), width)?];
         for last in 0..halvings as usize - 1 {
             powers.push(self.multiply(&powers[last], &powers[last])?);
         }
-        let mut parts = vec![n.clone()];
-        for power in powers.iter().rev() {
-            for part in std::mem::take(&mut parts) {
-                parts.extend(<[UBig; 2]>::from(self.divide(&part, power)?));
-            }
-        }
-        let mut text = String::with_capacity(width << halvings);
-        for part in parts {
-            budget::poll()?;
-            let digits = part.in_radix(radix).to_string();
-            text += &"0".repeat(width - digits.len());
-            text += &digits;
-        }
+        let mut text = self.padded(n, radix, width, &powers, n.bit_len() as u64)?;
         text.drain(..text.len() - text.trim_start_matches('0').len());
         Ok(text)
+    }
+
+    /// `width` digits, doubled for each of the powers. Those lack their factors 2, which a shift takes out.
+    ///
+    /// `bits` is the length of a number whose halves may be done side by side, and otherwise 0.
+    fn padded(
+        self,
+        n: &UBig,
+        radix: u8,
+        width: usize,
+        powers: &[UBig],
+        bits: u64,
+    ) -> Result<String, Stop> {
+        let Some((power, lower)) = powers.split_last() else {
+            let digits = n.in_radix(radix).to_string();
+            return Ok("0".repeat(width - digits.len()) + &digits);
+        };
+        let twos = (width << lower.len()) * radix.trailing_zeros() as usize;
+        let (above, below) = cut(n, twos);
+        let (high, rest) = self.divide(&above, power)?;
+        let low = (rest << twos) + below;
+        let half = |n| self.padded(n, radix, width, lower, 0);
+        let (high, low) = budget::both(bits, &|| half(&high), &|| half(&low));
+        Ok(high? + &low?)
     }
 }
 

@@ -27,6 +27,7 @@ macro_rules! by_value {
     )+};
 }
 
+
 mod approximation;
 mod ball;
 pub mod bernoulli;

@@ -35,12 +35,14 @@ struct Run {
     t: Integer,
 }
 
+/// `bits` is the precision of a sum whose halves may be done side by side, and otherwise 0.
 fn split(
+    bits: u64,
     from: u64,
     to: u64,
     shift: u64,
     needs_p: bool,
-    term: &impl Fn(u64) -> Term,
+    term: &(dyn Fn(u64) -> Term + Sync),
 ) -> Result<Run> {
     if to - from == 1 {
         let Term { p, q, weight } = term(from);
@@ -48,12 +50,14 @@ fn split(
     }
     budget::poll()?;
     let middle = from.midpoint(to);
+    let half = |from, to, needs_p| split(0, from, to, shift, needs_p, term);
     let (left, right) =
-        (split(from, middle, shift, true, term)?, split(middle, to, shift, needs_p, term)?);
-    let t = &left.t.try_mul(&right.q)? << (shift * (to - middle));
+        budget::both(bits, &|| half(from, middle, true), &|| half(middle, to, needs_p));
+    let (left, right) = (left?, right?);
+    let (q, t) = budget::both(bits, &|| left.q.try_mul(&right.q), &|| left.t.try_mul(&right.q));
     Ok(Run {
-        t: t + left.p.try_mul(&right.t)?,
-        q: left.q.try_mul(&right.q)?,
+        t: (&t? << (shift * (to - middle))) + left.p.try_mul(&right.t)?,
+        q: q?,
         p: if needs_p { left.p.try_mul(&right.p)? } else { Integer::ZERO },
     })
 }
@@ -63,9 +67,9 @@ pub fn sum_split(
     count: u64,
     shift: u64,
     precision: u32,
-    term: impl Fn(u64) -> Term,
+    term: impl Fn(u64) -> Term + Sync,
 ) -> Result<(Ball, Ball)> {
-    let Run { q, t, .. } = split(1, count + 1, shift, false, &term)?;
+    let Run { q, t, .. } = split(precision.into(), 1, count + 1, shift, false, &term)?;
     Ok((
         Ball::from_integer(t, precision),
         Ball::new(q, (shift * count) as i64, Magnitude::ZERO, precision),

@@ -250,7 +250,7 @@ fn list(machine: &mut Machine, search: &str) -> Result<()> {
         let definition = if it.size.is_empty() {
             String::new()
         } else {
-            format!(", {} {}", it.size, it.in_terms_of)
+            format!(", {} {}", it.size, it.in_terms_of).trim_end_matches(" 1").into()
         };
         offer(it.symbol, it.names, definition, it.note)?;
     }

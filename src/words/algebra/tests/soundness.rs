@@ -206,3 +206,12 @@ fn care_costs_no_answer_that_holds_everywhere() {
         ("'ln(acos(asin(x^(2/3) - b)) - 1) + 2' x solve size", "2"),
     ]);
 }
+
+#[test]
+fn a_prime_on_a_defined_function_is_its_derivative() {
+    check(&[
+        ("(f := x |-> x^3) drop (f'(2)) (f''(t)) (g'(2))", "12  '6*t'  'g′(2)'"),
+        ("(y := x |-> x^3) drop dsolve((y' = y, y(0) = 1), y, x)", "'y = exp(x)'"),
+        ("(y := x |-> x^3) drop dsolve((y'' = 0, y(0) = 1, y'(0) = 2), y, x)", "'y = 2*x + 1'"),
+    ]);
+}
