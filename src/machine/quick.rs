@@ -32,16 +32,16 @@ words! {
     /// A word that computes.
     Quick {
         Add "+", Subtract "-", Multiply "*", Divide "/", Mod "mod", Quotient "idiv", Power "^",
-        Min "min", Max "max", Gcd "gcd",
+        Min "min", Max "max", Gcd "gcd", Lcm "lcm",
         Less "<", Greater ">", AtMost "<=", AtLeast ">=", Equal "=", Unequal "!=",
         BitAnd "band", BitOr "bor", BitXor "bxor", ShiftLeft "shl", ShiftRight "shr",
         And "&", Or "or", Xor "xor", Not "not",
-        Negate "neg", Abs "abs", Invert "inv", Square "sq", Floor "floor", Ceil "ceil",
+        Negate "neg", Abs "abs", Sign "sign", Invert "inv", Square "sq", Floor "floor", Ceil "ceil",
         Round "round", Decimal "num", IsPrime "isprime", Factorial "fact",
         Sqrt "sqrt", Exp "exp", Ln "ln", Log "log", Log2 "log2", Sin "sin", Cos "cos", Tan "tan",
         Asin "asin", Acos "acos", Atan "atan", Sinh "sinh", Cosh "cosh", Tanh "tanh",
         In "in", Get "get", Put "put", Concat "concat", Size "size", Total "total",
-        Union "union", Dot "dot", Determinant "det", Re "re", Im "im", Reverse "reverse", ToText "totext"
+        Union "union", Dot "dot", Norm "norm", Determinant "det", Re "re", Im "im", Reverse "reverse", ToText "totext"
     }
 }
 

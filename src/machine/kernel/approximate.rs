@@ -148,8 +148,8 @@ impl Kernel {
     pub(super) fn function(&mut self, quick: Quick, x: &Number, modes: &Modes) -> Option<Object> {
         let function: fn(Twofold) -> Option<Twofold> = match quick {
             Quick::Factorial => return self.rounded_factorial(x, modes),
-            Quick::Re | Quick::Im | Quick::Abs if let Some(value) = complex::measure(quick, x) => {
-                return self.haste.step(modes).then(|| object(value));
+            _ if let Some(value) = complex::function(quick, x) => {
+                return self.haste.step(modes).then_some(value);
             }
             Quick::Floor if !x.is_exact() => return Some(x.twofold()?.floor()?.into()),
             Quick::Ceil if !x.is_exact() => return Some((x.twofold()?.floor()? + 1).into()),

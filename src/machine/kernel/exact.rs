@@ -35,6 +35,7 @@ impl Kernel {
         let places = || b.to::<u16>().filter(|_| keeps_all_bits && a.bits() < MODEST_BITS);
         let value = match quick {
             Quick::Divide if !b.is_zero() && b.bits() < 64 && (a % b).is_zero() => a / b,
+            Quick::Lcm if a.bits().max(b.bits()) < 64 && !b.is_zero() => a.lcm(b),
             Quick::Mod if !b.is_zero() => match b {
                 Integer::Small(_) => a.modulo(b),
                 Integer::Big(_) => a.try_div_mod_floor(b).ok()?.1,
@@ -164,7 +165,8 @@ pub(super) fn unary(quick: Quick, a: &Number, modes: &Modes) -> Option<Object> {
         (Quick::Re | Quick::Im, Number::Complex(z)) if !a.is_decimal() => {
             Number::real(if quick == Quick::Re { &z.0.re } else { &z.0.im }.clone(), false)
         }
-        (Quick::Floor, _) => return whole(Rational::floor),
+        (Quick::Sign, Number::Integer(_) | Number::Fraction(_)) => (a.sign()? as i64).into(),
+(Quick::Floor, _) => return whole(Rational::floor),
         (Quick::Ceil, _) => return whole(Rational::ceil),
         (Quick::Round, _) => return whole(Rational::round),
         (Quick::Sqrt, _) => Number::real(perfect_root(&*a.as_rational()?)?, a.is_decimal()),

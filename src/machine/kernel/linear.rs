@@ -1,12 +1,15 @@
-//! The kernel on small vectors and matrices of numbers.
+//! The kernel on vectors and matrices of numbers.
 
+use crate::budget;
 use super::{Kernel, Quick, small, small_object};
 use crate::machine::Modes;
 use crate::math::number::Number;
 use crate::object::{Matrix, Object};
 
-/// Beyond this the words' own methods pay, and their loops poll.
-const MOST_ENTRIES: usize = 64;
+/// Beyond this many entries the word's own method for a product pays.
+const MOST_MULTIPLIED: usize = 64;
+/// Beyond this many the word does it, which minds the memory.
+const MOST_ENTRIES: usize = 100_000;
 
 /// The entries, row by row, and how many there are in a row. A vector is a column.
 fn numbers(array: &Object) -> Option<(&[Object], usize)> {
@@ -63,7 +66,7 @@ impl Kernel {
                 }
             }
             (Quick::Multiply, Object::Matrix(_))
-                if width * other_width == right.len() && is_termwise(a, b, [left, right]) =>
+                if left.len().max(right.len()) <= MOST_MULTIPLIED && width * other_width == right.len() && is_termwise(a, b, [left, right]) =>
             {
                 for row in left.chunks(width) {
                     for column in 0..other_width {
@@ -91,7 +94,7 @@ impl Kernel {
     ) -> Option<Object> {
         match small(a).zip(small(b)).and_then(|(a, b)| quick.arithmetic(a, b)) {
             Some(value) => Some(small_object(value)),
-            None => self.binary(quick, a, b, modes),
+            None => budget::poll().ok().and_then(|()| self.binary(quick, a, b, modes)),
         }
     }
 

@@ -87,6 +87,10 @@ impl Kernel {
             (Quick::Reverse, Object::Text(text)) if text.is_ascii() => {
                 Some(String::from_iter(text.chars().rev()).into())
             }
+            (Quick::Norm, Object::Vector(_)) => {
+                let square = self.on_arrays(Quick::Dot, a, a, modes)?;
+                self.unary(Quick::Sqrt, &square, modes)
+            }
             (Quick::Determinant, Object::Matrix(matrix)) => self.determinant(matrix, modes),
             (_, Object::Number(x)) => {
                 self.function(quick, x, modes).or_else(|| exact::unary(quick, x, modes))

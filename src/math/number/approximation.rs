@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{Ball, ComplexBall, Twofold};
+use super::{Ball, ComplexBall, Disc, Twofold};
 
 /// It has a full and a twofold form, and the one that it was not computed in is made on first use.
 #[derive(Clone, Debug)]
@@ -15,8 +15,7 @@ pub struct Approximation(Form);
 enum Form {
     Full(Known, OnceLock<Option<Twofold>>),
     Twofold(Twofold, OnceLock<Box<Known>>),
-    /// A real and an imaginary part.
-    Plane([Twofold; 2], OnceLock<Box<Known>>),
+    Disc(Disc, OnceLock<Box<Known>>),
 }
 
 /// Two equal balls may hold different values, so formulas may cancel them only if they were also
@@ -53,8 +52,8 @@ impl Approximation {
             Form::Twofold(value, known) => {
                 known.get_or_init(|| new(value.to_ball(TWOFOLD_PRECISION).into()))
             }
-            Form::Plane(parts, known) => known.get_or_init(|| {
-                let [re, im] = parts.map(|part| part.to_ball(TWOFOLD_PRECISION));
+            Form::Disc(disc, known) => known.get_or_init(|| {
+                let [re, im] = disc.parts().map(|part| part.to_ball(TWOFOLD_PRECISION));
                 new(ComplexBall { re, im })
             }),
         }
@@ -73,21 +72,21 @@ impl Approximation {
     pub fn twofold(&self) -> Option<Twofold> {
         match &self.0 {
             Form::Twofold(value, _) => Some(*value),
-            Form::Plane(..) => None,
+            Form::Disc(..) => None,
             Form::Full(known, value) => {
                 *value.get_or_init(|| Twofold::of_ball(known.ball.as_real()?))
             }
         }
     }
 
-    /// The real and the imaginary part, if neither is exact.
-    pub fn inexact_parts(&self) -> Option<[Twofold; 2]> {
+    /// A disc around it, if neither its real nor its imaginary part is exact.
+pub fn inexact_disc(&self) -> Option<Disc> {
         let inexact = |part: &Ball| (!part.radius().is_zero()).then(|| Twofold::of_ball(part))?;
         match &self.0 {
-            Form::Plane(parts, _) => Some(*parts),
+            Form::Disc(disc, _) => Some(*disc),
             Form::Twofold(..) => None,
             Form::Full(Known { ball, .. }, _) => {
-                inexact(&ball.im).and_then(|im| Some([inexact(&ball.re)?, im]))
+                inexact(&ball.im).and_then(|im| Some(Disc::around([inexact(&ball.re)?, im])))
             }
         }
     }
@@ -114,9 +113,9 @@ impl From<Twofold> for Approximation {
     }
 }
 
-impl From<[Twofold; 2]> for Approximation {
-    fn from(parts: [Twofold; 2]) -> Self {
-        Self(Form::Plane(parts, OnceLock::new()))
+impl From<Disc> for Approximation {
+fn from(disc: Disc) -> Self {
+Self(Form::Disc(disc, OnceLock::new()))
     }
 }
 

@@ -72,4 +72,4 @@ pub use rational::Rational;
 pub use span::Span;
 pub use span_gamma::gamma_turn;
 pub use tower::{ComplexRational, Number};
-pub use twofold::Twofold;
+pub use twofold::{Disc, Twofold};

@@ -4,12 +4,15 @@
 //! are proved to be below 16·2^-106, and the root is that of Lefèvre and others (2023). Each gives
 //! `None` where it cannot vouch for a result, and the caller then turns to `Ball`.
 
+mod disc;
 mod functions;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Ordering;
 use std::ops::Neg;
+
+pub use disc::Disc;
 
 use super::{Ball, Integer, Magnitude, Rational};
 

@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use crate::math::number::ComplexBall;
 use super::*;
 use crate::math::Result;
 use crate::testing::seeded;
@@ -29,6 +30,23 @@ fn assert_holds(name: &str, quick: Option<Twofold>, exact: Result<Ball>) {
 
 proptest! {
     #![proptest_config(seeded(300))]
+
+    #[test]
+    fn each_disc_holds_the_true_value([(x, a), (y, b), (u, c), (v, d)] in [members(), members(), members(), members()]) {
+        let (z, w) = (Disc::around([x, y]), Disc::around([u, v]));
+        let (first, second) = (ComplexBall { re: a, im: b }, ComplexBall { re: c, im: d });
+        let holds = |name, quick: Option<Disc>, exact: &dyn Fn() -> ComplexBall| {
+            if let Some([re, im]) = quick.map(Disc::parts) {
+                let exact = exact();
+                assert_holds(name, Some(re), Ok(exact.re));
+                assert_holds(name, Some(im), Ok(exact.im));
+            }
+        };
+        holds("sum", z.plus(w), &|| &first + &second);
+        holds("product", z.times(w), &|| &first * &second);
+        holds("quotient", w.recip().and_then(|it| z.times(it)), &|| first.over(&second).unwrap());
+        holds("exp", z.exp(), &|| first.exp().unwrap());
+    }
 
     #[test]
     fn each_result_holds_the_true_value((x, a) in members(), (y, b) in members(), n in -9..9i64) {
