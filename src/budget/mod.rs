@@ -186,7 +186,11 @@ pub fn step(done: usize, total: usize) -> Result<(), Stop> {
 
 /// Both results. If the numbers have so many bits that it pays, the first is found on a thread of its own,
 /// which obeys the same flag. It has an ordinary stack, so the work must not recurse deeply.
-pub fn both<A: Send, B>(bits: u64, first: &(dyn Fn() -> A + Sync), second: &dyn Fn() -> B) -> (A, B) {
+pub fn both<A: Send, B>(
+    bits: u64,
+    first: &(dyn Fn() -> A + Sync),
+    second: &dyn Fn() -> B,
+) -> (A, B) {
     const WORTHWHILE_BITS: u64 = 100_000;
     if bits < WORTHWHILE_BITS {
         return (first(), second());

@@ -116,10 +116,13 @@ impl<'a> Table<'a> {
         if names < width || header.width() > self.body.first.cells.len() {
             remarks.at(
                 header.line,
-                format_args!("the header has {names} cells, but {}", match names < width {
-    true => format!("the rows have {width}"),
-    false => format!("the first row has {}", self.body.first.cells.len()),
-}),
+                format_args!(
+                    "the header has {names} cells, but {}",
+                    match names < width {
+                        true => format!("the rows have {width}"),
+                        false => format!("the first row has {}", self.body.first.cells.len()),
+                    }
+                ),
             );
         }
     }

@@ -15,7 +15,9 @@ fn inexact(z: &Number) -> Option<Disc> {
 
 fn disc(z: &Number) -> Option<Disc> {
     match z {
-        Number::Complex(z) => Some(Disc::around([Twofold::of_rational(&z.0.re)?, Twofold::of_rational(&z.0.im)?])),
+        Number::Complex(z) => {
+            Some(Disc::around([Twofold::of_rational(&z.0.re)?, Twofold::of_rational(&z.0.im)?]))
+        }
         _ => inexact(z).or_else(|| Some(Disc::around([z.twofold()?, Number::ZERO.twofold()?]))),
     }
 }
@@ -49,7 +51,9 @@ pub(super) fn power(z: &Number, count: i64) -> Option<Object> {
 pub(super) fn function(quick: Quick, z: &Number) -> Option<Object> {
     let value = match quick {
         // Off the real axis, both parts of the exponential of an exact number are irrational.
-        Quick::Exp if matches!(z, Number::Complex(_)) && z.is_decimal() => return disc(z)?.exp().map(object),
+        Quick::Exp if matches!(z, Number::Complex(_)) && z.is_decimal() => {
+            return disc(z)?.exp().map(object);
+        }
         Quick::Exp => return inexact(z)?.exp().map(object),
         Quick::Re => inexact(z)?.parts()[0],
         Quick::Im => inexact(z)?.parts()[1],

@@ -1,7 +1,7 @@
 //! The kernel on vectors and matrices of numbers.
 
-use crate::budget;
 use super::{Kernel, Quick, small, small_object};
+use crate::budget;
 use crate::machine::Modes;
 use crate::math::number::Number;
 use crate::object::{Matrix, Object};
@@ -66,7 +66,9 @@ impl Kernel {
                 }
             }
             (Quick::Multiply, Object::Matrix(_))
-                if left.len().max(right.len()) <= MOST_MULTIPLIED && width * other_width == right.len() && is_termwise(a, b, [left, right]) =>
+                if left.len().max(right.len()) <= MOST_MULTIPLIED
+                    && width * other_width == right.len()
+                    && is_termwise(a, b, [left, right]) =>
             {
                 for row in left.chunks(width) {
                     for column in 0..other_width {

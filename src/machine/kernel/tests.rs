@@ -180,7 +180,7 @@ fn long_loops_show_what_they_would_without_haste() {
         "0 1 300 start sq -0.5+0.3i + next dup abs over re rot 1 swap / im",
         "[1.0 0.0] 1 300 start [[0.9 0.5] [0.1 0.5]] swap * 1.01 * next",
         "0 1 300 for k k 0.01 * i * exp + [k*0.5, 3, 1.5] norm + next",
-"{} 1 40 for k {k^2 mod 17} union next",
+        "{} 1 40 for k {k^2 mod 17} union next",
         "1 40 seq 'v' sto () 1 39 for k v k 1 + -1 put k 7 put 'v' sto if k 9 mod 0 = then (v,) concat end next v",
     ] {
         let output = move |is_plodding| transcript(code, is_plodding, false)[..2].to_vec();

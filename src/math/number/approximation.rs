@@ -80,7 +80,7 @@ impl Approximation {
     }
 
     /// A disc around it, if neither its real nor its imaginary part is exact.
-pub fn inexact_disc(&self) -> Option<Disc> {
+    pub fn inexact_disc(&self) -> Option<Disc> {
         let inexact = |part: &Ball| (!part.radius().is_zero()).then(|| Twofold::of_ball(part))?;
         match &self.0 {
             Form::Disc(disc, _) => Some(*disc),
@@ -114,8 +114,8 @@ impl From<Twofold> for Approximation {
 }
 
 impl From<Disc> for Approximation {
-fn from(disc: Disc) -> Self {
-Self(Form::Disc(disc, OnceLock::new()))
+    fn from(disc: Disc) -> Self {
+        Self(Form::Disc(disc, OnceLock::new()))
     }
 }
 

@@ -27,7 +27,6 @@ macro_rules! by_value {
     )+};
 }
 
-
 mod approximation;
 mod ball;
 pub mod bernoulli;

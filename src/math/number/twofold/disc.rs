@@ -13,7 +13,10 @@ pub struct Disc {
 impl Disc {
     /// The disc around a rectangle.
     pub fn around(parts: [Twofold; 2]) -> Self {
-        Self { centre: parts.map(Twofold::midpoint), radius: (parts[0].radius + parts[1].radius) * SLACK }
+        Self {
+            centre: parts.map(Twofold::midpoint),
+            radius: (parts[0].radius + parts[1].radius) * SLACK,
+        }
     }
 
     /// The rectangle around the disc.
@@ -23,7 +26,10 @@ impl Disc {
 
     /// `None` if it has grown too wide to compute with.
     fn widened(self, spread: f64) -> Option<Self> {
-        Some(Self { radius: self.centre[0].widened((self.radius + spread) * SLACK)?.radius, ..self })
+        Some(Self {
+            radius: self.centre[0].widened((self.radius + spread) * SLACK)?.radius,
+            ..self
+        })
     }
 
     /// A bound on the size of the centre.

@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
-use crate::math::number::ComplexBall;
 use super::*;
 use crate::math::Result;
+use crate::math::number::ComplexBall;
 use crate::testing::seeded;
 
 const BITS: u32 = 400;
