@@ -73,8 +73,7 @@ pub fn read(page: &str) -> Result<Reading> {
         at = match name.as_str() {
             _ if rest.starts_with("<!--") => {
                 let end = after("-->")?;
-                draft.comment(page.get(start + 4..end - 3).unwrap_or_default());
-                end
+                end + draft.comment(page.get(start + 4..end - 3).unwrap_or_default(), &page[end..])
             }
             _ if rest.starts_with("</") => after(">")?,
             _ if rest
@@ -93,11 +92,9 @@ pub fn read(page: &str) -> Result<Reading> {
             }
             "head" | "style" | "title" | "summary" => whole()?.0,
             "script" | "svg" | "img" => {
-                if name != "svg" || !draft.take_noted() {
-                    draft
-                        .remarks
-                        .passed_over(line, if name == "script" { "a script" } else { "a picture" });
-                }
+                draft
+                    .remarks
+                    .passed_over(line, if name == "script" { "a script" } else { "a picture" });
                 if name == "img" { after(">")? } else { whole()?.0 }
             }
             "h1" | "h2" | "h3" | "h4" | "h5" | "h6" | "pre" | "math" | "table" => {
@@ -108,7 +105,7 @@ pub fn read(page: &str) -> Result<Reading> {
                         draft.verbatim(&text_of(element, true))
                     }
                     "math" => draft.object("mathml", element)?,
-                    "table" if draft.take_noted() => {}
+
                     "table" => draft.table(&rows(element))?,
                     _ => draft.heading(if name == "h1" { 1 } else { 2 }, &text_of(element, false)),
                 }
@@ -132,6 +129,23 @@ mod tests {
             let code = format!("{document} \"{format}\" encode \"{format}\" decode");
             check(&[(&code, document)]);
         }
+        for format in ["html", "markdown"] {
+            let back = |object: &str| {
+                format!(
+                    "{object} \"T\" document over attach \"{format}\" encode \"{format}\" decode swap \"T\" document swap attach ="
+                )
+            };
+            for object in [
+                "3 polygon",
+                "(70, 70) 1 4900 seq bitmap",
+                "((\"a\", 1), (2,), [1_m, 2_m], date(\"2026-12-21\"))",
+                "dataset((\"1\", \"2\"), ((\"007\", \"1,5\"),))",
+            ] {
+                check(&[(&back(object), "true")]);
+            }
+        }
+        let changed = r#""<!-- klad: 00000000 5 -->\n$$6$$\n<!-- /klad -->" "markdown" decode"#;
+        check(&[(changed, r#"document(("", ("object", 6)))"#)]);
         check(&[("\"$$\\nx\" \"markdown\" decode", "!line 1: this `$$` is never closed")]);
     }
 }

@@ -92,8 +92,10 @@ pub fn read(text: &str) -> Result<Reading> {
             count
         } else if line.starts_with("<!--") {
             let (inside, count) = between("<!--", "-->")?;
-            draft.comment(&inside);
-            count
+            let end = lines[at + count];
+            let following = &text[end.as_ptr().addr() - text.as_ptr().addr() + end.len()..];
+            let length = draft.comment(&inside, following);
+            count + following[..length].matches('\n').count()
         } else if line.starts_with('|') {
             let count = until(&|line| !line.starts_with('|')).unwrap_or(rest.len());
             let is_rule =

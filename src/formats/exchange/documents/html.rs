@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::from_html::read;
+use super::notes::{is_special, kept};
 use crate::formats::Result;
 use crate::formats::exchange::angles;
 use crate::formats::exchange::mathml;
@@ -55,6 +57,9 @@ pub fn document(document: &Document, style: &Style) -> Result<String> {
             Passage::Heading(text) => format!("<h2>{}</h2>", escaped(text)),
             Passage::Paragraph(text) => format!("<p>{}</p>", escaped(text)),
             Passage::Input(text) => format!("<pre>&gt; {}</pre>", escaped(text)),
+            Passage::Object(object) if super::is_page(document) => {
+                kept(object, page.block(object)?, read, style)?
+            }
             Passage::Object(object) => page.block(object)?,
         });
     }
@@ -98,17 +103,15 @@ impl Page<'_> {
     }
 
     fn inline(&mut self, object: &Object) -> Result<String> {
+        let shown = self.shown(object)?;
+        if is_special(object) { kept(object, shown, read, self.style) } else { Ok(shown) }
+    }
+
+    fn shown(&mut self, object: &Object) -> Result<String> {
         match object {
             Object::Explanation(why) => self.explanation(why),
             Object::Dataset(data) => data_table(data, self.style),
-            _ if let Some(element) = svg::element(object, self.style)? => {
-                Ok(super::reading::note(object, self.style)?.unwrap_or_default() + &element)
-            }
-            Object::Bitmap(_) | Object::Sound(_) => {
-                let picture = escaped(&render::picture(object, self.style)?.to_string());
-                let note = super::reading::note(object, self.style)?.unwrap_or_default();
-                Ok(format!("{note}<pre style=\"line-height: 1; white-space: pre\">{picture}</pre>"))
-            }
+            _ if let Some(element) = svg::element(object, self.style)? => Ok(element),
             // MathML cannot break a number over lines.
             Object::Number(number) if number.is_exact() && number.height() > 200 => {
                 Ok(escaped(&render::plain(object, self.style)?))
@@ -122,17 +125,9 @@ impl Page<'_> {
                         escaped(&row.rule)
                     ))
                 };
-                let note = super::reading::note(object, self.style)?.unwrap_or_default();
-                Ok(format!(
-                    "{note}<table>{}</table>",
-                    proof.rows().map(row).collect::<Result<String>>()?
-                ))
+                Ok(format!("<table>{}</table>", proof.rows().map(row).collect::<Result<String>>()?))
             }
-            // In MathML a unit is a letter like any other.
-            _ if object.has_unit() || matches!(object, Object::Percentage(_)) => {
-                let note = super::reading::note(object, self.style)?.unwrap_or_default();
-                Ok(note + &mathml::formula(&angles::marked(object, self.style.angle)?, self.style)?)
-            }
+
             _ => mathml::formula(&angles::marked(object, self.style.angle)?, self.style),
         }
     }

@@ -1,5 +1,7 @@
 //! Markdown, with formulas between `$$` and drawings as blocks of text.
 
+use super::from_markdown::read;
+use super::notes::{is_special, kept};
 use crate::formats::Result;
 use crate::formats::exchange::latex;
 use crate::formats::exchange::table;
@@ -43,6 +45,11 @@ pub fn document(document: &Document, style: &Style) -> Result<String> {
             Passage::Heading(text) => blocks.push(format!("## {}", escaped(text))),
             Passage::Paragraph(text) => blocks.push(escaped(text)),
             Passage::Input(text) => blocks.push(fenced(&format!("> {text}"))),
+            Passage::Object(object)
+                if super::is_page(document) && !matches!(object, Object::Explanation(_)) =>
+            {
+                blocks.push(kept(object, shown(object, style)?, read, style)?)
+            }
             Passage::Object(object) => content(object, style, &mut blocks)?,
         }
     }
@@ -58,22 +65,18 @@ fn is_mathematics(object: &Object, style: &Style) -> bool {
             .all(|part| part.as_leaf().is_none_or(|leaf| leaf.as_number().is_some()))
 }
 
+fn shown(object: &Object, style: &Style) -> Result<String> {
+    Ok(match object {
+        Object::Dataset(data) => data_table(data, style)?,
+        _ if is_mathematics(object, style) => format!("$$\n{}\n$$", latex::display(object, style)?),
+        _ => fenced(&render::picture(object, style)?.to_string()),
+    })
+}
+
 fn content(object: &Object, style: &Style, blocks: &mut Vec<String>) -> Result<()> {
-    if let Object::Dataset(data) = object {
-        blocks.push(data_table(data, style)?);
-        return Ok(());
-    }
     let Object::Explanation(why) = object else {
-        let is_mathematics = is_mathematics(object, style);
-        blocks.extend(
-            super::reading::note(object, style)?
-                .filter(|_| !is_mathematics || object.is_measured()),
-        );
-        blocks.push(if is_mathematics {
-            format!("$$\n{}\n$$", latex::display(object, style)?)
-        } else {
-            fenced(&render::picture(object, style)?.to_string())
-        });
+        let shown = shown(object, style)?;
+        blocks.push(if is_special(object) { kept(object, shown, read, style)? } else { shown });
         return Ok(());
     };
     blocks.push(format!("**{}**", escaped(&why.heading)));

@@ -4,6 +4,7 @@ mod from_html;
 mod from_markdown;
 mod html;
 mod markdown;
+mod notes;
 mod reading;
 
 use std::borrow::Cow;
@@ -29,6 +30,11 @@ pub static HTML: Format = Format {
         html::document(&as_document(object), style).map(String::into_bytes)
     }),
 };
+
+/// Whether it is more than an object by itself, which is then to be read back whatever its kind.
+fn is_page(document: &Document) -> bool {
+    !document.title.is_empty() || document.passages.len() > 1
+}
 
 fn as_document(object: &Object) -> Cow<'_, Document> {
     match object {

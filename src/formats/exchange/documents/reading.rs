@@ -1,21 +1,9 @@
-//! What the readers of Markdown and HTML share, and the note that lets a drawing be read back.
+//! What the readers of Markdown and HTML share.
 
-use crate::formats::markup::escaped;
+use super::notes::literal;
 use crate::formats::{Error, Format, Reading, Remarks, Result};
+use crate::object::Object;
 use crate::object::document::{Document, Passage};
-use crate::object::{Object, Percentage, Quantity, Syntax, spelled_quantity};
-use crate::render::{self, Style};
-use crate::syntax::{self, NoNames, Node, Op};
-
-pub const NOTE: &str = "<!-- klad: ";
-
-/// A comment with the plain form of an object that is shown as a drawing; `None` if it has no such form.
-pub fn note(object: &Object, style: &Style) -> Result<Option<String>> {
-    let has_form =
-        object.has_unit() || object.as_composite().is_some_and(|it| it.tree(style.angle).is_some());
-    let plain = has_form.then(|| render::plain(object, style)).transpose()?;
-    Ok(plain.map(|plain| format!("{NOTE}{} -->", escaped(&plain).replace("--", "-&#45;"))))
-}
 
 /// With the usual entities written out. Any other stays as it is.
 pub fn unescaped(text: &str) -> String {
@@ -36,13 +24,11 @@ pub struct Draft {
     document: Document,
     pub remarks: Remarks,
     pub line: usize,
-    /// The object of a note, which stands for the drawing that follows.
-    noted: Option<Object>,
 }
 
 impl Draft {
     pub fn new() -> Self {
-        Self { document: Document::new(""), remarks: Remarks::default(), line: 1, noted: None }
+        Self { document: Document::new(""), remarks: Remarks::default(), line: 1 }
     }
 
     pub fn finished(self) -> Reading {
@@ -62,24 +48,26 @@ impl Draft {
         }
     }
 
-    /// Takes in a comment without its start and end marks.
-    pub fn comment(&mut self, comment: &str) {
-        match comment.trim().strip_prefix("klad:") {
-            Some(plain) => self.noted = literal(unescaped(plain).trim()),
+    /// Takes in a comment without its marks, and tells how many bytes of what follows it that stands for.
+    pub fn comment(&mut self, comment: &str, following: &str) -> usize {
+        match super::notes::read(comment.trim(), following) {
+            Some((object, length)) => {
+                self.document.add(object);
+                return length;
+            }
+            None if comment.trim().starts_with("klad:") => self
+                .remarks
+                .at(self.line, "what follows this note was changed, and is read as it stands"),
+            None if comment.trim() == "/klad" => {}
             None => self.remarks.passed_over(self.line, "a comment"),
         }
-    }
-
-    /// Whether a note gave the object that a drawing shows.
-    pub fn take_noted(&mut self) -> bool {
-        self.noted.take().map(|object| self.document.add(object)).is_some()
+        0
     }
 
     /// A block of text as it stands: a typed line, a text, a program, or a drawing.
     pub fn verbatim(&mut self, text: &str) {
         let is_written = |object: &Object| matches!(object, Object::Text(_) | Object::Program(_));
         match text.strip_prefix("> ") {
-            _ if self.take_noted() => {}
             Some(typed) => self.add(Passage::Input(typed.into())),
             None => match literal(text).filter(is_written) {
                 Some(object) => self.document.add(object),
@@ -93,9 +81,6 @@ impl Draft {
 
     /// Adds what a part says in another format. One that cannot be read is kept as a text.
     pub fn object(&mut self, format: &str, source: &str) -> Result<()> {
-        if self.take_noted() {
-            return Ok(());
-        }
         match Format::named(format)?.read(source) {
             Ok(reading) => {
                 // On a page the first row of a table is known to be its header.
@@ -131,26 +116,4 @@ fn without_line(message: &str) -> &str {
         .strip_prefix("line")
         .and_then(|rest| rest.split_once(": "))
         .map_or(message, |(_, rest)| rest)
-}
-
-fn literal(plain: &str) -> Option<Object> {
-    let tree: Syntax = syntax::parse(plain, &NoNames).ok()?;
-    let signed = match tree.node() {
-        Node::Prefix(Op::Negate, size) => size,
-        _ => &tree,
-    };
-    // The value with the sign that stands before the whole.
-    let value = |size: &Syntax| match tree.op() {
-        Some(Op::Negate) => Object::literal(&Syntax::prefix(Op::Negate, size.clone())).ok(),
-        _ => Object::literal(size).ok(),
-    };
-    match (signed.node(), spelled_quantity(signed)) {
-        (_, Some((size, unit))) => {
-            Some(Quantity { value: value(size).filter(Object::is_magnitude)?, unit }.into())
-        }
-        (Node::Postfix(Op::Percent, size), _) => {
-            Some(Percentage(value(size).filter(Object::is_scalar)?).into())
-        }
-        _ => Object::literal(&tree).ok(),
-    }
 }
