@@ -71,6 +71,12 @@ impl Machine {
     }
 
     pub(super) fn run_by_overloads(&mut self, entry: &'static Entry) -> Result<()> {
+        if matches!(self.stack.objects(), [.., Object::Vector(_), Object::Vector(_)])
+            && entry.has_form(super::Form::Paired)
+        {
+            let pair = Object::tuple(self.stack.take(2)?)?;
+            self.stack.push(pair)?;
+        }
         let arguments = self.stack.take(entry.arity)?;
         match self.call_entry(entry, arguments, Caller::Stack)? {
             Results::One(object) => self.stack.push(object),

@@ -17,6 +17,8 @@ pub enum Form {
     Folded,
     /// The entries of the first argument, without their brackets.
     Listed,
+    /// On the stack, two vectors count as one pair.
+    Paired,
 }
 
 impl Form {
@@ -25,6 +27,7 @@ impl Form {
         match self {
             Self::Call(written, _) | Self::Phrase(written, _) => written.into(),
             Self::Folded | Self::Listed => format!("{word}(a, b, c, ...)"),
+            Self::Paired => format!("u v {word}"),
         }
     }
 }

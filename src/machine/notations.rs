@@ -37,6 +37,17 @@ impl Machine {
         object: &Object,
         indices: &[Object],
     ) -> Result<Option<Object>> {
+        let needs = match object {
+            Object::Vector(_) if indices.len() != 1 => "one index",
+            Object::Matrix(_) if indices.len() > 2 => "one or two indices",
+            _ => "",
+        };
+        if !needs.is_empty() {
+            return Err(Error::sentence(format!(
+                "{} takes {needs}; a product needs `*`",
+                self.describe(object)
+            )));
+        }
         let word = match (object, indices) {
             _ if !indices.iter().all(|it| it.as_integer().is_some() || self.is_open(it)) => {
                 return Ok(None);
@@ -159,6 +170,7 @@ mod tests {
             ("(m := [[1, 2], [3, 4]]) drop m[2, 1] m[2] sum(1, 2, m[k, k], k)", "3  [3, 4]  5"),
             ("(v := [4, 5, 6]) ans[3] sum(1, 3, v[k], k)", "[4, 5, 6]  6  15"),
             ("(v := [4, 5]) v[3]", "!3"),
+            ("(v := [4, 5]) v[1, 2]", "!takes one index"),
             ("'x - y' ans[5, 1]", "'x - y'  4"),
         ]);
     }

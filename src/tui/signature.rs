@@ -48,7 +48,7 @@ fn of_call(name: &str, place: usize, machine: &Machine) -> Option<Block> {
     }
     let entry = machine.called_word(name.into())?;
     let word = entry.records.first()?;
-    let usual = entry.forms().filter(|form| !matches!(form, Form::Phrase(..)));
+    let usual = entry.forms().filter(|form| !matches!(form, Form::Phrase(..) | Form::Paired));
     let calls = [word.overloads.first()?.call(word.name)]
         .into_iter()
         .chain(usual.map(|form| form.written(word.name)));

@@ -12,12 +12,12 @@ pub static SUBJECT: Subject = Subject {
             .does(&[overload!(|m, a: Array, b: Array| hadamard(m, &a.0, &b.0))])
             .examples(&[("[1 2] [3 4] hadamard", "[3, 8]")])
             .topics("elementwise product, Schur product"),
-        Word::computes("isorthogonal", "Whether a matrix's transpose is its inverse, or whether the vectors of a tuple are at right angles")
+        Word::computes("isorthogonal", "Whether a matrix's transpose is its inverse, or whether two vectors, or all in a tuple, are at right angles")
             .added()
             .suits(&[(is::matrix, 1)])
             .does(&[overload!(|m, what: Vectors| is_orthogonal(m, &what.0))])
-            .forms(&[Form::Listed])
-            .examples(&[("[[0 1] [-1 0]] isorthogonal", "true"), ("isorthogonal([1, 2], [-2, 1])", "true"), ("[[a, 0], [0, 1]] isorthogonal", "'a^2 = 1'")])
+            .forms(&[Form::Listed, Form::Paired])
+            .examples(&[("[[0 1] [-1 0]] isorthogonal", "true"), ("[1 2] [2 1] isorthogonal", "false"), ("isorthogonal([1, 2], [-2, 1])", "true"), ("[[a, 0], [0, 1]] isorthogonal", "'a^2 = 1'")])
             .topics("perpendicular, rotation matrix, orthonormal columns"),
     ],
 };
@@ -94,11 +94,10 @@ fn is_orthogonal(machine: &mut Machine, what: &Object) -> Result<Object> {
             wanted.resize(found.len(), 0);
         }
         _ => {
-            let error = Error::new(format!(
-                "needs a matrix or a tuple of vectors, but got {}",
-                machine.describe(what)
-            ));
-            return Err(error.with_hint("for two vectors, write isorthogonal(u, v)".into()));
+            let found = machine.describe(what);
+            return Err(Error::new(format!(
+                "needs a matrix, two vectors or a tuple of them, but got {found}"
+            )));
         }
     }
     let mut verdict = Object::from(true);
