@@ -3,14 +3,22 @@
 use std::ops::Range;
 
 use super::caption::shape;
+use super::plot::{Tick, ticks};
 use super::{Block, Canvas, Ink, Row, Style, number};
 use crate::math::Result;
-use crate::math::bitmap::Bitmap;
+use crate::math::bitmap::{Axes, Bitmap};
+use crate::math::number::Rational;
+use crate::math::plot::Extent;
 
 /// A pixel that covers more cells than this along a side is the mean of so many, evenly spread.
 const MOST_AVERAGED: usize = 12;
 /// On the stack a cell is at most so many pixels wide.
 const LARGEST_CELL: f64 = 2.0;
+
+/// What the two axes of a spectrogram stand for: across, and up.
+pub const AXIS_NAMES: [&str; 2] = ["time (s)", "frequency (Hz)"];
+/// The columns for a frequency and its tick.
+const MARGIN: usize = 7;
 
 /// Two axes of a bitmap, at one index along each of the others.
 pub struct Plane<'a> {
@@ -86,7 +94,7 @@ impl<'a> Plane<'a> {
     }
 
     /// The mean colour of a block of cells. What is transparent shows grey.
-    fn colour(&self, rows: Range<usize>, columns: Range<usize>) -> Option<[u8; 3]> {
+    pub fn colour(&self, rows: Range<usize>, columns: Range<usize>) -> Option<[u8; 3]> {
         let spread = |cells: Range<usize>| {
             let count = cells.len().min(MOST_AVERAGED);
             (0..count).map(move |k| cells.start + (2 * k + 1) * cells.len() / (2 * count))
@@ -168,24 +176,78 @@ pub fn value(bitmap: &Bitmap, place: usize, style: &Style) -> Result<String> {
     number::number(&value, &short)
 }
 
-/// Of further axes, the slice in the middle.
-pub fn picture(bitmap: &Bitmap, style: &Style) -> Result<Block> {
-    let index = Vec::from_iter(bitmap.shape().iter().map(|length| (length - 1) / 2));
+/// From 0 to a positive end.
+pub fn ticks_up_to(end: &Rational, most_gaps: usize) -> Result<Vec<Tick>> {
+    ticks(&Extent::new(Rational::ZERO, end.clone())?, most_gaps.max(1))
+}
+
+/// With frequencies to its left and times below. It is so many pixels high and wide, before rounding.
+fn with_ticks(
+    image: &Block,
+    [height, width]: [f64; 2],
+    axes: &Axes,
+    style: &Style,
+) -> Result<Block> {
+    let (rows, columns) = (image.height(), image.width());
+    let mut left = vec![style.pick("│", "|").to_string(); rows];
+    for tick in ticks_up_to(&axes.hertz, rows / 2)?.iter().rev() {
+        let row = (((1.0 - tick.at) * height / 2.0) as usize).min(rows - 1);
+        left[row] = format!("{}{}", tick.label, style.pick("┤", "+"));
+    }
+    let margin = left.iter().map(|it| it.chars().count()).fold(MARGIN, usize::max);
+    let mut lines = Vec::new();
+    for (label, pixels) in left.iter().zip(image.rows()) {
+        let line: &mut Row = lines.push_mut(Row::default());
+        line.push(&format!("{label:>margin$}"), Ink::Dim);
+        line.append(pixels);
+    }
+    let (mut rule, mut labels) = (vec![style.pick("─", "-"); columns], String::new());
+    for tick in ticks_up_to(&axes.seconds, columns / 8)? {
+        let column = ((tick.at * width) as usize).min(columns - 1);
+        let start = (margin + column)
+            .saturating_sub(tick.label.len() / 2)
+            .min((margin + columns).saturating_sub(tick.label.len()));
+        rule[column] = style.pick("┬", "+");
+        if start > labels.len() {
+            labels = format!("{labels:start$}{}", tick.label);
+        }
+    }
+    let below = format!("{:>margin$}{}\n{labels}", style.pick("└", "+"), rule.concat());
+    Ok(Block::above([Block::from_rows(lines), Block::text(&below).inked(Ink::Dim)]))
+}
+
+/// The index of the slice that a picture shows, in the middle of each further axis.
+pub fn middle(bitmap: &Bitmap) -> Vec<usize> {
+    bitmap.shape().iter().map(|length| (length - 1) / 2).collect()
+}
+
+pub fn caption(bitmap: &Bitmap, style: &Style) -> Result<String> {
     let [least, greatest] = bitmap.values().extremes().map(|place| value(bitmap, place, style));
     let mut caption =
         format!("bitmap {}, {} to {}", shape(bitmap, style.pick(" × ", " x ")), least?, greatest?);
-    if let hidden @ [_, ..] = &index[..bitmap.spatial_axes().saturating_sub(2)] {
+    if let hidden @ [_, ..] = &middle(bitmap)[..bitmap.spatial_axes().saturating_sub(2)] {
         let numbers = Vec::from_iter(hidden.iter().map(|at| (at + 1).to_string()));
         caption += &format!("; slice {}", numbers.join(", "));
     }
+    Ok(caption)
+}
+
+pub fn picture(bitmap: &Bitmap, style: &Style) -> Result<Block> {
+    let axes = bitmap.axes().filter(|_| style.room.0 >= 30 && style.room.1 >= 6);
+    let mut caption = caption(bitmap, style)?;
+    if axes.is_some() {
+        let (across, up) = style.pick(("→", "↑"), ("x:", "y:"));
+        caption += &format!("; {across} {}  {up} {}", AXIS_NAMES[0], AXIS_NAMES[1]);
+    }
     let caption = Block::wrapped(&caption, style.room.0.max(8).into()).inked(Ink::Dim);
-    let rows = usize::from(style.room.1).saturating_sub(caption.height()).max(1);
-    let (plane, pixels) =
-        (Plane::new(bitmap, front_axes(bitmap), &index), [2 * rows, style.room.0.into()]);
-    let window = Window {
-        origin: [0; 2],
-        cells_a_pixel: plane.fitting(pixels).max(1.0 / LARGEST_CELL),
-        pixels,
-    };
-    Ok(Block::above([plane.drawn(&window, style), caption]))
+    let (margin, below) = if axes.is_some() { (MARGIN, 2) } else { (0, 0) };
+    let rows = usize::from(style.room.1).saturating_sub(caption.height() + below).max(1);
+    let plane = Plane::new(bitmap, front_axes(bitmap), &middle(bitmap));
+    let pixels = [2 * rows, usize::from(style.room.0) - margin];
+    let cells_a_pixel = plane.fitting(pixels).max(1.0 / LARGEST_CELL);
+    let mut image = plane.drawn(&Window { origin: [0; 2], cells_a_pixel, pixels }, style);
+    if let Some(axes) = axes.filter(|_| image.width() > 0) {
+        image = with_ticks(&image, plane.size.map(|it| it as f64 / cells_a_pixel), axes, style)?;
+    }
+    Ok(Block::above([image, caption]))
 }

@@ -6,9 +6,20 @@ use crate::math::sound::Sound;
 
 const MOST_ROWS: usize = 6;
 
-/// Each column of dots reaches from the least to the greatest of its samples and the one before them.
+/// The least and the greatest sample in one of so many columns, counting the one before them.
+pub fn reach(sound: &Sound, channel: usize, column: usize, width: usize) -> (f64, f64) {
+    let [before, first, next] = [column.saturating_sub(1), column, column + 1]
+        .map(|x| (x as u64 * sound.frames() as u64 / width as u64) as usize);
+    let (mut least, mut greatest) = (f64::INFINITY, f64::NEG_INFINITY);
+    for frame in first - usize::from(before < first)..next.max(first + 1) {
+        let value = sound.values().rough(frame * sound.channels() + channel);
+        (least, greatest) = (least.min(value), greatest.max(value));
+    }
+    (least, greatest)
+}
+
 pub fn picture(sound: &Sound, style: &Style) -> Block {
-    let (values, peak) = (sound.values(), sound.values().magnitude());
+    let peak = sound.values().magnitude();
     let clips = if peak > 1.0 + 1e-9 { ", past full scale" } else { "" };
     let caption = format!("sound of {}{clips}", outline(sound));
     let caption = Block::wrapped(&caption, style.room.0.max(8).into()).inked(Ink::Dim);
@@ -21,13 +32,7 @@ pub fn picture(sound: &Sound, style: &Style) -> Block {
         let top = (4 * rows * channel) as f64;
         let height = |value: f64| top + (0.5 - 0.5 * value / peak.max(1.0)) * (4 * rows - 1) as f64;
         for x in 0..width {
-            let [before, first, next] =
-                [x.saturating_sub(1), x, x + 1].map(|x| x * sound.frames() / width);
-            let (mut least, mut greatest) = (f64::INFINITY, f64::NEG_INFINITY);
-            for frame in first - usize::from(before < first)..next.max(first + 1) {
-                let value = values.rough(frame * sound.channels() + channel);
-                (least, greatest) = (least.min(value), greatest.max(value));
-            }
+            let (least, greatest) = reach(sound, channel, x, width);
             for y in height(greatest).round() as i64..=height(least).round() as i64 {
                 canvas.dot(x as i64, y, Ink::Colour(channel as u8));
             }

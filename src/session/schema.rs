@@ -147,7 +147,11 @@ fn restored_fact((items, claim): (Vec<Item>, String)) -> Result<Fact> {
 }
 
 pub fn write(machine: &Machine, history: &[String]) -> Result<String> {
-    write_with(machine, &machine.variables, history, &mut |object| Ok(stored_object::items(object)))
+    write_with(machine, &machine.variables, history, &mut |object| {
+        // One copy is an item, and the text of the file may take up to three while it grows.
+        object.packed_values().map_or(Ok(()), |values| values.afford_packing(4))?;
+        Ok(stored_object::items(object))
+    })
 }
 
 /// `items` stores the objects on the stack and in variables.

@@ -52,6 +52,7 @@ impl Shelf {
 
     /// The items of an object, with the name of a file for each long column or text.
     pub fn items(&mut self, object: &Object) -> Result<Vec<Item>> {
+        object.packed_values().map_or(Ok(()), |values| values.afford_packing(0))?;
         let mut items = stored_object::packed_items(object);
         for item in &mut items {
             *item = match item {

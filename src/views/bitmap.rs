@@ -5,9 +5,11 @@ use std::sync::Arc;
 use super::{Gesture, Input, Key, KeyList, Reaction, View};
 use crate::machine::{Machine, Result};
 use crate::math::bitmap::Bitmap;
+use crate::math::number::Rational;
 use crate::object::Object;
 use crate::render::bitmap::{Plane, Window, front_axes, value};
 use crate::render::caption::shape;
+use crate::render::plot::label;
 use crate::render::{Block, Ink, Row, Style};
 
 /// A cell is at most so many pixels wide.
@@ -108,8 +110,15 @@ impl Lens {
         let slice = self.stepped_axis().map_or_else(String::new, |axis| {
             format!(", slice {} along axis {}", self.cursor[axis] + 1, axis + 1)
         });
+        let mut place = String::new();
+        if let (Some(axes), &[rows, columns]) = (self.bitmap.axes(), self.bitmap.shape()) {
+            let share = |part: usize, all: usize| Rational::of(part as i64, all as i64);
+            let seconds = label(&(share(self.cursor[1], columns) * &axes.seconds))?;
+            let hertz = label(&(share(rows - 1 - self.cursor[0], rows) * &axes.hertz))?;
+            place = format!(" from {seconds} s and {hertz} Hz");
+        }
         Ok(format!(
-            "[{index}] = {values}   of {}{slice}",
+            "[{index}] = {values}{place}   of {}{slice}",
             shape(&self.bitmap, style.pick(" × ", " x "))
         ))
     }

@@ -1,6 +1,7 @@
 //! Pictures of plots, wire frames and graphs.
 
 mod font;
+mod media;
 pub mod network;
 mod png;
 mod scene;

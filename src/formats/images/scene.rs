@@ -1,4 +1,4 @@
-//! A plot or a wire frame laid out as rectangles, lines and labels, which every image format can draw.
+//! A picture laid out as rectangles, lines and labels, which every image format can draw.
 
 use std::collections::HashMap;
 
@@ -18,16 +18,16 @@ pub type Colour = [u8; 3];
 
 pub const INK: Colour = [40, 40, 40];
 const GRID: Colour = [232, 232, 232];
-const AXIS: Colour = [120, 120, 120];
+pub(super) const AXIS: Colour = [120, 120, 120];
 const UNDECIDED: Colour = [175, 175, 175];
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
-const PALETTE: [Colour; 6] =
+pub(super) const PALETTE: [Colour; 6] =
     [[0, 114, 178], [213, 94, 0], [0, 158, 115], [204, 121, 167], [230, 159, 0], [86, 180, 233]];
 
 /// At scale 1: the room for the graph itself, the height of a line of text, and a generous width of a character.
-const ROOM: (usize, usize) = (640, 400);
-const LINE: i32 = 18;
-const CHARACTER: i32 = 8;
+pub(super) const ROOM: (usize, usize) = (640, 400);
+pub(super) const LINE: i32 = 18;
+pub(super) const CHARACTER: i32 = 8;
 const LONGEST_LABEL: usize = 72;
 
 /// Counted from the top left.
@@ -75,12 +75,12 @@ pub struct Scene {
 }
 
 impl Rectangle {
-    fn new(x: i32, y: i32, width: i32, height: i32) -> Self {
+    pub(super) fn new(x: i32, y: i32, width: i32, height: i32) -> Self {
         Self { x, y, width, height }
     }
 
     /// Its four edges, on the inside.
-    fn outline(self, thickness: i32) -> [Self; 4] {
+    pub(super) fn outline(self, thickness: i32) -> [Self; 4] {
         let Self { x, y, width, height } = self;
         let (across, up) = (thickness.min(width), thickness.min(height));
         [
@@ -101,6 +101,8 @@ impl Scene {
     pub fn of(object: &Object, scale: i32, style: &Style) -> Result<Option<Self>> {
         match object {
             Object::Plot(plot) => Self::of_plot(plot, scale, style).map(Some),
+            Object::Bitmap(bitmap) => Self::of_bitmap(bitmap, scale, style).map(Some),
+            Object::Sound(sound) => Self::of_sound(sound, scale).map(Some),
             Object::Figure(figure) if let Figure::Frame(frame) = figure.as_ref() => {
                 Self::of_frame(frame, scale).map(Some)
             }

@@ -1,9 +1,9 @@
 //! A bitmap as the whole levels that files of pictures hold.
 
 use super::refused;
-use crate::budget::room_for;
+use crate::budget::{self, room_for};
 use crate::formats::{Reading, Remarks, Result};
-use crate::math::bitmap::{Bitmap, Values};
+use crate::math::bitmap::{Bitmap, Numerators, Values};
 
 pub struct Levels {
     pub height: usize,
@@ -47,8 +47,10 @@ impl Levels {
         let size = if white > 255 { 2 } else { 1 };
         let mut bytes = room_for(size * values.count())?;
         for place in 0..values.count() {
-            let level =
-                ((values.rough(place) - from) / (to - from) * f64::from(white) + 0.5) as u16;
+            let level = ((values.rough(place) / 2.0 - from / 2.0) / (to / 2.0 - from / 2.0)
+                * f64::from(white)
+                + 0.5) as u16;
+            budget::poll()?;
             bytes.extend_from_slice(&level.to_be_bytes()[2 - size..]);
         }
         Ok(remarks.on(Self { height, width, channels, white, bytes }))
@@ -65,10 +67,12 @@ impl Levels {
 
 /// The bitmap of a picture whose levels take one byte, or two with the high one first.
 pub fn picture(shape: [usize; 3], bytes: Vec<u8>, is_wide: bool) -> Result<Bitmap> {
-    let wide = |pair: &[u8; 2]| i64::from(u16::from_be_bytes(*pair));
-    let values = match is_wide {
-        true => Values::wholes(bytes.as_chunks().0.iter().map(wide).collect()),
-        false => Values::bytes(bytes),
+    let values = if is_wide {
+        let mut all = Numerators::new(bytes.len() / 2)?;
+        bytes.as_chunks().0.iter().try_for_each(|&it| all.push(u16::from_be_bytes(it).into()))?;
+        all.wholes()
+    } else {
+        Values::bytes(bytes)
     };
     Ok(Bitmap::new(shape[..if shape[2] == 1 { 2 } else { 3 }].to_vec(), values)?)
 }

@@ -1,5 +1,6 @@
 //! Files of bitmaps and of sound, which are bytes and pass no door for text.
 
+mod exif;
 mod jpeg;
 mod levels;
 mod netpbm;
@@ -55,14 +56,33 @@ pub fn is_binary(format: &Format) -> bool {
     format.name == "png" || FORMATS.iter().any(|known| known.name == format.name)
 }
 
+/// What browsers, telephones and recorders often save under an extension that is read here.
+fn other_format(bytes: &[u8]) -> Option<&'static str> {
+    let marks = [
+        (8, "WEBP", "WebP"),
+        (0, "GIF8", "GIF"),
+        (4, "ftyp", "HEIF, AVIF or MP4"),
+        (0, "ID3", "MP3"),
+        (0, "OggS", "Ogg"),
+        (0, "fLaC", "FLAC"),
+    ];
+    let has =
+        |at: usize, mark: &str| bytes.get(at..).is_some_and(|it| it.starts_with(mark.as_bytes()));
+    marks.into_iter().find(|&(at, mark, _)| has(at, mark)).map(|(.., name)| name)
+}
+
 /// Goes by the first bytes, since pictures are often saved under another format's extension.
 pub fn read(format: &Format, bytes: &[u8]) -> Result<Reading> {
     match bytes {
         [0x89, b'P', b'N', b'G', ..] => png::read(bytes),
         [0xff, 0xd8, 0xff, ..] => jpeg::read(bytes),
         [0x93, b'N', b'U', b'M', b'P', b'Y', rest @ ..] => npy::read(rest),
-        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', rest @ ..] => wav::read(rest),
+        [b'R', _, _, _, _, _, _, _, b'W', b'A', b'V', b'E', ..] => wav::read(bytes),
         [b'P', b'4'..=b'6', 1..=255, ..] => netpbm::read(bytes),
+        _ if let Some(other) = other_format(bytes) => Err(refused(format!(
+            "it holds {other}, which is not read, under the extension of {}",
+            format.name
+        ))),
         _ if format.name.ends_with('m') => {
             netpbm::read(text::decode(bytes)?.trim_start().as_bytes())
         }

@@ -4,7 +4,7 @@ use super::levels::{Levels, picture};
 use super::{cut_short, refused};
 use crate::budget::{self, room_for};
 use crate::formats::{Error, Reading, Remarks, Result, excerpt};
-use crate::math::bitmap::{Bitmap, volume};
+use crate::math::bitmap::{Bitmap, afford, gathered, volume};
 
 struct Scanner<'a> {
     rest: &'a [u8],
@@ -96,7 +96,7 @@ pub fn read(bytes: &[u8]) -> Result<Reading> {
         let bit = |cell: usize| {
             data[cell / width * width.div_ceil(8) + cell % width / 8] >> (7 - cell % width % 8) & 1
         };
-        if is_bits { (0..count).map(bit).collect() } else { data.to_vec() }
+        if is_bits { gathered((0..count).map(bit))? } else { gathered(data.iter().copied())? }
     };
     let mut remarks = Remarks::default();
     scanner.skip_blanks();
@@ -109,6 +109,12 @@ pub fn read(bytes: &[u8]) -> Result<Reading> {
 pub fn write(name: &str, bitmap: &Bitmap, wants_text: bool) -> Result<Reading<Vec<u8>>> {
     let Reading { value: mut levels, remarks } = Levels::of(bitmap)?;
     let size = 1 + usize::from(levels.white > 255);
+    // Grey may become three colours, and a level up to six characters.
+    afford(
+        levels.bytes.len()
+            * if name == "ppm" && levels.channels == 1 { 6 } else { 2 }
+            * if wants_text { 4 } else { 1 },
+    )?;
     let kind = match (name, levels.channels, levels.white) {
         ("pbm" | "pnm", 1, 1) => 1,
         ("pgm" | "pnm", 1, _) => 2,

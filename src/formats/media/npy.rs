@@ -1,9 +1,9 @@
 //! NumPy's arrays of truth values, integers and floats. Nothing is ever unpickled.
 
 use super::{cut_short, refused};
-use crate::budget::{Limit, room_for};
+use crate::budget::{self, Limit, room_for};
 use crate::formats::{Reading, Remarks, Result, excerpt};
-use crate::math::bitmap::{Bitmap, Slack, Store, Values, volume};
+use crate::math::bitmap::{Bitmap, Numerators, Slack, Store, Values, gathered, volume};
 
 /// What follows a key in the header's dictionary.
 fn field<'a>(header: &'a str, key: &str) -> Option<&'a str> {
@@ -42,19 +42,11 @@ fn half(bits: u64) -> f64 {
     if bits >> 15 == 1 { -size } else { size }
 }
 
-/// The bits of each item.
-fn items(data: &[u8], size: usize, is_big_endian: bool) -> Result<Vec<u64>> {
-    let mut all = room_for(data.len() / size)?;
-    match size {
-        1 => all.extend(data.iter().map(|&it| u64::from(it))),
-        2 => all.extend(data.as_chunks().0.iter().map(|&it| u64::from(u16::from_le_bytes(it)))),
-        4 => all.extend(data.as_chunks().0.iter().map(|&it| u64::from(u32::from_le_bytes(it)))),
-        _ => all.extend(data.as_chunks().0.iter().map(|&it| u64::from_le_bytes(it))),
-    }
-    if is_big_endian {
-        all.iter_mut().for_each(|it| *it = it.swap_bytes() >> (64 - 8 * size));
-    }
-    Ok(all)
+/// The bits of an item.
+#[inline]
+fn bits(item: &[u8], is_big_endian: bool) -> u64 {
+    let join = |all: u64, &byte: &u8| all << 8 | u64::from(byte);
+    if is_big_endian { item.iter().fold(0, join) } else { item.iter().rev().fold(0, join) }
 }
 
 fn values(
@@ -64,34 +56,37 @@ fn values(
     data: &[u8],
     remarks: &mut Remarks,
 ) -> Result<Values> {
-    match (letter, size) {
-        (b'b', _) => return Ok(Values::bytes(data.iter().map(|&it| u8::from(it != 0)).collect())),
-        (b'u', 1) => return Ok(Values::bytes(data.to_vec())),
-        _ => {}
-    }
-    let (all, spare) = (items(data, size, is_big_endian)?, 64 - 8 * size);
-    Ok(match letter {
-        b'u' if all.iter().any(|it| it >> 63 == 1) => {
+    let (items, spare) = (data.chunks_exact(size).map(|it| bits(it, is_big_endian)), 64 - 8 * size);
+    Ok(match (letter, size) {
+        (b'b', _) => Values::bytes(gathered(data.iter().map(|&it| u8::from(it != 0)))?),
+        (b'u', 1) => Values::bytes(gathered(data.iter().copied())?),
+        (b'u', 8) if items.clone().any(|it| it >> 63 == 1) => {
             remarks.overall(
                 "there are integers of more than 63 bits, so all values are rounded to floats",
             );
-            Values::floats(
-                all.into_iter().map(|it| it as f64).collect(),
-                Slack::new(0.0, f64::EPSILON),
-            )?
+            Values::floats(gathered(items.map(|it| it as f64))?, Slack::new(0.0, f64::EPSILON))?
         }
-        b'u' => Values::wholes(all.into_iter().map(|it| it as i64).collect()),
-        b'i' => Values::wholes(all.into_iter().map(|it| (it << spare) as i64 >> spare).collect()),
+        (b'u' | b'i', _) => {
+            let mut all = Numerators::new(items.len())?;
+            for item in items {
+                all.push(if letter == b'u' {
+                    item as i64
+                } else {
+                    (item << spare) as i64 >> spare
+                })?;
+            }
+            all.wholes()
+        }
         _ => {
             let float = |bits: u64| match size {
                 2 => half(bits),
                 4 => f32::from_bits(bits as u32).into(),
                 _ => f64::from_bits(bits),
             };
-            let all = Vec::from_iter(all.into_iter().map(float));
+            let all = gathered(items.map(float))?;
             if let Some(place) = all.iter().position(|it| !it.is_finite()) {
                 return Err(refused(format!(
-                    "value {} is NaN or infinite, which a bitmap cannot hold",
+                    "value {} is NaN or infinite, which a bitmap cannot hold; NumPy's `nan_to_num` replaces those",
                     place + 1
                 )));
             }
@@ -118,7 +113,7 @@ pub fn read(bytes: &[u8]) -> Result<Reading> {
         }
         _ => {
             return Err(refused(format!(
-                "its type is {}, but a bitmap holds only truth values, integers and floats",
+                "its type is {}, but a bitmap holds only truth values, integers and real floats of up to 64 bits",
                 excerpt(kind)
             )));
         }
@@ -158,11 +153,16 @@ pub fn write(bitmap: &Bitmap) -> Result<Reading<Vec<u8>>> {
     bytes.extend(format!("{header:0$}\n", length - 1).bytes());
     match values.store() {
         Store::Bytes(all) if is_whole => bytes.extend(all),
-        Store::Wholes(all) if size == 4 => {
-            bytes.extend(all.iter().flat_map(|&it| (it as i32).to_le_bytes()))
+        store => {
+            for place in 0..values.count() {
+                budget::poll()?;
+                match (is_whole, size) {
+                    (true, 4) => bytes.extend((store.numerator(place) as i32).to_le_bytes()),
+                    (true, _) => bytes.extend(store.numerator(place).to_le_bytes()),
+                    (false, _) => bytes.extend(values.rough(place).to_le_bytes()),
+                }
+            }
         }
-        Store::Wholes(all) if is_whole => bytes.extend(all.iter().flat_map(|it| it.to_le_bytes())),
-        _ => bytes.extend((0..values.count()).flat_map(|place| values.rough(place).to_le_bytes())),
     }
     if !values.is_decimal() && !is_whole {
         remarks.overall("the fractions are rounded to floats");

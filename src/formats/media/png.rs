@@ -4,11 +4,12 @@ use std::io::Cursor;
 
 use png::{BitDepth, ColorType, Decoder, Encoder, Limits, Transformations};
 
+use super::exif::upright;
 use super::levels::{Levels, picture};
 use super::refused;
-use crate::budget::{self, room_for};
+use crate::budget;
 use crate::formats::{Error, Reading, Remarks, Result};
-use crate::math::bitmap::{Bitmap, MOST_VALUES, volume};
+use crate::math::bitmap::{Bitmap, MOST_VALUES, afford, filled, volume};
 use crate::syntax::inert;
 
 fn damaged(error: png::DecodingError) -> Error {
@@ -29,8 +30,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reading> {
     let (colour, output_depth) = reader.output_color_type();
     let (shape, is_wide) = ([height, width, colour.samples()], output_depth == BitDepth::Sixteen);
     let size = volume(&shape)? << usize::from(is_wide);
-    let mut levels = room_for(size)?;
-    levels.resize(size, 0);
+    let mut levels = filled(size, 0)?;
     budget::poll()?;
     reader.next_frame(&mut levels).map_err(damaged)?;
     if colour == ColorType::Grayscale && depth < 8 {
@@ -41,7 +41,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reading> {
     if reader.info().animation_control.is_some_and(|it| it.num_frames > 1) {
         remarks.overall("only the first frame of the animation is read");
     }
-    Ok(remarks.on(picture(shape, levels, is_wide)?.into()))
+    let bitmap = upright(picture(shape, levels, is_wide)?, reader.info().exif_metadata.as_deref())?;
+    Ok(remarks.on(bitmap.into()))
 }
 
 pub(super) fn write(bitmap: &Bitmap) -> Result<Reading<Vec<u8>>> {
@@ -54,6 +55,8 @@ pub(super) fn write(bitmap: &Bitmap) -> Result<Reading<Vec<u8>>> {
         255 => (BitDepth::Eight, levels.bytes),
         _ => (BitDepth::Sixteen, levels.bytes),
     };
+    // The encoder has a buffer of its own, and both may grow to twice what they hold.
+    afford(4 * data.len())?;
     encoder.set_depth(depth);
     encoder.set_compression(png::Compression::Fast);
     let written = encoder.write_header().and_then(|mut writer| {

@@ -19,6 +19,25 @@ fn npy(kind: &str, rest: &str, data: &[u8]) -> Vec<u8> {
     [b"\x93NUMPY\x01\x00", &[header.len() as u8, 0][..], header.as_bytes(), data].concat()
 }
 
+/// A finished file with one channel of bytes, of which the first `length` are samples.
+fn wav(coding: u8, length: u8, rest: &[u8]) -> Vec<u8> {
+    let format = b"\0\x01\0\x40\x1f\0\0\x40\x1f\0\0\x01\0\x08\0data";
+    let whole = [36 + rest.len() as u8, 0, 0, 0];
+    [b"RIFF", &whole[..], b"WAVEfmt \x10\0\0\0", &[coding], format, &[length, 0, 0, 0], rest]
+        .concat()
+}
+
+#[test]
+fn a_png_is_turned_upright() {
+    let (mut info, mut bytes) = (png::Info::with_size(2, 1), Vec::new());
+    info.exif_metadata =
+        Some(b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x08\0\0"[..].into());
+    let mut writer = png::Encoder::with_info(&mut bytes, info).unwrap().write_header().unwrap();
+    writer.write_image_data(&[5, 7]).unwrap();
+    writer.finish().unwrap();
+    assert_eq!(outcome("png", &bytes), "bitmap((2, 1), [7, 5])");
+}
+
 #[test]
 fn files_read_back_and_survive_damage() {
     let mut random = Random::new(1);
@@ -62,7 +81,11 @@ fn other_programs_forms_are_read_and_false_promises_refused() {
         ("pgm", b"P5 9000 9000 255 abc", "ends before"),
         ("pgm", b"P2 1 1 9\n10", "line 2: a level is above"),
         ("wav", piped, "sound(8000, [0, 0.5, -1])"),
-        ("jpg", b"GIF89a", "does not start as a jpeg file"),
+        ("wav", &wav(7, 3, b"\xff\x80\x00"), "sound(8000, [0, 0.9803466796875, -0.9803466796875])"),
+        ("wav", &wav(6, 2, b"\xd5\x2a"), "sound(8000, [0.000244140625, -0.984375])"),
+        ("wav", &wav(1, 0, b"LIST\x04\0\0\0INFO"), "at least one sample"),
+        ("jpg", b"GIF89a", "it holds GIF"),
+        ("jpg", b"text", "does not start as a jpeg file"),
     ] {
         assert!(outcome(name, bytes).contains(expected), "{}", outcome(name, bytes));
     }

@@ -5,13 +5,15 @@ use std::io::{Cursor, Read};
 use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
 
 use super::{cut_short, refused};
-use crate::budget::{Limit, room_for};
+use crate::budget::{self, Limit, room_for};
 use crate::formats::{Error, Reading, Remarks, Result};
-use crate::math::bitmap::{Values, volume};
+use crate::math::bitmap::{Numerators, Values, gathered, volume};
 use crate::math::sound::Sound;
 
 const INTEGERS: u32 = 1;
 const FLOATS: u32 = 3;
+const A_LAW: u32 = 6;
+const MU_LAW: u32 = 7;
 const EXTENSIBLE: u32 = 0xfffe;
 
 fn failed(error: hound::Error) -> Error {
@@ -23,16 +25,32 @@ fn number(bytes: &[u8], at: usize, size: usize) -> Result<u32> {
     Ok(digits.iter().rev().fold(0, |all, &byte| all << 8 | u32::from(byte)))
 }
 
+/// A telephone's sample in 16 bits, by G.711: a sign, three bits of exponent and four of mantissa.
+fn expanded(byte: u8, coding: u32) -> i64 {
+    let bits = i64::from(byte ^ if coding == A_LAW { 0xd5 } else { 0xff });
+    let (exponent, mantissa) = (bits >> 4 & 7, bits & 15);
+    let size = match (coding, exponent) {
+        (A_LAW, 0) => 16 * mantissa + 8,
+        (A_LAW, _) => (16 * mantissa + 264) << (exponent - 1),
+        _ => ((8 * mantissa + 132) << exponent) - 132,
+    };
+    if bits < 128 { size } else { -size }
+}
+
 /// The chunks `fmt ` and `data`.
-fn chunks<'a>(mut rest: &'a [u8], remarks: &mut Remarks) -> Result<(&'a [u8], &'a [u8])> {
-    let mut format = None;
+fn chunks<'a>(file: &'a [u8], remarks: &mut Remarks) -> Result<(&'a [u8], &'a [u8])> {
+    let (mut rest, mut format, mut long_length) = (&file[12..], None, None);
+    let is_finished = number(file, 4, 4)? as usize == file.len() - 8;
     loop {
         let (length, body) = (number(rest, 4, 4)? as usize, &rest[8..]);
+        let length = long_length.filter(|_| rest.starts_with(b"data")).unwrap_or(length);
         match (&rest[..4], format) {
+            // In RF64 this chunk has the lengths.
+            (b"ds64", _) => long_length = Some(number(body, 8, 4)? as usize),
             (b"fmt ", _) => format = body.get(..length),
             (b"data", None) => return Err(refused("the samples come before their format")),
             // A program that writes to a pipe cannot go back to fill in the length.
-            (b"data", Some(format)) if length == 0 || length >= 0x7fff_0000 => {
+            (b"data", Some(format)) if length == 0 && !is_finished || length >= 0x7fff_0000 => {
                 return Ok((format, body));
             }
             (b"data", Some(format)) => {
@@ -49,8 +67,11 @@ fn chunks<'a>(mut rest: &'a [u8], remarks: &mut Remarks) -> Result<(&'a [u8], &'
     }
 }
 
-/// Reads what follows the twelve bytes that every such file starts with.
+/// There are at least the twelve bytes that every such file starts with.
 pub(super) fn read(bytes: &[u8]) -> Result<Reading> {
+    if bytes.starts_with(b"RIFX") {
+        return Err(refused("its samples have their high byte first, which is not read"));
+    }
     let mut remarks = Remarks::default();
     let (format, data) = chunks(bytes, &mut remarks)?;
     let (channels, rate, frame) =
@@ -60,10 +81,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reading> {
         coding => coding,
     };
     let size = frame.checked_div(channels).filter(|size| size * channels == frame).unwrap_or(0);
-    if !matches!((coding, size), (INTEGERS, 1..=4) | (FLOATS, 4 | 8)) {
-        return Err(refused(
-            "only integers of 8 to 32 bits and floats are read, and no compressed sound",
-        ));
+    if !matches!((coding, size), (INTEGERS, 1..=4) | (FLOATS, 4 | 8) | (A_LAW | MU_LAW, 1)) {
+        return Err(refused("only integers of 8 to 32 bits, floats, A-law and mu-law are read"));
     }
     let data = &data[..data.len() - data.len() % frame as usize];
     let count = volume(&[(data.len() / size as usize).max(1)])?;
@@ -81,33 +100,39 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reading> {
     ]
     .concat();
     let reader = || WavReader::new(Read::chain(&header[..], data)).map_err(failed);
-    let values = if coding == INTEGERS {
-        let mut all = room_for(count)?;
-        for sample in reader()?.into_samples::<i32>() {
-            all.push(i64::from(sample.map_err(failed)?));
+    let values = match coding {
+        INTEGERS => {
+            let mut all = Numerators::new(count)?;
+            for sample in reader()?.into_samples::<i32>() {
+                all.push(sample.map_err(failed)?.into())?;
+            }
+            all.over(1 << (8 * size - 1), true)
         }
-        Values::fractions(all, 1 << (8 * size - 1), true)
-    } else {
-        let all: Vec<f64> = match size {
-            4 => reader()?
-                .into_samples::<f32>()
-                .map(|it| it.map(f64::from))
-                .collect::<Result<_, _>>()
-                .map_err(failed)?,
-            _ => data.as_chunks().0.iter().map(|&it| f64::from_le_bytes(it)).collect(),
-        };
-        if let Some(place) = all.iter().position(|it| !it.is_finite()) {
-            return Err(refused(format!("sample {} is NaN or infinite", place + 1)));
+        FLOATS => {
+            // Floats need no decoding, and `hound` has none of 64 bits.
+            let all = match size {
+                4 => gathered(data.as_chunks().0.iter().map(|&it| f32::from_le_bytes(it).into()))?,
+                _ => gathered(data.as_chunks().0.iter().map(|&it| f64::from_le_bytes(it)))?,
+            };
+            if let Some(place) = all.iter().position(|it: &f64| !it.is_finite()) {
+                return Err(refused(format!("sample {} is NaN or infinite", place + 1)));
+            }
+            Values::measured(all)?
         }
-        Values::measured(all)?
+        _ => {
+            let mut all = Numerators::new(count)?;
+            data.iter().try_for_each(|&byte| all.push(expanded(byte, coding)))?;
+            all.over(1 << 15, true)
+        }
     };
     Ok(remarks.on(Sound::new(rate as usize, channels as usize, values)?.into()))
 }
 
 /// In 16 bits.
 pub fn write(sound: &Sound) -> Result<Reading<Vec<u8>>> {
-    let (values, mut bytes, mut clipped) = (sound.values(), Cursor::new(Vec::new()), 0);
+    let (values, mut clipped) = (sound.values(), 0);
     Limit::FileBytes.check(2 * values.count())?;
+    let mut bytes = Cursor::new(room_for::<u8>(2 * values.count() + 128)?);
     if sound.rate().checked_mul(2 * sound.channels() as u32).is_none() {
         return Err(refused("the WAV format cannot hold so many samples a second"));
     }
@@ -119,6 +144,7 @@ pub fn write(sound: &Sound) -> Result<Reading<Vec<u8>>> {
     };
     let mut writer = WavWriter::new(&mut bytes, spec).map_err(failed)?;
     for value in (0..values.count()).map(|place| values.rough(place)) {
+        budget::poll()?;
         clipped += usize::from(value.abs() > 1.0 + 1e-9);
         writer.write_sample((value * 32_768.0).round() as i16).map_err(failed)?;
     }

@@ -6,13 +6,13 @@ use std::collections::HashMap;
 use num_integer::Integer as _;
 
 use super::values::{ROUNDING, enclosed, shortest, span_of};
-use super::{Slack, Store, Values, volume};
-use crate::budget::{self, room_for};
-use crate::math::number::{Number, Rational, Span};
+use super::{Numerators, Slack, Store, Values, filled, gathered, volume};
+use crate::budget::{self, Limit, Stop, room_for};
+use crate::math::number::{Number, Rational};
 use crate::math::{Error, Result};
 
 /// So few values are worked on as numbers, which keeps more results exact.
-const FEW: usize = 4_096;
+pub const FEW: usize = 4_096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
@@ -22,14 +22,9 @@ pub enum Operation {
     Divide,
 }
 
-/// Pairs the values, where a single one goes with each of the others.
-fn paired<T: Copy>(a: &[T], b: &[T], mut join: impl FnMut(T, T) -> T) -> Result<Vec<T>> {
-    budget::poll()?;
-    let mut all = room_for(a.len().max(b.len()))?;
-    let step = |side: &[T]| usize::from(side.len() > 1);
-    let (left, right) = (step(a), step(b));
-    all.extend((0..a.len().max(b.len())).map(|at| join(a[at * left], b[at * right])));
-    Ok(all)
+/// How many pairs there are, and how far each side steps, where a single value goes with each of the others.
+fn pairing(a: &Values, b: &Values) -> (usize, usize, usize) {
+    (a.count().max(b.count()), usize::from(a.count() > 1), usize::from(b.count() > 1))
 }
 
 impl Slack {
@@ -77,9 +72,12 @@ impl Values {
     }
 
     fn combined_exactly(&self, operation: Operation, other: &Self) -> Result<Option<Self>> {
-        let (Some(a), Some(b)) = (self.numerators()?, other.numerators()?) else { return Ok(None) };
+        if !(self.has_numerators() && other.has_numerators()) {
+            return Ok(None);
+        }
+        let (a, b) = (self.store(), other.store());
         // Each result is `(p*x + q*y + r*x*y)/denominator`. As r is 0, or else p and q are, 128 bits hold it.
-        let plan = || match (operation, &b[..]) {
+        let plan = || match (operation, b.numerator(0)) {
             (Operation::Add, _) => self.common_denominator(other).map(|(all, p, q)| (all, p, q, 0)),
             (Operation::Subtract, _) => {
                 self.common_denominator(other).map(|(all, p, q)| (all, p, -q, 0))
@@ -87,26 +85,24 @@ impl Values {
             (Operation::Multiply, _) => {
                 Some((self.denominator.checked_mul(other.denominator)?, 0, 0, 1))
             }
-            (Operation::Divide, &[divisor]) if divisor != 0 => {
+            (Operation::Divide, divisor) if divisor != 0 && other.count() == 1 => {
                 let all = self.denominator.checked_mul(divisor.checked_abs()?)?;
                 Some((all, other.denominator * divisor.signum(), 0, 0))
             }
             (Operation::Divide, _) => None,
         };
         let Some((denominator, p, q, r)) = plan() else { return Ok(None) };
-        let mut fits = true;
-        let numerators = paired(&a, &b, |x, y| {
-            let [x, y, p, q, r] = [x, y, p, q, r].map(i128::from);
-            let value = p * x + (q + r * x) * y;
-            fits &= i64::try_from(value).is_ok();
-            value as i64
-        })?;
-        let is_decimal = self.is_decimal || other.is_decimal;
-        Ok(fits.then(|| Self::fractions(numerators, denominator, is_decimal)))
+        let ((count, left, right), [p, q, r]) = (pairing(self, other), [p, q, r].map(i128::from));
+        let mut numerators = Numerators::new(count)?;
+        for at in 0..count {
+            let (x, y) = (i128::from(a.numerator(at * left)), i128::from(b.numerator(at * right)));
+            let Ok(value) = (p * x + (q + r * x) * y).try_into() else { return Ok(None) };
+            numerators.push(value)?;
+        }
+        Ok(Some(numerators.over(denominator, self.is_decimal || other.is_decimal)))
     }
 
     fn combined_roughly(&self, operation: Operation, other: &Self) -> Result<Self> {
-        let (a, b) = (self.roughly()?, other.roughly()?);
         let (own, others) = (self.rough_slack(), other.rough_slack());
         let (own_size, mut others_size) = (self.magnitude(), other.magnitude());
         let mut slack = match operation {
@@ -119,7 +115,9 @@ impl Values {
             }
             Operation::Multiply => Slack::of_product((own, own_size), (others, others_size)),
             Operation::Divide => {
-                let least = b.iter().fold(f64::INFINITY, |least, it| least.min(it.abs()));
+                let least = (0..other.count())
+                    .map(|at| other.rough(at).abs())
+                    .fold(f64::INFINITY, f64::min);
                 let relative = others.up_to(least) / least;
                 if least == 0.0 && others.absolute == 0.0 {
                     return Err(Error::DivisionByZero);
@@ -130,68 +128,118 @@ impl Values {
                 Slack::of_product((own, own_size), (Slack::new(0.0, 2.0 * relative), others_size))
             }
         };
-        let mut underflows = false;
-        let all = paired(&a, &b, |x, y| {
-            let value = match operation {
-                Operation::Add => return x + y,
-                Operation::Subtract => return x - y,
-                Operation::Multiply => x * y,
-                Operation::Divide => x / y,
+        let ((count, left, right), mut underflows) = (pairing(self, other), false);
+        let mut all = room_for(count)?;
+        for at in 0..count {
+            budget::poll()?;
+            let (x, y) = (self.rough(at * left), other.rough(at * right));
+            let (value, is_scaled) = match operation {
+                Operation::Add => (x + y, false),
+                Operation::Subtract => (x - y, false),
+                Operation::Multiply => (x * y, true),
+                Operation::Divide => (x / y, true),
             };
-            underflows |= !value.is_normal() && x != 0.0 && y != 0.0;
-            value
-        })?;
+            underflows |= is_scaled && !value.is_normal() && x != 0.0 && y != 0.0;
+            all.push(value);
+        }
         slack.absolute += if underflows { f64::MIN_POSITIVE } else { 0.0 };
         Self::floats(all, slack)
     }
 
     /// These values and then the others.
     pub fn joined(&self, other: &Self) -> Result<Self> {
-        volume(&[self.count() + other.count()])?;
-        if let (Some(a), Some(b)) = (self.numerators()?, other.numerators()?)
-            && let Some((denominator, own, others)) = self.common_denominator(other)
-            && let Some(all) = (a.iter().map(|it| it.checked_mul(own)))
-                .chain(b.iter().map(|it| it.checked_mul(others)))
-                .collect()
+        let count = volume(&[self.count() + other.count()])?;
+        let fits = |side: &Self, factor: i64| {
+            let fits = |place| side.store().numerator(place).checked_mul(factor).is_some();
+            side.has_numerators() && side.extremes().into_iter().all(fits)
+        };
+        if let Some((denominator, own, others)) = self.common_denominator(other)
+            && fits(self, own)
+            && fits(other, others)
         {
-            return Ok(Self::fractions(all, denominator, self.is_decimal || other.is_decimal));
+            let mut all = Numerators::new(count)?;
+            for (side, factor) in [(self, own), (other, others)] {
+                for place in 0..side.count() {
+                    all.push(side.store().numerator(place) * factor)?;
+                }
+            }
+            return Ok(all.over(denominator, self.is_decimal || other.is_decimal));
         }
-        let (own, others) = (self.rough_slack(), other.rough_slack());
-        let slack =
-            Slack::new(own.absolute.max(others.absolute), own.relative.max(others.relative));
-        Self::floats([&self.roughly()?[..], &other.roughly()?[..]].concat(), slack)
+        let (own, others, mut all) = (self.rough_slack(), other.rough_slack(), room_for(count)?);
+        for side in [self, other] {
+            budget::poll()?;
+            all.extend((0..side.count()).map(|place| side.rough(place)));
+        }
+        Self::floats(
+            all,
+            Slack::new(own.absolute.max(others.absolute), own.relative.max(others.relative)),
+        )
+    }
+
+    /// The opposite of each value, or only of each negative one. `None` if one no longer fits.
+    pub fn negated(&self, spares_positive: bool) -> Result<Option<Self>> {
+        if let Store::Floats(all) = self.store() {
+            let changed = all.iter().map(|it| if spares_positive { it.abs() } else { 0.0 - it });
+            return Ok(Some(self.alike(Store::Floats(gathered(changed)?))));
+        }
+        let mut all = Numerators::new(self.count())?;
+        for place in 0..self.count() {
+            match self.store().numerator(place) {
+                i64::MIN => return Ok(None),
+                numerator => {
+                    all.push(if spares_positive { numerator.abs() } else { -numerator })?
+                }
+            }
+        }
+        Ok(Some(all.over(self.denominator, self.is_decimal)))
+    }
+
+    /// The first place at which the two are proved to differ, whatever their errors.
+    pub fn certain_difference(&self, other: &Self) -> Result<Option<usize>> {
+        for place in 0..self.count().min(other.count()) {
+            budget::poll()?;
+            if self.span(place).intersection(other.span(place)).is_none() {
+                return Ok(Some(place));
+            }
+        }
+        Ok(None)
     }
 
     /// The places at which each value first stands, and for every place the number of its value.
-    pub fn distinct(&self) -> Result<(Vec<usize>, Vec<usize>)> {
+    pub fn distinct(&self) -> Result<(Vec<u32>, Vec<u32>)> {
         let (mut firsts, mut numbers) = (Vec::new(), room_for(self.count())?);
-        let (mut small, mut known) = ([usize::MAX; 256], HashMap::new());
+        // Numerators in a short range find their numbers in a table.
+        let [least, greatest] = self.extremes().map(|place| self.store().numerator(place));
+        let spread = greatest.abs_diff(least);
+        let is_short = self.has_numerators() && spread < self.count().min(1 << 24) as u64;
+        let mut table = filled(if is_short { spread as usize + 1 } else { 0 }, u32::MAX)?;
+        let mut known = HashMap::new();
         for place in 0..self.count() {
             budget::poll()?;
-            let number = match &self.store {
-                Store::Bytes(all) => &mut small[usize::from(all[place])],
-                Store::Wholes(all) => known.entry(all[place] as u64).or_insert(usize::MAX),
-                Store::Floats(all) => known.entry(all[place].to_bits()).or_insert(usize::MAX),
+            known.try_reserve(1).and(firsts.try_reserve(1)).map_err(|_| Stop::NoMemory)?;
+            let number = match self.store() {
+                Store::Floats(all) => known.entry(all[place].to_bits()).or_insert(u32::MAX),
+                store if is_short => &mut table[store.numerator(place).abs_diff(least) as usize],
+                store => known.entry(store.numerator(place) as u64).or_insert(u32::MAX),
             };
-            if *number == usize::MAX {
-                *number = firsts.len();
-                firsts.push(place);
+            if *number == u32::MAX {
+                *number = firsts.len() as u32;
+                firsts.push(place as u32);
+                Limit::Entries.check(firsts.len())?;
             }
             numbers.push(*number);
         }
         Ok((firsts, numbers))
     }
 
-    pub fn at_places(&self, places: Vec<usize>) -> Result<Self> {
-        self.picked(&[places.len()], &[places])
-    }
-
     pub fn total(&self) -> Result<Number> {
-        let sum: i128 = match &self.store {
+        let sum: i128 = match self.store() {
             Store::Bytes(all) => all.iter().map(|&it| u64::from(it)).sum::<u64>().into(),
+            Store::Ints(all) => all.iter().map(|&it| i64::from(it)).sum::<i64>().into(),
             Store::Wholes(all) => all.iter().map(|&it| i128::from(it)).sum(),
             Store::Floats(all) if self.is_exact() && all.len() <= FEW => {
-                return self.numbers()?.iter().try_fold(Number::ZERO, |sum, it| sum.plus(it));
+                return (0..all.len())
+                    .try_fold(Number::ZERO, |sum, at| sum.plus(&self.number(at)?));
             }
             Store::Floats(all) => {
                 // Knuth's two-sum gathers the rounding errors.
@@ -221,14 +269,16 @@ impl Values {
             let least = (level * &Rational::from(self.denominator)).ceil();
             least.to::<i128>().unwrap_or(if least.is_negative() { i128::MIN } else { i128::MAX })
         };
-        match (&self.store, level.as_rational()) {
+        match (self.store(), level.as_rational()) {
             (Store::Bytes(all), Some(level)) => {
                 let least = numerator(&level).clamp(0, 256) as u16;
                 mask.extend(all.iter().map(|&it| u8::from(u16::from(it) >= least)));
             }
-            (Store::Wholes(all), Some(level)) => {
+            (store, Some(level)) if self.has_numerators() => {
                 let least = numerator(&level);
-                mask.extend(all.iter().map(|&it| u8::from(i128::from(it) >= least)));
+                mask.extend(
+                    (0..self.count()).map(|at| u8::from(i128::from(store.numerator(at)) >= least)),
+                );
             }
             (Store::Floats(all), Some(level)) if self.is_exact() && span.is_bounded() => {
                 let mut least = span.lo;
@@ -238,13 +288,13 @@ impl Values {
                 mask.extend(all.iter().map(|&it| u8::from(it >= least)));
             }
             _ => {
-                let (slack, mut doubts) = (self.rough_slack(), 0);
-                mask.extend((0..self.count()).map(|place| {
-                    let value = self.rough(place);
-                    let around = Span::point(value) + Span::new(-slack.at(value), slack.at(value));
+                let mut doubts = 0;
+                for place in 0..self.count() {
+                    budget::poll()?;
+                    let around = self.span(place);
                     doubts += usize::from(around.lo < span.hi && around.hi >= span.lo);
-                    u8::from(value >= span.hi)
-                }));
+                    mask.push(u8::from(around.lo >= span.hi));
+                }
                 return Ok((mask, doubts));
             }
         }
@@ -254,16 +304,18 @@ impl Values {
     /// 1 where the value is not zero.
     pub fn support(&self) -> Result<Cow<'_, [u8]>> {
         let is_doubtful = |&it: &f64| self.slack.at(it) > 0.0 && self.slack.at(it) >= it.abs();
-        Ok(match &self.store {
+        Ok(match self.store() {
             Store::Bytes(all) if self.is_mask() => all.into(),
-            Store::Bytes(all) => all.iter().map(|&it| u8::from(it != 0)).collect(),
-            Store::Wholes(all) => all.iter().map(|&it| u8::from(it != 0)).collect(),
+
             Store::Floats(all) if all.iter().any(is_doubtful) => {
                 return Err(Error::undecided(
                     "which approximate values are zero; `threshold` makes a mask",
                 ));
             }
-            Store::Floats(all) => all.iter().map(|&it| u8::from(it != 0.0)).collect(),
+            Store::Floats(all) => gathered(all.iter().map(|&it| u8::from(it != 0.0)))?.into(),
+            store => {
+                gathered((0..self.count()).map(|at| u8::from(store.numerator(at) != 0)))?.into()
+            }
         })
     }
 }

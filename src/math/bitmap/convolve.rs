@@ -1,15 +1,21 @@
 //! Convolution, with zeros outside. Integers below 2^53 are exact as floats, so one loop serves all values.
 
 use super::values::ROUNDING;
-use super::{Bitmap, Slack, Store, Values, advance, strides};
+use super::{Bitmap, Numerators, Slack, Store, Values, advance, filled, strides};
 use crate::budget::{self, room_for};
 use crate::math::{Error, Result};
+
+/// A row with more values than this is parted along its first axis, so that it stays in the cache.
+const LONG_ROW: usize = 1 << 14;
 
 impl Values {
     /// Fills a row from a place on, with the numerators or with the values themselves.
     fn read(&self, start: usize, wants_numerators: bool, row: &mut [f64]) {
-        match &self.store {
+        match self.store() {
             Store::Bytes(all) if wants_numerators => {
+                row.iter_mut().zip(&all[start..]).for_each(|(to, &from)| *to = from.into());
+            }
+            Store::Ints(all) if wants_numerators => {
                 row.iter_mut().zip(&all[start..]).for_each(|(to, &from)| *to = from.into());
             }
             Store::Wholes(all) if wants_numerators => {
@@ -37,17 +43,21 @@ impl Bitmap {
         }
         let (values, taps) = (&self.values, &kernel.values);
         let gain: f64 = (0..taps.count()).map(|place| taps.rough(place).abs()).sum();
-        let are_fractions = [values, taps].iter().all(|it| !matches!(it.store, Store::Floats(_)));
+        let are_fractions = values.has_numerators() && taps.has_numerators();
         let denominator = (values.denominator.checked_mul(taps.denominator))
             .filter(|&all| are_fractions && values.magnitude() * gain * (all as f64) < 9e15);
         if let Some(denominator) = denominator {
-            let mut all = room_for(values.count())?;
-            self.sweep(kernel, true, &mut |row| all.extend(row.iter().map(|&it| it as i64)))?;
-            let is_decimal = values.is_decimal || taps.is_decimal;
-            return self.with_values(Values::fractions(all, denominator, is_decimal));
+            let mut all = Numerators::new(values.count())?;
+            self.sweep(kernel, true, &mut |row| {
+                row.iter().try_for_each(|&it| all.push(it as i64))
+            })?;
+            return self.with_values(all.over(denominator, values.is_decimal || taps.is_decimal));
         }
         let mut all = room_for(values.count())?;
-        self.sweep(kernel, false, &mut |row| all.extend_from_slice(row))?;
+        self.sweep(kernel, false, &mut |row| {
+            all.extend_from_slice(row);
+            Ok(())
+        })?;
         let (count, size) = (taps.count() as f64, values.magnitude());
         let term =
             Slack::of_product((values.rough_slack(), size), (taps.rough_slack(), taps.magnitude()));
@@ -63,22 +73,33 @@ impl Bitmap {
     }
 
     /// Gives the result row by row. A row takes in the last axes, along which the kernel does not reach.
-    fn sweep(&self, kernel: &Self, is_exact: bool, give: &mut dyn FnMut(&[f64])) -> Result<()> {
-        let axis = kernel.shape.iter().rposition(|&length| length > 1).unwrap_or(0);
-        let (steps, reach) = (strides(&self.shape), kernel.shape[axis]);
+    fn sweep(
+        &self,
+        kernel: &Self,
+        is_exact: bool,
+        give: &mut dyn FnMut(&[f64]) -> Result<()>,
+    ) -> Result<()> {
+        let mut axis = kernel.shape.iter().rposition(|&length| length > 1).unwrap_or(0);
+        let (steps, mut lengths) = (strides(&self.shape), kernel.shape.clone());
+        while steps[axis] * self.shape[axis] > LONG_ROW && steps[axis] >= 64 {
+            axis += 1;
+        }
+        lengths.resize(self.shape.len(), 1);
+        let reach = lengths[axis];
         let (step, length) = (steps[axis], steps[axis] * self.shape[axis]);
-        let mut taps = vec![0.0; kernel.values.count()];
+        let mut taps = filled(kernel.values.count(), 0.0)?;
         kernel.values.read(0, is_exact, &mut taps);
-        let (mut source, mut sum) = (vec![0.0; length], vec![0.0; length]);
+        let (mut source, mut sum) = (filled(length, 0.0)?, filled(length, 0.0)?);
         let (mut index, mut offset) = (vec![0; axis], vec![0; axis]);
         loop {
             sum.fill(0.0);
             for weights in taps.chunks(reach) {
+                budget::poll()?;
                 let start = (0..axis).try_fold(0, |start, k| {
-                    let at = (index[k] + kernel.shape[k] / 2).checked_sub(offset[k])?;
+                    let at = (index[k] + lengths[k] / 2).checked_sub(offset[k])?;
                     (at < self.shape[k]).then(|| start + at * steps[k])
                 });
-                advance(&mut offset, &kernel.shape);
+                advance(&mut offset, &lengths);
                 let Some(start) = start else { continue };
                 self.values.read(start, is_exact, &mut source);
                 for (tap, &weight) in weights.iter().enumerate().filter(|it| *it.1 != 0.0) {
@@ -93,7 +114,7 @@ impl Bitmap {
                     }
                 }
             }
-            give(&sum);
+            give(&sum)?;
             if !advance(&mut index, &self.shape) {
                 return Ok(());
             }

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod convolve;
+mod gather;
 mod morphology;
 mod packing;
 #[cfg(test)]
@@ -11,10 +12,13 @@ pub mod voxels;
 
 use std::cmp::Ordering;
 use std::ops::Range;
+use std::sync::Arc;
 
-pub use arithmetic::Operation;
-pub use values::{Slack, Store, Values, enclosed};
+pub use arithmetic::{FEW, Operation};
+pub use gather::{Enclosures, Numerators, afford, filled, gathered};
+pub use values::{Slack, Store, Values, enclosed, span_of};
 
+use crate::math::number::Rational;
 use crate::math::{Error, Result};
 
 /// A colour photograph of 50 million pixels.
@@ -26,6 +30,36 @@ pub const MOST_AXES: usize = 32;
 pub struct Bitmap {
     shape: Vec<usize>,
     values: Values,
+    axes: Option<Arc<Axes>>,
+}
+
+/// How far a spectrogram reaches across and up, from 0. It is for the picture, and no part of the value.
+#[derive(Debug)]
+pub struct Axes {
+    pub seconds: Rational,
+    pub hertz: Rational,
+}
+
+/// So many indices along an axis, the kth of which is `(first + slope*k)/divisor`.
+#[derive(Clone, Copy)]
+struct Pick {
+    axis: usize,
+    count: usize,
+    first: i64,
+    slope: i64,
+    divisor: i64,
+}
+
+impl Pick {
+    fn stepping(axis: usize, first: usize, slope: i64, count: usize) -> Self {
+        Self { axis, count, first: first as i64, slope, divisor: 1 }
+    }
+
+    #[inline]
+    fn index(&self, k: usize) -> usize {
+        let scaled = self.first + self.slope * k as i64;
+        (if self.divisor == 1 { scaled } else { scaled / self.divisor }) as usize
+    }
 }
 
 /// The number of values in a shape, if that is within the limits.
@@ -60,7 +94,7 @@ fn advance(index: &mut [usize], shape: &[usize]) -> bool {
 impl Bitmap {
     pub fn new(shape: Vec<usize>, values: Values) -> Result<Self> {
         match (volume(&shape)?, values.count()) {
-            (needed, found) if needed == found => Ok(Self { shape, values }),
+            (needed, found) if needed == found => Ok(Self { shape, values, axes: None }),
             (needed, found) => {
                 Err(Error::invalid(format!("the shape needs {needed} values, but got {found}")))
             }
@@ -80,7 +114,18 @@ impl Bitmap {
     }
 
     pub fn with_values(&self, values: Values) -> Result<Self> {
-        Self::new(self.shape.clone(), values)
+        Ok(Self { axes: self.axes.clone(), ..Self::new(self.shape.clone(), values)? })
+    }
+
+    pub fn axes(&self) -> Option<&Axes> {
+        self.axes.as_deref()
+    }
+
+    /// `None` unless it has two axes, and these reach anywhere.
+    pub fn with_axes(self, axes: Axes) -> Option<Self> {
+        let fits =
+            self.shape.len() == 2 && axes.seconds.sign().is_gt() && axes.hertz.sign().is_gt();
+        fits.then(|| Self { axes: Some(axes.into()), ..self })
     }
 
     pub fn reshaped(self, shape: Vec<usize>) -> Result<Self> {
@@ -109,33 +154,28 @@ impl Bitmap {
         self.shape.cmp(&other.shape).then_with(|| self.values.compare(&other.values))
     }
 
-    /// Each new axis is an old one, with the indices to take along it.
-    pub fn picked(&self, axes: Vec<(usize, Vec<usize>)>) -> Result<Self> {
-        let (strides, shape) = (self.strides(), Vec::from_iter(axes.iter().map(|it| it.1.len())));
-        let mut offsets = Vec::new();
-        for (axis, mut indices) in axes {
-            indices.iter_mut().for_each(|index| *index *= strides[axis]);
-            offsets.push(indices);
-        }
-        let values = self.values.picked(&shape, &offsets)?;
+    /// Each pick gives a new axis.
+    fn picked(&self, picks: &[Pick]) -> Result<Self> {
+        let (strides, shape) = (self.strides(), Vec::from_iter(picks.iter().map(|it| it.count)));
+        let picks = Vec::from_iter(picks.iter().map(|&pick| (pick, strides[pick.axis])));
+        let values = self.values.picked(&shape, &picks)?;
         Self::new(shape, values)
     }
 
-    fn whole_axis(&self, axis: usize) -> (usize, Vec<usize>) {
-        (axis, (0..self.shape[axis]).collect())
+    fn whole_axes(&self) -> Vec<Pick> {
+        self.shape.iter().enumerate().map(|(axis, &all)| Pick::stepping(axis, 0, 1, all)).collect()
     }
 
-    /// With other indices along the first axes.
-    fn picked_in_order(&self, first: Vec<Vec<usize>>) -> Result<Self> {
-        let rest = (first.len()..self.shape.len()).map(|axis| self.whole_axis(axis));
-        self.picked(first.into_iter().enumerate().chain(rest).collect())
+    /// With other indices along some axes.
+    fn along(&self, changes: &[Pick]) -> Result<Self> {
+        let mut picks = self.whole_axes();
+        changes.iter().for_each(|&pick| picks[pick.axis] = pick);
+        self.picked(&picks)
     }
 
-    /// With other indices along one axis.
-    pub fn along(&self, axis: usize, indices: Vec<usize>) -> Result<Self> {
-        let mut axes = Vec::from_iter((0..axis).map(|axis| self.whole_axis(axis).1));
-        axes.push(indices);
-        self.picked_in_order(axes)
+    /// With so many copies of what is at one index along an axis.
+    pub fn repeated(&self, axis: usize, index: usize, count: usize) -> Result<Self> {
+        self.along(&[Pick::stepping(axis, index, 0, count)])
     }
 
     /// The shape without an axis; one value keeps an axis of length 1.
@@ -145,33 +185,36 @@ impl Bitmap {
     }
 
     pub fn slice(&self, axis: usize, index: usize) -> Result<Self> {
-        self.along(axis, vec![index])?.reshaped(self.shape_without(axis))
+        self.repeated(axis, index, 1)?.reshaped(self.shape_without(axis))
     }
 
     pub fn flipped(&self, axis: usize) -> Result<Self> {
-        self.along(axis, (0..self.shape[axis]).rev().collect())
+        self.along(&[Pick::stepping(axis, self.shape[axis] - 1, -1, self.shape[axis])])
     }
 
     /// The ranges are for the first axes, and lie within them.
     pub fn cropped(&self, ranges: &[Range<usize>]) -> Result<Self> {
-        self.picked_in_order(ranges.iter().map(|range| range.clone().collect()).collect())
+        let pick = |(axis, range): (usize, &Range<usize>)| {
+            Pick::stepping(axis, range.start, 1, range.len())
+        };
+        self.along(&Vec::from_iter(ranges.iter().enumerate().map(pick)))
     }
 
     /// Each new cell takes the old one under its centre. The lengths are for the first axes.
     pub fn resized(&self, lengths: &[usize]) -> Result<Self> {
         volume(&[lengths, &self.shape[lengths.len()..]].concat())?;
-        let nearest = |(&new, &old): (&usize, &usize)| {
-            (0..new as u64)
-                .map(|at| ((2 * at + 1) * old as u64 / (2 * new as u64)) as usize)
-                .collect()
+        let nearest = |(axis, &count): (usize, &usize)| {
+            let old = self.shape[axis] as i64;
+            Pick { axis, count, first: old, slope: 2 * old, divisor: 2 * count as i64 }
         };
-        self.picked_in_order(lengths.iter().zip(&self.shape).map(nearest).collect())
+        self.along(&Vec::from_iter(lengths.iter().enumerate().map(nearest)))
     }
 
     /// With the first `count` axes in reverse order.
     pub fn transposed(&self, count: usize) -> Result<Self> {
-        let order = (0..count).rev().chain(count..self.shape.len());
-        self.picked(order.map(|axis| self.whole_axis(axis)).collect())
+        let mut picks = self.whole_axes();
+        picks[..count].reverse();
+        self.picked(&picks)
     }
 
     /// The greatest value along an axis.

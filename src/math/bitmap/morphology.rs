@@ -1,8 +1,8 @@
 //! The shape of the cells that are not zero. Neighbours share a face.
 
 use super::values::ROUNDING;
-use super::{Bitmap, Slack, Values, advance};
-use crate::budget::{self, room_for};
+use super::{Bitmap, Numerators, Slack, Store, Values, advance, filled, gathered};
+use crate::budget::{self, Stop, room_for};
 use crate::math::{Error, Result};
 
 /// The stretches of cells along the last axis, with the number of the region that each is in.
@@ -26,7 +26,7 @@ impl Bitmap {
     /// Joins each cell with its neighbours by `or`, or else by `and`. Outside is 0.
     pub fn spread(&self, grows: bool) -> Result<Self> {
         let mask = self.values.support()?;
-        let mut result = mask.to_vec();
+        let mut result = gathered(mask.iter().copied())?;
         for (&length, step) in self.shape.iter().zip(self.strides()) {
             let size = length * step;
             for (to, from) in result.chunks_mut(size).zip(mask.chunks(size)) {
@@ -51,7 +51,8 @@ impl Bitmap {
         let (mask, last, steps) = (self.values.support()?, self.shape.len() - 1, self.strides());
         let (length, mut index) = (self.shape[last], vec![0; last]);
         let (mut runs, mut parents) = (Vec::<(u32, u32)>::new(), Vec::new());
-        let (mut firsts, mut edges) = (vec![0], vec![0; length + 1]);
+        let (mut firsts, mut edges) = (room_for(mask.len() / length + 1)?, filled(length + 1, 0)?);
+        firsts.push(0);
         for (row, cells) in mask.chunks(length).enumerate() {
             budget::poll()?;
             // The places where the row changes are noted without a branch, which noise would mislead.
@@ -61,6 +62,7 @@ impl Bitmap {
                 (found, before) = (found + usize::from(cell ^ before), cell);
             }
             edges[found] = ((row + 1) * length) as u32;
+            runs.try_reserve(found).and(parents.try_reserve(found)).map_err(|_| Stop::NoMemory)?;
             runs.extend(edges[..=found].as_chunks().0.iter().map(|&[start, end]| (start, end)));
             parents.extend(firsts[row] as u32..runs.len() as u32);
             firsts.push(runs.len());
@@ -90,12 +92,11 @@ impl Bitmap {
     }
 
     pub fn labelled(&self, regions: &Regions) -> Result<Self> {
-        let mut all = room_for(self.values.count())?;
-        all.resize(self.values.count(), 0);
+        let mut all = filled(self.values.count(), 0)?;
         for (&(start, end), &label) in regions.runs.iter().zip(&regions.labels) {
-            all[start as usize..end as usize].fill(i64::from(label));
+            all[start as usize..end as usize].fill(label as i32);
         }
-        self.with_values(Values::wholes(all))
+        self.with_values(Values::of(Store::Ints(all), 1, false, Slack::default()))
     }
 
     /// How far each cell is from the nearest one that is zero, after Felzenszwalb and Huttenlocher.
@@ -106,8 +107,8 @@ impl Bitmap {
         }
         let mut squares = room_for(mask.len())?;
         squares.extend(mask.iter().map(|&cell| if cell == 0 { 0 } else { i64::MAX }));
-        let mut envelope = Vec::new();
         for (&length, step) in self.shape.iter().zip(self.strides()) {
+            let mut envelope = room_for(length)?;
             for block in squares.chunks_mut(length * step) {
                 for start in 0..step {
                     budget::poll()?;
@@ -117,9 +118,14 @@ impl Bitmap {
         }
         // Below 2^52 a root that rounds to a whole number is one.
         let spares_wholes = squares.iter().all(|&square| square < 1 << 52);
+        // The roots take the room of the squares.
         let roots = Vec::from_iter(squares.into_iter().map(|square| (square as f64).sqrt()));
         self.with_values(match spares_wholes && roots.iter().all(|root| root.fract() == 0.0) {
-            true => Values::wholes(roots.into_iter().map(|root| root as i64).collect()),
+            true => {
+                let mut wholes = Numerators::new(roots.len())?;
+                roots.iter().try_for_each(|&root| wholes.push(root as i64))?;
+                wholes.wholes()
+            }
             false => {
                 Values::floats(roots, Slack { absolute: 0.0, relative: ROUNDING, spares_wholes })?
             }

@@ -1,8 +1,13 @@
-//! Values as one text, for saved sessions: six fields that say what they are, and then Base64.
+//! Values as texts of Base64, for saved sessions. The first starts with six fields that say what they are.
 
 use std::sync::Arc;
 
-use super::{Slack, Store, Values};
+use super::{Numerators, Slack, Store, Values, afford};
+use crate::budget::room_for;
+use crate::math::Result;
+
+/// So many values go in one text, which the screen's session writes as a file of its own.
+const PIECE: usize = 1 << 21;
 
 const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
@@ -17,7 +22,7 @@ fn encode(bytes: &[u8], text: &mut String) {
 }
 
 fn decode(text: &str) -> Option<Vec<u8>> {
-    let (mut values, mut bytes) = ([None; 256], Vec::with_capacity(text.len() / 4 * 3 + 2));
+    let (mut values, mut bytes) = ([None; 256], room_for(text.len() / 4 * 3 + 2).ok()?);
     DIGITS.iter().zip(0u32..).for_each(|(&digit, value)| values[usize::from(digit)] = Some(value));
     for group in text.as_bytes().chunks(4) {
         let mut bits = 0;
@@ -30,51 +35,76 @@ fn decode(text: &str) -> Option<Vec<u8>> {
 }
 
 /// Seven bits a byte, lowest first, with the sign as the lowest bit.
-fn varying(wholes: &[i64]) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    for whole in wholes {
-        let mut rest = (whole << 1 ^ whole >> 63) as u64;
-        while rest >= 128 {
-            bytes.push(rest as u8 | 128);
-            rest >>= 7;
-        }
-        bytes.push(rest as u8);
+fn push_varying(whole: i64, bytes: &mut Vec<u8>) {
+    let mut rest = (whole << 1 ^ whole >> 63) as u64;
+    while rest >= 128 {
+        bytes.push(rest as u8 | 128);
+        rest >>= 7;
     }
-    bytes
+    bytes.push(rest as u8);
 }
 
-fn from_varying(bytes: &[u8]) -> Vec<i64> {
-    let whole = |digits: &[u8]| {
-        let bits = digits.iter().rev().fold(0u64, |bits, digit| bits << 7 | u64::from(digit & 127));
-        (bits >> 1) as i64 ^ -((bits & 1) as i64)
-    };
-    bytes.split_inclusive(|&byte| byte < 128).map(whole).collect()
+fn from_varying(digits: &[u8]) -> i64 {
+    let bits = digits.iter().rev().fold(0u64, |bits, digit| bits << 7 | u64::from(digit & 127));
+    (bits >> 1) as i64 ^ -((bits & 1) as i64)
 }
 
 impl Values {
-    /// It is made once, so a session that is saved after every line can tell that it is the same.
-    pub fn packed(&self) -> Arc<str> {
-        let pack = || {
-            let Slack { absolute, relative, spares_wholes } = self.slack;
-            let (denominator, is_decimal) = (self.denominator, self.is_decimal);
-            let (kind, bytes): (_, &[u8]) = match &self.store {
-                Store::Bytes(all) => ("bytes", all),
-                Store::Wholes(all) => ("wholes", &varying(all)),
-                Store::Floats(all) => {
-                    ("floats", &Vec::from_iter(all.iter().flat_map(|it| it.to_le_bytes())))
-                }
-            };
-            let mut text = format!(
-                "{kind} {denominator} {is_decimal} {absolute:e} {relative:e} {spares_wholes} "
-            );
-            encode(bytes, &mut text);
-            text.into()
-        };
-        self.packed.get_or_init(pack).clone()
+    /// They are made once, so a session that is saved after every line can tell that they are the same.
+    pub fn packed(&self) -> &[Arc<str>] {
+        self.packed
+            .get_or_init(|| (0..self.count()).step_by(PIECE).map(|at| self.piece(at)).collect())
     }
 
-    pub fn unpacked(text: &Arc<str>) -> Option<Self> {
-        let fields = Vec::from_iter(text.splitn(7, ' '));
+    fn piece(&self, start: usize) -> Arc<str> {
+        let (places, mut bytes) = (start..self.count().min(start + PIECE), Vec::new());
+        let kind = match self.store() {
+            Store::Bytes(all) => {
+                bytes.extend_from_slice(&all[places]);
+                "bytes"
+            }
+            Store::Floats(all) => {
+                all[places].iter().for_each(|it| bytes.extend_from_slice(&it.to_le_bytes()));
+                "floats"
+            }
+            store => {
+                places.for_each(|place| push_varying(store.numerator(place), &mut bytes));
+                "wholes"
+            }
+        };
+        let Slack { absolute, relative, spares_wholes } = self.slack;
+        let (denominator, is_decimal) = (self.denominator, self.is_decimal);
+        let mut text = match start {
+            0 => format!(
+                "{kind} {denominator} {is_decimal} {absolute:e} {relative:e} {spares_wholes} "
+            ),
+            _ => String::new(),
+        };
+        encode(&bytes, &mut text);
+        text.into()
+    }
+
+    /// Fails unless there is memory to pack them, and for so many further copies of all the texts.
+    pub fn afford_packing(&self, copies: usize) -> Result<()> {
+        let bytes_each = match self.store() {
+            Store::Bytes(_) => 1,
+            Store::Floats(_) => 8,
+            store => {
+                let [least, greatest] =
+                    self.extremes().map(|at| store.numerator(at).unsigned_abs());
+                ((least | greatest | 1).ilog2() as usize + 2).div_ceil(7)
+            }
+        };
+        let text = |count: usize| count.saturating_mul(bytes_each) / 3 * 4;
+        let whole = text(self.count()).saturating_mul(copies);
+        match self.packed.get() {
+            Some(_) => afford(whole),
+            None => afford(whole.saturating_add(text(self.count() + 4 * self.count().min(PIECE)))),
+        }
+    }
+
+    pub fn unpacked(texts: Vec<Arc<str>>) -> Option<Self> {
+        let fields = Vec::from_iter(texts.first()?.splitn(7, ' '));
         let [kind, denominator, is_decimal, absolute, relative, spares_wholes, data] = fields[..]
         else {
             return None;
@@ -87,17 +117,30 @@ impl Values {
         };
         let (denominator, is_decimal) =
             (denominator.parse().ok().filter(|&it: &i64| it > 0)?, is_decimal.parse().ok()?);
-        let exact = |store| Self::of(store, denominator, is_decimal, Slack::default());
-        let values = match (kind, decode(data)?) {
-            ("bytes", bytes) => exact(Store::Bytes(bytes)),
-            ("wholes", bytes) => exact(Store::Wholes(from_varying(&bytes))),
-            ("floats", bytes) => {
-                let all = bytes.as_chunks().0.iter().map(|&it| f64::from_le_bytes(it));
-                Self::floats(all.collect(), slack).ok()?
+        let pieces = Vec::from_iter([data].into_iter().chain(texts[1..].iter().map(|it| &**it)));
+        // Only the last piece may be short, but the first may be all.
+        let most = (pieces.len() - 1) * PIECE + pieces[pieces.len() - 1].len() / 4 * 3 + 2;
+        let values = if kind == "floats" {
+            let mut all = room_for(pieces.iter().map(|it| it.len() / 32 * 3 + 3).sum()).ok()?;
+            for piece in pieces {
+                all.extend(decode(piece)?.as_chunks().0.iter().map(|&it| f64::from_le_bytes(it)));
             }
-            _ => return None,
+            Self::floats(all, slack).ok()?
+        } else {
+            let mut all = Numerators::new(most).ok()?;
+            for piece in pieces {
+                let bytes = decode(piece)?;
+                match kind {
+                    "bytes" => bytes.iter().try_for_each(|&it| all.push(it.into())).ok()?,
+                    "wholes" => (bytes.split_inclusive(|&byte| byte < 128))
+                        .try_for_each(|digits| all.push(from_varying(digits)))
+                        .ok()?,
+                    _ => return None,
+                }
+            }
+            all.over(denominator, is_decimal)
         };
-        values.packed.get_or_init(|| text.clone());
+        values.packed.get_or_init(|| texts);
         Some(values)
     }
 }

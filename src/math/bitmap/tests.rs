@@ -7,13 +7,14 @@ use crate::math::number::{Number, Rational};
 
 fn bitmaps(axes: usize, values: std::ops::Range<i64>) -> impl Strategy<Value = Bitmap> {
     prop::collection::vec(1..5usize, axes).prop_flat_map(move |shape| {
-        prop::collection::vec(values.clone(), shape.iter().product::<usize>())
-            .prop_map(move |all| Bitmap::new(shape.clone(), Values::wholes(all)).unwrap())
+        prop::collection::vec(values.clone(), shape.iter().product::<usize>()).prop_map(
+            move |all| Bitmap::new(shape.clone(), Values::fractions(all, 1, false)).unwrap(),
+        )
     })
 }
 
 fn wholes(bitmap: &Bitmap) -> Vec<i64> {
-    bitmap.values().numerators().unwrap().unwrap().to_vec()
+    (0..bitmap.values().count()).map(|place| bitmap.values().store().numerator(place)).collect()
 }
 
 fn squared_distance(bitmap: &Bitmap, a: usize, b: usize) -> usize {
@@ -65,7 +66,7 @@ proptest! {
         let floats = Values::floats(all.iter().map(|&it| it as f64 / 7.0).collect(), Slack::new(1e-9, 0.0));
         let bytes = Values::bytes(all.iter().map(|&it| it as u8).collect());
         for values in [floats.unwrap(), bytes, Values::fractions(all, below, true)] {
-            prop_assert!(Values::unpacked(&values.packed()).unwrap().compare(&values).is_eq());
+            prop_assert!(Values::unpacked(values.packed().to_vec()).unwrap().compare(&values).is_eq());
         }
     }
 
@@ -90,4 +91,20 @@ fn a_float_from_a_file_is_its_shortest_decimal() {
     let values = Values::measured(vec![0.3, 0.1 + 0.2, 0.299_999_999_999_999_93]).unwrap();
     let level = Number::real(Rational::of(3, 10), true);
     assert_eq!(values.at_least(&level).unwrap(), (vec![1, 1, 0], 0));
+}
+
+#[test]
+fn long_rows_are_convolved_in_parts() {
+    let values = Values::fractions((0..30_000).map(|it| it * it % 1_001).collect(), 1, false);
+    let image = Bitmap::new(vec![100, 100, 3], values).unwrap();
+    let kernel = Bitmap::new(vec![2], Values::bytes(vec![1, 7])).unwrap();
+    let (before, after) = (wholes(&image), wholes(&image.convolved(&kernel).unwrap()));
+    assert!((0..30_000).all(|at| after[at] == before.get(at + 300).unwrap_or(&0) + 7 * before[at]));
+}
+
+#[test]
+fn many_values_are_packed_in_several_texts() {
+    let values = Values::bytes((0..2_100_000).map(|it| (it % 251) as u8).collect());
+    assert_eq!(values.packed().len(), 2);
+    assert!(Values::unpacked(values.packed().to_vec()).unwrap().compare(&values).is_eq());
 }

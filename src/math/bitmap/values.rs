@@ -1,12 +1,11 @@
 //! Many real numbers: exact ones over one denominator, or floats with one bound on their errors.
 
-use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
 
 use num_integer::Integer as _;
 
-use super::{advance, volume};
+use super::{Enclosures, Numerators, Pick, advance, gathered, volume};
 use crate::budget::{self, room_for};
 use crate::math::number::{Ball, Integer, Number, Rational, Span};
 use crate::math::{Error, Result};
@@ -14,10 +13,11 @@ use crate::math::{Error, Result};
 /// Twice the relative error of one rounding, which leaves room for the terms of second order.
 pub(super) const ROUNDING: f64 = f64::EPSILON;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub enum Store {
-    /// Numerators. Wholes that all fit a byte are always bytes.
+    /// Numerators, in the narrowest of three types unless memory is short.
     Bytes(Vec<u8>),
+    Ints(Vec<i32>),
     Wholes(Vec<i64>),
     /// Finite. Without slack each stands for the shortest decimal that rounds to it.
     Floats(Vec<f64>),
@@ -34,13 +34,13 @@ pub struct Slack {
 
 #[derive(Clone, Debug)]
 pub struct Values {
-    pub(super) store: Store,
+    store: Arc<Store>,
     /// Positive, and without a factor that all numerators have.
     pub(super) denominator: i64,
     pub(super) is_decimal: bool,
     pub(super) slack: Slack,
     extremes: OnceLock<[usize; 2]>,
-    pub(super) packed: OnceLock<Arc<str>>,
+    pub(super) packed: OnceLock<Vec<Arc<str>>>,
 }
 
 /// The same code for each kind of store.
@@ -48,6 +48,7 @@ macro_rules! each {
     ($store:expr, $all:ident => same $body:expr) => {
         match $store {
             Store::Bytes($all) => Store::Bytes($body),
+            Store::Ints($all) => Store::Ints($body),
             Store::Wholes($all) => Store::Wholes($body),
             Store::Floats($all) => Store::Floats($body),
         }
@@ -55,10 +56,37 @@ macro_rules! each {
     ($store:expr, $all:ident => $body:expr) => {
         match $store {
             Store::Bytes($all) => $body,
+            Store::Ints($all) => $body,
             Store::Wholes($all) => $body,
             Store::Floats($all) => $body,
         }
     };
+}
+
+impl Store {
+    /// Floats have none, and give 0.
+    #[inline]
+    pub fn numerator(&self, place: usize) -> i64 {
+        match self {
+            Self::Bytes(all) => all[place].into(),
+            Self::Ints(all) => all[place].into(),
+            Self::Wholes(all) => all[place],
+            Self::Floats(_) => 0,
+        }
+    }
+
+    fn narrowed(&self) -> Option<Self> {
+        match self {
+            Self::Ints(all) if all.iter().all(|it| (0..256).contains(it)) => {
+                gathered(all.iter().map(|&it| it as u8)).ok().map(Self::Bytes)
+            }
+            Self::Wholes(all) if all.iter().all(|&it| i32::try_from(it).is_ok()) => {
+                let ints = Self::Ints(gathered(all.iter().map(|&it| it as i32)).ok()?);
+                ints.narrowed().or(Some(ints))
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Slack {
@@ -86,11 +114,11 @@ pub(super) fn shortest(value: f64) -> Result<Rational> {
     Ok(Rational::from(digits) * Rational::power_of_ten(exponent - places)?)
 }
 
-fn too_large() -> Error {
+pub(super) fn too_large() -> Error {
     Error::invalid("the values of a bitmap or a sound must lie within 1e308 of zero")
 }
 
-pub(super) fn span_of(number: &Number) -> Span {
+pub fn span_of(number: &Number) -> Span {
     match number.as_rational() {
         Some(exact) => Span::of_rational(&exact),
         None => Span::of_ball(&number.to_ball(64).re),
@@ -99,48 +127,33 @@ pub(super) fn span_of(number: &Number) -> Span {
 
 impl Values {
     /// Brings the store to its smallest form.
-    pub(super) fn of(
-        mut store: Store,
-        mut denominator: i64,
-        is_decimal: bool,
-        slack: Slack,
-    ) -> Self {
+    pub(super) fn of(mut store: Store, denominator: i64, is_decimal: bool, slack: Slack) -> Self {
         let mut common = denominator;
-        match &mut store {
-            Store::Bytes(all) if denominator > 1 => {
-                all.iter().any(|&it| {
-                    common = common.gcd(&it.into());
-                    common == 1
-                });
-                if common > 1 {
-                    all.iter_mut().for_each(|it| *it = (i64::from(*it) / common) as u8);
-                }
+        for place in 0..each!(&store, all => all.len()) {
+            match store.numerator(place) % common {
+                _ if common == 1 => break,
+                0 => {}
+                rest => common = common.gcd(&rest),
             }
-            Store::Wholes(all) => {
-                all.iter().any(|it| {
-                    common = common.gcd(&(it % common));
-                    common == 1
-                });
-                if common > 1 {
-                    all.iter_mut().for_each(|it| *it /= common);
-                }
-                if all.iter().all(|it| (0..256).contains(it)) {
-                    store = Store::Bytes(all.iter().map(|&it| it as u8).collect());
-                }
-            }
-            _ => {}
         }
-        denominator /= common;
-        let (extremes, packed) = Default::default();
-        Self { store, denominator, is_decimal, slack, extremes, packed }
+        match &mut store {
+            _ if common == 1 => {}
+            Store::Bytes(all) => {
+                all.iter_mut().for_each(|it| *it = (i64::from(*it) / common) as u8)
+            }
+            Store::Ints(all) => {
+                all.iter_mut().for_each(|it| *it = (i64::from(*it) / common) as i32)
+            }
+            Store::Wholes(all) => all.iter_mut().for_each(|it| *it /= common),
+            Store::Floats(_) => {}
+        }
+        let (store, (extremes, packed)) =
+            (store.narrowed().unwrap_or(store).into(), Default::default());
+        Self { store, denominator: denominator / common, is_decimal, slack, extremes, packed }
     }
 
     pub fn bytes(all: Vec<u8>) -> Self {
         Self::of(Store::Bytes(all), 1, false, Slack::default())
-    }
-
-    pub fn wholes(all: Vec<i64>) -> Self {
-        Self::fractions(all, 1, false)
     }
 
     /// The denominator must be positive.
@@ -160,8 +173,11 @@ impl Values {
             let is_short =
                 |&it: &f64| (it * scale).abs() < 1e15 && (it * scale).round() / scale == it;
             if all.iter().all(is_short) {
-                let numerators = all.into_iter().map(|it| (it * scale).round() as i64).collect();
-                return Ok(Self::fractions(numerators, scale as i64, true));
+                let mut numerators = Numerators::new(all.len())?;
+                for value in &all {
+                    numerators.push((value * scale).round() as i64)?;
+                }
+                return Ok(numerators.over(scale as i64, true));
             }
         }
         Self::floats(all, Slack::default())
@@ -172,30 +188,22 @@ impl Values {
         if let Some(exact) = Self::of_fractions(numbers) {
             return Ok(exact);
         }
-        let (mut all, mut slack, mut is_exact) = (Vec::new(), Slack::default(), true);
-        slack.spares_wholes = true;
+        let (mut floats, mut is_exact) = (Enclosures::new(numbers.len())?, true);
         for number in numbers {
             budget::poll()?;
             let span = Some(span_of(number)).filter(|it| it.is_bounded()).ok_or_else(too_large)?;
             let mut value = span.middle();
             if is_exact {
                 let (exact, mut found) = (number.as_rational(), None);
-                for near in [span.lo, value, span.hi].into_iter().filter(|_| exact.is_some()) {
+                let within = std::iter::successors(Some(span.lo), |it| Some(it.next_up()));
+                for near in within.take(8).take_while(|&it| it <= span.hi && exact.is_some()) {
                     found = found.or((exact.as_deref() == Some(&shortest(near)?)).then_some(near));
                 }
                 (value, is_exact) = (found.unwrap_or(value), found.is_some());
             }
-            match span.width() {
-                0.0 => {}
-                error if error < 1e-6 * value.abs() => {
-                    slack.relative = slack.relative.max(error / value.abs());
-                }
-                error => slack.absolute = slack.absolute.max(error),
-            }
-            slack.spares_wholes &= span.width() == 0.0 || value.fract() != 0.0;
-            all.push(value);
+            floats.push(value, span)?;
         }
-        Self::floats(all, if is_exact { Slack::default() } else { slack })
+        if is_exact { Self::floats(floats.all, Slack::default()) } else { floats.finished() }
     }
 
     fn of_fractions(numbers: &[Number]) -> Option<Self> {
@@ -207,8 +215,11 @@ impl Values {
         let scale = Rational::from(denominator.clone());
         let numerator =
             |number: &Number| (&*number.as_rational()? * &scale).numerator().to::<i64>();
-        let numerators = numbers.iter().map(numerator).collect::<Option<_>>()?;
-        Some(Self::fractions(numerators, denominator.to()?, numbers.iter().any(Number::is_decimal)))
+        let mut numerators = Numerators::new(numbers.len()).ok()?;
+        for number in numbers {
+            numerators.push(numerator(number)?).ok()?;
+        }
+        Some(numerators.over(denominator.to()?, numbers.iter().any(Number::is_decimal)))
     }
 
     pub(super) fn alike(&self, store: Store) -> Self {
@@ -220,7 +231,7 @@ impl Values {
     }
 
     pub fn count(&self) -> usize {
-        each!(&self.store, all => all.len())
+        each!(self.store(), all => all.len())
     }
 
     pub fn is_decimal(&self) -> bool {
@@ -231,74 +242,65 @@ impl Values {
         self.slack.is_none()
     }
 
+    pub fn has_numerators(&self) -> bool {
+        !matches!(self.store(), Store::Floats(_))
+    }
+
     pub fn is_whole(&self) -> bool {
-        self.denominator == 1 && !matches!(self.store, Store::Floats(_))
+        self.denominator == 1 && self.has_numerators()
     }
 
     /// Whether every value is 0 or 1.
     pub fn is_mask(&self) -> bool {
-        self.is_whole() && matches!(self.store, Store::Bytes(_)) && self.range().1 <= 1.0
+        self.is_whole() && matches!(self.store(), Store::Bytes(_)) && self.range().1 <= 1.0
     }
 
     pub fn number(&self, place: usize) -> Result<Number> {
-        let exact = match &self.store {
-            Store::Bytes(all) => Rational::of(all[place].into(), self.denominator),
-            Store::Wholes(all) => Rational::new(all[place].into(), self.denominator.into())?,
+        let exact = match self.store() {
             Store::Floats(all) if self.is_exact() => shortest(all[place])?,
             Store::Floats(all) => return enclosed(all[place], self.slack.at(all[place])),
+            store => Rational::new(store.numerator(place).into(), self.denominator.into())?,
         };
         let is_decimal = self.is_decimal && !(exact.is_integer() && exact.height() < 64);
         Ok(Number::real(exact, is_decimal))
     }
 
-    pub fn numbers(&self) -> Result<Vec<Number>> {
-        let number = |place| budget::poll().map_err(Error::from).and_then(|()| self.number(place));
-        (0..self.count()).map(number).collect()
-    }
-
     /// The nearest float, or one next to it.
+    #[inline]
     pub fn rough(&self, place: usize) -> f64 {
-        match &self.store {
-            Store::Bytes(all) => f64::from(all[place]) / self.denominator as f64,
-            Store::Wholes(all) => all[place] as f64 / self.denominator as f64,
+        match self.store() {
             Store::Floats(all) => all[place],
+            store => store.numerator(place) as f64 / self.denominator as f64,
         }
     }
 
-    /// All values as floats.
-    pub fn roughly(&self) -> Result<Cow<'_, [f64]>> {
-        if let Store::Floats(all) = &self.store {
-            return Ok(all.into());
+    pub fn span(&self, place: usize) -> Span {
+        let value = self.rough(place);
+        let error = match self.is_exact() {
+            true if self.is_whole() && value.abs() < 1e15 => 0.0,
+            true if !self.has_numerators() && value.fract() == 0.0 && value.abs() < 1e15 => 0.0,
+            true if value.is_subnormal() => f64::MIN_POSITIVE,
+            _ => self.rough_slack().at(value),
+        };
+        if error == 0.0 {
+            Span::point(value)
+        } else {
+            Span::point(value) + Span::new(-error, error)
         }
-        let mut all = room_for(self.count())?;
-        all.extend((0..self.count()).map(|place| self.rough(place)));
-        Ok(all.into())
     }
 
     /// How far off `rough` may be.
     pub fn rough_slack(&self) -> Slack {
-        match self.store {
+        match self.store() {
             _ if !self.is_exact() => self.slack,
             Store::Floats(_) => Slack::new(0.0, ROUNDING),
             _ => Slack::new(0.0, 2.0 * ROUNDING),
         }
     }
 
-    pub(super) fn numerators(&self) -> Result<Option<Cow<'_, [i64]>>> {
-        Ok(match &self.store {
-            Store::Bytes(bytes) => {
-                let mut all = room_for(bytes.len())?;
-                all.extend(bytes.iter().map(|&it| i64::from(it)));
-                Some(all.into())
-            }
-            Store::Wholes(all) => Some(all.into()),
-            Store::Floats(_) => None,
-        })
-    }
-
     /// The places of a least and of a greatest value.
     pub fn extremes(&self) -> [usize; 2] {
-        *self.extremes.get_or_init(|| each!(&self.store, all => extremes(all)))
+        *self.extremes.get_or_init(|| each!(self.store(), all => extremes(all)))
     }
 
     pub fn range(&self) -> (f64, f64) {
@@ -312,10 +314,13 @@ impl Values {
 
     /// Exact values come before approximate ones, and are in the order of their numbers.
     pub fn compare(&self, other: &Self) -> Ordering {
-        let by_values = || match (&self.store, &other.store) {
-            _ if std::ptr::eq(self, other) => Some(Ordering::Equal),
+        let by_values = || match (self.store(), other.store()) {
+            _ if Arc::ptr_eq(&self.store, &other.store) => Some(Ordering::Equal),
             (Store::Floats(a), Store::Floats(b)) => a.partial_cmp(b),
             (Store::Bytes(a), Store::Bytes(b)) if self.denominator == other.denominator => {
+                Some(a.cmp(b))
+            }
+            (Store::Ints(a), Store::Ints(b)) if self.denominator == other.denominator => {
                 Some(a.cmp(b))
             }
             (Store::Wholes(a), Store::Wholes(b)) if self.denominator == other.denominator => {
@@ -331,15 +336,21 @@ impl Values {
         by_slack.or_else(by_values).unwrap_or(Ordering::Equal)
     }
 
-    /// The values at all sums of one offset from each list. The shape gives the lists' lengths.
-    pub(super) fn picked(&self, shape: &[usize], offsets: &[Vec<usize>]) -> Result<Self> {
-        Ok(self.alike(each!(&self.store, all => same picked(all, shape, offsets)?)))
+    /// Each pick comes with the stride of its axis.
+    pub(super) fn picked(&self, shape: &[usize], picks: &[(Pick, usize)]) -> Result<Self> {
+        Ok(self.alike(each!(self.store(), all => same picked(all, shape, picks)?)))
+    }
+
+    pub fn at_places(&self, places: &[u32]) -> Result<Self> {
+        Ok(self.alike(
+            each!(self.store(), all => same gathered(places.iter().map(|&at| all[at as usize]))?),
+        ))
     }
 
     /// The greatest of each `count` values that lie `stride` apart.
     pub(super) fn greatest_of(&self, count: usize, stride: usize) -> Result<Self> {
         let mut greatest =
-            self.alike(each!(&self.store, all => same greatest(all, count, stride)?));
+            self.alike(each!(self.store(), all => same greatest(all, count, stride)?));
         // Within its slack, a value that lost may be the greater one.
         greatest.slack.spares_wholes = false;
         Ok(greatest)
@@ -365,13 +376,14 @@ fn extremes<T: Copy + PartialOrd>(all: &[T]) -> [usize; 2] {
     [least, greatest].map(|extreme| all.iter().position(|&it| it == extreme).unwrap_or(0))
 }
 
-fn picked<T: Copy>(all: &[T], shape: &[usize], offsets: &[Vec<usize>]) -> Result<Vec<T>> {
+fn picked<T: Copy>(all: &[T], shape: &[usize], picks: &[(Pick, usize)]) -> Result<Vec<T>> {
     let (mut picked, last) = (room_for(volume(shape)?)?, shape.len() - 1);
     let mut index = vec![0; last];
     loop {
         budget::poll()?;
-        let start: usize = index.iter().zip(offsets).map(|(&at, offsets)| offsets[at]).sum();
-        picked.extend(offsets[last].iter().map(|offset| all[start + offset]));
+        let offset = |at: usize, (pick, stride): &(Pick, usize)| pick.index(at) * stride;
+        let start: usize = index.iter().zip(picks).map(|(&at, pick)| offset(at, pick)).sum();
+        picked.extend((0..shape[last]).map(|at| all[start + offset(at, &picks[last])]));
         if !advance(&mut index, shape) {
             return Ok(picked);
         }

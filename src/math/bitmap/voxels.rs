@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::values::Store;
-use super::{Bitmap, Slack, Values, advance, strides, volume};
-use crate::budget::{self, room_for};
+use super::{Bitmap, Slack, Values, advance, filled, strides, volume};
+use crate::budget;
 use crate::math::expr::Expr;
 use crate::math::interval::{Relation, Signs, Span, Tape};
 use crate::math::{Name, Result};
@@ -118,8 +118,7 @@ pub fn cells_in(block: &[Range<usize>]) -> usize {
 /// 1 for inside, 0 for outside, and 0.5 for undecided; and the number of cells with each verdict.
 pub fn voxels(relation: &Relation, sides: &[Side]) -> Result<(Bitmap, [usize; 3])> {
     let shape = Vec::from_iter(sides.iter().map(|side| side.cells));
-    let (mut halves, mut counts) = (room_for(volume(&shape)?)?, [0; 3]);
-    halves.resize(volume(&shape)?, 0);
+    let (mut halves, mut counts) = (filled(volume(&shape)?, 0)?, [0; 3]);
     let (steps, last) = (strides(&shape), shape.len() - 1);
     survey(relation, sides, &mut |block, verdict| {
         counts[verdict as usize] += cells_in(block);

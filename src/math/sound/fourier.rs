@@ -127,8 +127,15 @@ fn common_denominator(entries: &[Expr]) -> Option<Integer> {
 pub fn enclosed(entries: &[Expr], is_inverse: bool, bits: u32) -> Result<Vec<Number>> {
     let (count, scale) = (entries.len(), common_denominator(entries));
     let precision = bits + 3 * count.ilog2() + scale.as_ref().map_or(0, |it| it.bits() as u32);
-    let balls = entries.iter().map(|entry| entry.enclose(precision)).collect::<Result<_>>()?;
-    let balls = forward(balls, precision)?;
+    let balls: Vec<ComplexBall> =
+        entries.iter().map(|entry| entry.enclose(precision)).collect::<Result<_>>()?;
+    // Of a real vector the entries 0 and n/2 are real, and all are if it is even.
+    let is_real = balls.iter().all(|it| it.im.is_zero());
+    let is_even = (1..count).all(|k| entries[k].is_exact() && entries[k] == entries[count - k]);
+    let mut balls = forward(balls, precision)?;
+    for k in (0..count).filter(|k| is_real && (is_even || 2 * k % count == 0)) {
+        balls[k].im = Ball::from_integer(0i64, precision);
+    }
     let exact = scale.as_ref().map(|scale| recognised(&balls, scale)).transpose()?;
     let (is_decimal, divisor) =
         (entries.iter().any(Expr::has_decimal), if is_inverse { count } else { 1 });

@@ -56,15 +56,15 @@ fn chord(text: &str) -> Option<Chord> {
         .then_some(Chord { notes, seconds: beats(length)? * Rational::HALF })
 }
 
-/// Spaces and bar lines part the chords, but not within brackets.
+/// Spaces, commas and bar lines part the chords, but not within brackets.
 pub fn read_melody(text: &str) -> Result<Vec<Chord>> {
     let mut is_inside = false;
     let parts = text.split(|c: char| {
         is_inside = "[(".contains(c) || is_inside && !"])".contains(c);
-        !is_inside && (c.is_whitespace() || c == '|')
+        !is_inside && (c.is_whitespace() || "|,".contains(c))
     });
     let read = |(part, number): (&str, usize)| {
-        chord(part.trim_end_matches(',')).ok_or_else(|| {
+        chord(part).ok_or_else(|| {
             let part = String::from_iter(part.chars().take(20).flat_map(char::escape_debug));
             Error::invalid(format!(
                 "note {number}, `{part}`, is not like C4, F#3:2, Bb4:1/2, the chord C4+E4+G4 or the rest R"

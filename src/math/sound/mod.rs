@@ -3,6 +3,7 @@
 pub mod analysis;
 pub mod fourier;
 mod melody;
+mod pitch;
 mod resample;
 mod tone;
 
@@ -11,7 +12,7 @@ use std::ops::Range;
 
 pub use melody::read_melody;
 
-use crate::math::bitmap::{Bitmap, Operation, Values, volume};
+use crate::math::bitmap::{Bitmap, Operation, Values, filled, volume};
 use crate::math::number::Rational;
 use crate::math::{Error, Result};
 
@@ -91,7 +92,7 @@ impl Sound {
     }
 
     pub fn channel(&self, channel: usize) -> Result<Self> {
-        Ok(self.with_samples(self.samples.along(1, vec![channel])?))
+        Ok(self.with_samples(self.samples.repeated(1, channel, 1)?))
     }
 
     pub fn reversed(&self) -> Result<Self> {
@@ -115,7 +116,7 @@ impl Sound {
         let sound = self.resampled(self.rate.max(other.rate) as usize)?;
         match (self.channels(), other.channels()) {
             (own, others) if own == others || others == 1 => Ok(sound),
-            (1, others) => Ok(sound.with_samples(sound.samples.along(1, vec![0; others])?)),
+            (1, others) => Ok(sound.with_samples(sound.samples.repeated(1, 0, others)?)),
             (own, others) => Err(Error::invalid(format!(
                 "one sound has {own} channels and the other {others}; `channel` picks one"
             ))),
@@ -132,15 +133,13 @@ impl Sound {
         let mut sounds = [self.suited_to(other)?, other.suited_to(self)?];
         let count = sounds[0].values().count().max(sounds[1].values().count());
         for sound in sounds.iter_mut().filter(|sound| sound.values().count() < count) {
-            let silence = Values::bytes(vec![0; count - sound.values().count()]);
+            let silence = Values::bytes(filled(count - sound.values().count(), 0)?);
             *sound = sound.with_values(sound.values().joined(&silence)?)?;
         }
         sounds[0].with_values(sounds[0].values().combined(operation, sounds[1].values())?)
     }
 
-    /// One channel as floats.
-    fn signal(&self, channel: usize) -> Vec<f64> {
-        let places = (channel..self.values().count()).step_by(self.channels());
-        places.map(|place| self.values().rough(place)).collect()
+    fn sample(&self, channel: usize, frame: usize) -> f64 {
+        self.values().rough(frame * self.channels() + channel)
     }
 }

@@ -5,9 +5,9 @@ use std::f64::consts::PI;
 use num_integer::Integer as _;
 
 use super::{Sound, checked_frames, checked_rate, frames_in};
-use crate::budget::{self, room_for};
+use crate::budget;
 use crate::math::Result;
-use crate::math::bitmap::{Slack, Values, volume};
+use crate::math::bitmap::{Slack, Values, filled, gathered, volume};
 
 /// The zeros of the sinc on either side.
 const LOBES: f64 = 48.0;
@@ -19,7 +19,7 @@ const MOST_KEPT: usize = 1 << 22;
 const RIPPLE: f64 = 1e-4;
 
 /// For the samples from `reach - 1` before a position to `reach` after it.
-fn weights(position: f64, cut: f64, reach: usize) -> Vec<f64> {
+fn weights(position: f64, cut: f64, reach: usize) -> Result<Vec<f64>> {
     let weight = |tap: usize| {
         let x = PI * cut * (tap as f64 + 1.0 - reach as f64 - position);
         let window = 0.42 + 0.5 * (x / LOBES).cos() + 0.08 * (2.0 * x / LOBES).cos();
@@ -29,7 +29,7 @@ fn weights(position: f64, cut: f64, reach: usize) -> Vec<f64> {
             _ => 0.0,
         }
     };
-    (0..2 * reach).map(weight).collect()
+    gathered((0..2 * reach).map(weight))
 }
 
 impl Sound {
@@ -41,27 +41,28 @@ impl Sound {
         }
         let (frames, channels) =
             (checked_frames(frames_in(&self.seconds(), rate))?, self.channels());
-        let mut samples = room_for(volume(&[frames, channels])?)?;
+        let mut samples = filled(volume(&[frames, channels])?, 0.0)?;
         let common = rate.gcd(&self.rate);
         let (up, down) = (u64::from(rate / common), u64::from(self.rate / common));
         let cut = PASSED * (up as f64 / down as f64).min(1.0);
         let reach = ((LOBES / cut).ceil() as usize).min(self.frames());
         let mut kept = vec![Vec::new(); (up as usize).min(MOST_KEPT / (2 * reach))];
-        let signals = Vec::from_iter((0..channels).map(|channel| self.signal(channel)));
-        for frame in 0..frames {
-            budget::progress(frame, frames)?;
-            let (before, phase) = (frame as u64 * down).div_rem(&up);
-            let mut fresh = Vec::new();
-            let taps = kept.get_mut(phase as usize).unwrap_or(&mut fresh);
-            if taps.is_empty() {
-                *taps = weights(phase as f64 / up as f64, cut, reach);
-            }
-            let after = before as usize + 1;
-            for signal in &signals {
+        for channel in 0..channels {
+            let signal = gathered((0..self.frames()).map(|frame| self.sample(channel, frame)))?;
+            for frame in 0..frames {
+                budget::step(channel * frames + frame, channels * frames)?;
+                let (before, phase) = (frame as u64 * down).div_rem(&up);
+                let mut fresh = Vec::new();
+                let taps = kept.get_mut(phase as usize).unwrap_or(&mut fresh);
+                if taps.is_empty() {
+                    *taps = weights(phase as f64 / up as f64, cut, reach)?;
+                }
+                let after = before as usize + 1;
                 let pairs = taps[reach.saturating_sub(after)..]
                     .iter()
                     .zip(&signal[after.saturating_sub(reach)..]);
-                samples.push(pairs.map(|(weight, sample)| weight * sample).sum::<f64>());
+                samples[frame * channels + channel] =
+                    pairs.map(|(weight, sample)| weight * sample).sum();
             }
         }
         // The sizes of the weights add up to less than 4.

@@ -98,7 +98,7 @@ pub fn label(value: &Rational) -> Result<String> {
     number::number(&Number::real(value.clone(), true), &Style::default())
 }
 
-pub(super) fn ticks(extent: &Extent, most_gaps: usize) -> Result<Vec<Tick>> {
+pub fn ticks(extent: &Extent, most_gaps: usize) -> Result<Vec<Tick>> {
     let tick = |value: &Rational| {
         Ok(Tick { at: extent.fraction(value), label: label(value)?, is_zero: value.is_zero() })
     };

@@ -5,7 +5,7 @@ mod scales;
 
 use unicode_width::UnicodeWidthStr;
 
-pub use drawing::{Drawing, Mark, Tick, fitted, label};
+pub use drawing::{Drawing, Mark, Tick, fitted, label, ticks};
 
 use super::{Block, Canvas, Ink, Row, Style};
 use crate::math::Result;

@@ -86,7 +86,7 @@ fn real(object: &Object, machine: &Machine) -> Result<Option<Number>> {
 }
 
 fn packed(entries: &[Object], machine: &Machine) -> Result<Values> {
-    let mut numbers = Vec::with_capacity(entries.len());
+    let mut numbers = crate::budget::room_for(entries.len())?;
     for (entry, place) in entries.iter().zip(1..) {
         crate::budget::poll()?;
         numbers.push(real(entry, machine)?.ok_or_else(|| {
@@ -101,7 +101,12 @@ fn packed(entries: &[Object], machine: &Machine) -> Result<Values> {
 
 fn unpacked(values: &Values) -> Result<Vec<Object>> {
     crate::budget::Limit::Entries.check(values.count())?;
-    Ok(values.numbers()?.into_iter().map(Object::from).collect())
+    let mut all = crate::budget::room_for(values.count())?;
+    for place in 0..values.count() {
+        crate::budget::poll()?;
+        all.push(values.number(place)?.into());
+    }
+    Ok(all)
 }
 
 /// A place from 0, for a number that counts from 1.

@@ -12,7 +12,7 @@ use crate::math::daily::unit::Unit;
 use crate::math::expr::Expr;
 use crate::math::interval::{End, Span};
 use crate::math::number::Rational;
-use crate::math::sound::{Sound, read_melody};
+use crate::math::sound::{RATE, Sound, read_melody};
 use crate::object::real_form::real_formula;
 use crate::object::{Object, Quantity};
 use crate::render::grouped;
@@ -223,9 +223,9 @@ fn sound(machine: &mut Machine, rate: &Object, samples: &Object) -> Result<Objec
 fn tone(machine: &mut Machine, wave: &Object, seconds: &Object) -> Result<Object> {
     let seconds = as_fraction(&Real::take(&in_unit(machine, seconds, "s")?, machine)?.0.into())?;
     let time = Name::new("t");
-    let is_heard = |it: &Expr| {
+    let reaches = |it: &Expr, least: i64| {
         it.is_constant()
-            && it.compare(&LOWEST_HEARD.into()).is_ok_and(|it| it.is_some_and(|it| it.is_ge()))
+            && it.compare(&least.into()).is_ok_and(|it| it.is_some_and(|it| it.is_ge()))
     };
     let formula = match wave {
         Object::Function(function) if function.parameters().len() == 1 => real_formula(
@@ -243,7 +243,10 @@ fn tone(machine: &mut Machine, wave: &Object, seconds: &Object) -> Result<Object
             )));
         }
     };
-    let formula = if is_heard(&formula) || matches!(wave, Object::Quantity(_)) {
+    let formula = if reaches(&formula, LOWEST_HEARD) || matches!(wave, Object::Quantity(_)) {
+        if reaches(&formula, (RATE / 2).into()) {
+            warn(machine, "a frequency from 22,050 Hz up has the samples of a lower one")?;
+        }
         machine.say(|m| {
             format!("{} is taken as the frequency of a sine, in Hz.", m.show(formula.clone()))
         });

@@ -41,12 +41,14 @@ pub static SUBJECT: Subject = Subject {
             .noun()
             .suits(&[(is::sound, 8)])
             .does(&[overload!(|m, sound: Audio| {
-                let found = sound.spectrogram(ROWS, COLUMNS)?;
-                m.say(|m| {
-                    let (seconds, step) = (m.show(Number::real(sound.seconds(), true)), found.hertz_a_row as usize);
-                    format!("The {COLUMNS} columns cover {seconds} s. The {ROWS} rows go up from 0 to {} Hz, {step} Hz each. A shade of 255 is the peak, and 0 is {DEPTH} dB or more below it.", ROWS * step)
-                });
-                Ok(Object::from(found.picture))
+                let picture = sound.spectrogram(ROWS, COLUMNS)?;
+                if let Some(axes) = picture.axes() {
+                    m.say(|m| {
+                        let [seconds, hertz] = [&axes.seconds, &axes.hertz].map(|it| m.show(Number::real(it.clone(), true)));
+                        format!("The {COLUMNS} columns cover {seconds} s, and the {ROWS} rows go up from 0 to {hertz} Hz. A shade of 255 is the peak, and 0 is {DEPTH} dB or more below it.")
+                    });
+                }
+                Ok(Object::from(picture))
             })])
             .examples(&[("sound(8, [0, 1, 0, -1]) spectrogram", "~bitmap((80, 200)")])
             .topics("sonogram, waterfall, time and frequency"),
@@ -69,8 +71,13 @@ fn pitch(machine: &mut Machine, sound: &Sound) -> Result<Object> {
     let found = sound.pitch()?;
     if !found.is_steady {
         warn(machine, "the pitch changes, and this is the strongest; `crop` picks one note")?;
+    } else if !found.is_alone {
+        warn(
+            machine,
+            "there are strong frequencies that are no multiples of this one, as in a chord; `spectrum` shows them",
+        )?;
     }
-    machine.say(|_| "The strongest peak of the spectrum is found. If it is 2 to 8 times another that has a tenth of its amplitude, the lowest such one is the pitch.");
+    machine.say(|_| "The strongest peak is found in the spectrum of the loudest part. If it is 2 to 8 times another that has a tenth of its amplitude, the lowest such one is the pitch.");
     machine.say(|_| format!("This is a measurement. From the sound's length and the pitches of its two halves, its error is estimated at {:.1e} Hz, and no more digits are shown.", found.error));
     Ok(quantity(enclosed(found.frequency, found.error)?.into(), "Hz"))
 }

@@ -209,6 +209,10 @@ pub(super) fn are_equal(machine: &mut Machine, a: &Object, b: &Object) -> Result
             let verdict = machine.compute("=", [a.clone(), b.clone()])?;
             return Ok(if let Object::Truth(truth) = verdict { Some(truth) } else { None });
         }
+        _ if let Some(place) = a.approximate_difference(b)? => {
+            machine.say(|_| format!("Value {} differs by more than the error bounds.", place + 1));
+            return Ok(Some(Truth::False));
+        }
         (Object::Function(f), Object::Function(g)) if a != b => {
             return same_functions(machine, f, g);
         }
@@ -240,7 +244,9 @@ pub(super) fn are_equal(machine: &mut Machine, a: &Object, b: &Object) -> Result
     };
     let mut all = Some(Truth::True);
     for (place, (a, b)) in pairs.into_iter().enumerate() {
-        let is_known = a == b && a.as_number().is_none_or(|number| number.is_exact());
+        let is_known = a == b
+            && a.as_number().is_none_or(|number| number.is_exact())
+            && a.packed_values().is_none_or(|it| it.is_exact());
         match if is_known {
             Some(Truth::True)
         } else {

@@ -46,6 +46,8 @@ fn flowing(object: &Object, style: &Style) -> Result<Option<String>> {
         | Object::Graph(_)
         | Object::Proof(_)
         | Object::Plot(_)
+        | Object::Bitmap(_)
+        | Object::Sound(_)
         | Object::Figure(_) => None,
         _ => Some(render::plain(object, style)?).filter(|plain| plain.len() > LONGEST_FITTED),
     };

@@ -13,12 +13,18 @@ use crate::object::{Explanation, Joint, Object};
 use crate::render::derivation::{Item, as_drawn, is_open_at_first, outline};
 use crate::render::{Block, Style};
 
+/// A bitmap or a sound with more values is drawn.
+const MOST_WRITTEN: usize = 16;
+
 pub fn display(object: &Object, style: &Style) -> Result<String> {
     match object {
         Object::Explanation(why) => explanation(why, style),
         Object::Dataset(data) => data_table(data, false, style),
         Object::Graph(graph) if let Some(drawing) = Drawing::of(graph, style)? => {
             Ok(drawing.tikz(escaped))
+        }
+        _ if object.packed_values().is_some_and(|it| it.count() <= MOST_WRITTEN) => {
+            formula(&object.tree(style.angle), style)
         }
         _ if let Some(picture) = tikz::picture(object, style, escaped)? => Ok(picture),
         Object::Proof(proof) => {
