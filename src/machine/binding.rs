@@ -224,7 +224,13 @@ impl Machine {
             } else {
                 self.value(argument)
             };
-            values.push(value?);
+            // An empty sum or product has no term that could fail.
+            let is_empty = binder.sweep == Sweep::Integers
+                && matches!(&values[..], [a, b] if b.as_integer().is_some() && a.as_integer() > b.as_integer());
+            values.push(match value {
+                Err(error) if is_empty && error.can_be_caught() => 1i64.into(),
+                value => value?,
+            });
         }
         // The symbols that are left in the values are not the locals of the same names.
         let outer = std::mem::replace(&mut self.frame, self.locals.len());

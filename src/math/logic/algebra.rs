@@ -4,6 +4,8 @@ use super::{Comparison, Formula, Operation, Term};
 use crate::math::number::Rational;
 use crate::math::polynomial::{Monomial, Sparse};
 
+const MOST_TERMS: usize = 200;
+
 /// The terms that the variables of the polynomials stand for.
 #[derive(Default)]
 pub struct Algebra {
@@ -13,7 +15,6 @@ pub struct Algebra {
 impl Algebra {
     /// `None` if it would be long.
     pub fn polynomial(&mut self, term: &Term) -> Option<Sparse> {
-        const MOST_TERMS: usize = 200;
         if let Some(value) = term.as_number() {
             return Some(Sparse::constant(value));
         }
@@ -34,6 +35,42 @@ impl Algebra {
             _ => Sparse::variable(self.place(term)),
         };
         (p.terms().len() <= MOST_TERMS).then_some(p)
+    }
+
+    /// The term as one numerator over one denominator.
+    pub fn fraction(&mut self, term: &Term) -> Option<(Sparse, Sparse)> {
+        let has_divisor = |it: &Term| it.operation() == Some(Operation::Divide);
+        let (above, below) = match (term.operation(), term.arguments()) {
+            _ if !term.walk().any(has_divisor) => (self.polynomial(term)?, Sparse::one()),
+            (Some(Operation::Negate), [a]) => self.fraction(&Term::number(0).minus(a))?,
+            (Some(Operation::Power), [a, b]) if b.as_number() == Some(2.into()) => {
+                self.fraction(&a.times(a))?
+            }
+            (
+                Some(
+                    own @ (Operation::Plus
+                    | Operation::Minus
+                    | Operation::Times
+                    | Operation::Divide),
+                ),
+                [a, b],
+            ) => {
+                let ((p, q), (r, s)) = (self.fraction(a)?, self.fraction(b)?);
+                let of = |a: &Sparse, b: &Sparse| a.times(b).ok();
+                match own {
+                    Operation::Plus => (of(&p, &s)?.plus(&of(&r, &q)?), of(&q, &s)?),
+                    Operation::Minus => (of(&p, &s)?.minus(&of(&r, &q)?), of(&q, &s)?),
+                    Operation::Times => (of(&p, &r)?, of(&q, &s)?),
+                    _ => (of(&p, &s)?, of(&q, &r)?),
+                }
+            }
+            _ => (Sparse::variable(self.place(term)), Sparse::one()),
+        };
+        if below.is_zero() || above.terms().len().max(below.terms().len()) > MOST_TERMS {
+            return None;
+        }
+        let common = above.gcd(&below).ok()?;
+        above.over(&common).ok().zip(below.over(&common).ok())
     }
 
     pub fn difference(&mut self, a: &Term, b: &Term) -> Option<Sparse> {

@@ -5,6 +5,7 @@
 //! what a proof concludes is shown to be defined.
 
 use super::Comparison::{AtLeast, AtMost, Equal, Greater, Less};
+use super::{Action, Command, Triple};
 use super::{Algebra, Formula, Operation, Quantifier, Sequent, Shape, Symbol, Term};
 use crate::math::Name;
 use crate::math::expr::functions::{Function, Requirement};
@@ -14,6 +15,8 @@ use crate::math::number::Rational;
 /// The types whose members need not be real numbers.
 const OTHER_TYPES: &str = "Complex Matrix Vector Tuple Set Text Boolean Function Formula Program \
     Permutation Group Graph Interval Quantity Date";
+
+const NO_NUMBERS: &str = "inf true false undefined Natural Integer Rational Real";
 
 impl Term {
     /// What its arguments must meet, given that they have values. What is true by its numbers alone is left out.
@@ -30,6 +33,15 @@ impl Term {
             (Some(Operation::Sqrt), [radicand], _) => AtLeast.of(radicand, &zero),
             (Some(Operation::Power), [base, exponent], _) => for_power(base, exponent),
             (Some(Operation::Factorial), _, _) => of_record(Function::Factorial, arguments),
+            (Some(Operation::Gcd | Operation::Fibonacci), _, _) => for_integers(arguments),
+            (_, _, Symbol::Name(name)) if name.spells("lcm") => for_integers(arguments),
+            (_, [_, _, _], Symbol::Series { .. }) => for_integers(&arguments[..2]),
+            (_, [low, high], Symbol::Sign(brackets))
+                if brackets.as_str().contains("..")
+                    && low.as_number().and(high.as_number()).is_some() =>
+            {
+                AtMost.of(low, high)
+            }
             (_, [radicand, degree], Symbol::Name(name)) if name.spells("root") => {
                 let is_odd =
                     Equal.of(&Operation::Mod.of(&[degree, &Self::number(2)]), &Self::number(1));
@@ -90,7 +102,7 @@ impl Term {
                 _ => Quantifier::ForAll
                     .over(label.0, Formula::all(range).implying(&inside).replace(0, &bind)),
             };
-            return Formula::all(vec![from.domain(), to.domain(), throughout]);
+            return Formula::all(vec![from.domain(), to.domain(), self.requirement(), throughout]);
         }
         if self.arguments().is_empty() {
             return Formula::constant(!self.spells("undefined"));
@@ -117,6 +129,15 @@ impl Term {
         let Self::Apply(Symbol::Series { .. }, parts) = self else { return None };
         Some(parts.get(2)?.at_index(0, index))
     }
+}
+
+/// A symbol there counts as whole, as it does in a formula that is left standing. A constant or a quotient must be.
+fn for_integers(arguments: &[Term]) -> Formula {
+    let is_doubtful = |term: &&Term| {
+        term.is_closed() && term.variables().iter().all(|name| name.spells("pi"))
+            || term.walk().any(|part| part.operation() == Some(Operation::Divide))
+    };
+    Formula::all(arguments.iter().filter(is_doubtful).map(|it| it.is_in("Integer")).collect())
 }
 
 fn for_power(base: &Term, exponent: &Term) -> Formula {
@@ -284,8 +305,7 @@ impl Sequent {
         };
         let in_operand = |term: &Term| match term {
             Term::Free(name) => {
-                let is_constant =
-                    ["inf", "true", "false", "undefined"].iter().any(|it| name.spells(it));
+                let is_constant = NO_NUMBERS.split_whitespace().any(|it| name.spells(it));
                 (is_constant || name.spells("i") && !is_declared(term)).then(|| name.to_string())
             }
             Term::Apply(Symbol::Sign(sign), _) if term.operation().is_none() => {
@@ -301,5 +321,53 @@ impl Sequent {
             let mut operands = formula.operand_terms().into_iter().flat_map(Term::walk);
             operands.find_map(in_operand).or_else(|| formula.terms().find_map(other_type))
         })
+    }
+}
+
+impl Triple {
+    /// What it evaluates, each with what the precondition, the tests and the assertions have said of the state there.
+    pub fn evaluations(&self) -> Vec<Sequent> {
+        let (mut known, mut all) = (self.pre.conjuncts(), Vec::new());
+        gather(&self.command, &mut known, &mut all);
+        all.push(Sequent::new(&known, &self.post));
+        all
+    }
+}
+
+fn gather(command: &Command, known: &mut Vec<Formula>, all: &mut Vec<Sequent>) {
+    let forget = |known: &mut Vec<Formula>| {
+        let changed = command.assigned();
+        known.retain(|fact| !changed.iter().any(|&name| fact.has_free(name)));
+    };
+    let with = |known: &[Formula], test: Formula| [known, &test.conjuncts()].concat();
+    match command.action() {
+        Action::Assign(values) => {
+            for (_, value) in values {
+                all.push(Sequent::new(&*known, &Formula::equation(value, value)));
+            }
+            forget(known);
+        }
+        Action::Assert(claim) => {
+            all.push(Sequent::new(&*known, claim));
+            known.extend(claim.conjuncts());
+        }
+        Action::Choose(_, result) => {
+            forget(known);
+            known.extend(result.conjuncts());
+        }
+        Action::Sequence(steps) => steps.iter().for_each(|step| gather(step, known, all)),
+        Action::If(test, then, otherwise) => {
+            all.push(Sequent::new(&*known, test));
+            gather(then, &mut with(known, test.clone()), all);
+            gather(otherwise, &mut with(known, test.opposite()), all);
+            forget(known);
+        }
+        Action::Loop(first, test, second) => {
+            forget(known);
+            gather(first, known, all);
+            all.push(Sequent::new(&*known, test));
+            gather(second, &mut with(known, test.clone()), all);
+            known.push(test.opposite());
+        }
     }
 }

@@ -28,10 +28,11 @@ pub enum Operation {
     Ceil,
     Sqrt,
     Factorial,
+    Fibonacci,
 }
 
 /// Each spelling with its number of arguments. The first of an operation is the one that is written.
-const SPELLINGS: [(&str, usize, Operation); 21] = [
+const SPELLINGS: [(&str, usize, Operation); 22] = [
     ("+", 2, Operation::Plus),
     ("-", 2, Operation::Minus),
     ("*", 2, Operation::Times),
@@ -53,6 +54,7 @@ const SPELLINGS: [(&str, usize, Operation); 21] = [
     ("ceil", 1, Operation::Ceil),
     ("sqrt", 1, Operation::Sqrt),
     ("fact", 1, Operation::Factorial),
+    ("fibonacci", 1, Operation::Fibonacci),
 ];
 
 impl Operation {

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derived::{Derivation, Id};
-use super::{Certificate, Formula, Objection, Primitive, Rule, Sequent, undefined_term};
+use super::{
+    Certificate, Formula, Objection, Primitive, Rule, Sequent, Shape, Symbol, undefined_term,
+};
 use crate::budget::{self, Stop};
 
 #[derive(Clone, Debug)]
@@ -98,24 +100,47 @@ impl Script {
     /// One for each line. What the proof establishes, which is each line that no other uses, must also have a value.
     pub fn verdicts(&self) -> Result<Vec<Verdict>, Stop> {
         let mut verdicts: Vec<Verdict> = self.derivation()?.1.into_iter().map(|it| it.1).collect();
-        let used: FxHashSet<usize> =
-            self.lines.iter().flat_map(|line| &line.uses).copied().collect();
-        let has_numbers = self
-            .lines
-            .iter()
-            .any(|line| matches!(line.rule, Rule::Kernel(rule) if rule.is_about_numbers()));
-        for (place, line) in self.lines.iter().enumerate() {
-            if verdicts[place] == Verdict::Follows && !used.contains(&line.number) {
-                let unreal = has_numbers.then(|| line.sequent.unreal_symbol()).flatten();
-                let objection = match unreal {
-                    Some(symbol) => Some(Objection::Unreal(symbol)),
-                    None if line.sequent.claim.partial_terms().is_empty() => None,
-                    None => undefined_term(&line.sequent, &self.lemmas_for(place))?,
-                };
+        let is_about_numbers = self.is_about_numbers();
+        for place in self.conclusions() {
+            if verdicts[place] == Verdict::Follows {
+                let objection = self.objection_to(place, is_about_numbers)?;
                 verdicts[place] = objection.map_or(Verdict::Follows, Verdict::Wrong);
             }
         }
         Ok(verdicts)
+    }
+
+    /// The places of the lines that no other uses.
+    pub fn conclusions(&self) -> Vec<usize> {
+        let used: FxHashSet<usize> =
+            self.lines.iter().flat_map(|line| &line.uses).copied().collect();
+        (0..self.lines.len()).filter(|&place| !used.contains(&self.lines[place].number)).collect()
+    }
+
+    /// Whether a rule in it takes every thing for a real number.
+    pub fn is_about_numbers(&self) -> bool {
+        self.lines.iter().any(|it| matches!(it.rule, Rule::Kernel(rule) if rule.is_about_numbers()))
+    }
+
+    /// Why a line that follows still cannot be a conclusion.
+    fn objection_to(
+        &self,
+        place: usize,
+        is_about_numbers: bool,
+    ) -> Result<Option<Objection>, Stop> {
+        let sequent = &self.lines[place].sequent;
+        if let Shape::Atom(Symbol::Triple(triple), _) = sequent.claim.shape() {
+            for step in triple.evaluations() {
+                if let found @ Some(_) = undefined_term(&step, &[])? {
+                    return Ok(found);
+                }
+            }
+        }
+        match is_about_numbers.then(|| sequent.unreal_symbol()).flatten() {
+            Some(symbol) => Ok(Some(Objection::Unreal(symbol))),
+            None if sequent.claim.partial_terms().is_empty() => Ok(None),
+            None => undefined_term(sequent, &self.lemmas_for(place)),
+        }
     }
 
     /// The earlier claims that may show the line at `place` to be defined.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Formula, Operation, Shape, Symbol, Term};
 use crate::math::Name;
-use crate::math::number::{Rational, combinatorics};
+use crate::math::number::{Rational, combinatorics, counting};
 
 /// A letter is true where its value is positive.
 pub type Point = FxHashMap<Name, Rational>;
@@ -79,6 +79,9 @@ impl Operation {
             }
             Self::Factorial if x.as_integer()?.to::<u8>().is_some() => {
                 combinatorics::factorial(x.as_integer()?).ok()?.into()
+            }
+            Self::Fibonacci if x.as_integer()?.abs().to::<u8>().is_some() => {
+                counting::fibonacci(x.as_integer()?).ok()?.into()
             }
             _ => return None,
         })

@@ -7,7 +7,7 @@ mod writing;
 
 use std::sync::{Arc, OnceLock};
 
-pub use reading::Reader;
+pub use reading::{Reader, with_shared_sets};
 pub use writing::{flat_tree, sequent_tree, term_tree, tree};
 
 use super::{Angle, Composite, Object, Syntax, Type};

@@ -58,7 +58,8 @@ impl Reader {
             _ => (&[][..], tree),
         };
         self.letters = letters(tree);
-        Ok(Sequent::new(&self.statements(assumptions)?, &self.statement(claim)?))
+        let assumptions = with_shared_sets(assumptions, &|name| is_operand(name, tree));
+        Ok(Sequent::new(&self.statements(&assumptions)?, &self.statement(claim)?))
     }
 
     fn statements<'a>(
@@ -129,6 +130,12 @@ impl Reader {
                 let connective = if *op == Op::Equal { Connective::Iff } else { Connective::Xor };
                 connective.join(&self.statement(a)?, &self.statement(b)?)
             }
+            _ if let Some(sides) = tree.compared_sides()
+                && !sides[..2].iter().all(|side| side.1.is_order())
+                && let Some(chain) = Syntax::chained(&sides) =>
+            {
+                self.statement(&chain)?
+            }
             Node::Infix(Op::NotEqual, a, b) => !&atom(sign(Op::Equal), self.terms([a, b])?),
             Node::Infix(Op::NotIn, a, b) => !&atom(sign(Op::In), self.terms([a, b])?),
             Node::Infix(op, a, b) if op.is_comparison() || op.priority() == Op::In.priority() => {
@@ -147,11 +154,15 @@ impl Reader {
     }
 
     /// `forall x in S : p` is `forall x : x in S => p`, and `exists x in S : p` is `exists x : x in S & p`.
+    /// So too with a comparison for `in`.
     fn quantified(&mut self, op: Op, variables: &[Syntax], body: &Syntax) -> Result<Formula> {
         let Some((variable, others)) = variables.split_first() else { return self.statement(body) };
-        let (name, domain) = variable
-            .operands(Op::In)
-            .map_or((variable, None), |(name, domain)| (name, Some(domain)));
+        let (name, domain) = match variable.node() {
+            Node::Infix(op, name, domain) if *op == Op::In || op.is_comparison() => {
+                (name, Some(domain))
+            }
+            _ => (variable, None),
+        };
         let name = name.as_name().ok_or_else(|| misplaced(name, "the variable of a quantifier"))?;
         if domain.is_some_and(|domain| domain.free_names().contains(&name)) {
             return Err(Error::invalid(format!(
@@ -264,4 +275,27 @@ fn letters(tree: &Syntax) -> BTreeSet<Name> {
         .flat_map(|part| part.node().children())
         .filter_map(Syntax::as_name)
         .collect()
+}
+
+fn is_operand(name: Name, tree: &Syntax) -> bool {
+    let is_on_numbers = |op: Op| op.is_arithmetic() || op.is_comparison() || op == Op::Mod;
+    let mut parts =
+        tree.walk().filter(|it| it.op().is_some_and(is_on_numbers) || it.as_call().is_some());
+    parts.any(|part| part.node().children().any(|it| it.as_name() == Some(name)))
+}
+
+/// Reads `a, b in Integer` as `a in Integer, b in Integer`, if `a` is a number and no statement.
+pub fn with_shared_sets(entries: &[Syntax], is_number: &dyn Fn(Name) -> bool) -> Vec<Syntax> {
+    let is_of_numbers = |set: &&Syntax| {
+        let sets = ["Natural", "Integer", "Rational", "Real"];
+        set.as_name().is_some_and(|name| sets.iter().any(|it| name.spells(it)))
+    };
+    let mut entries = entries.to_vec();
+    for place in (1..entries.len()).rev() {
+        let set = entries[place].operands(Op::In).map(|it| it.1).filter(is_of_numbers).cloned();
+        if let Some(set) = set.filter(|_| entries[place - 1].as_name().is_some_and(is_number)) {
+            entries[place - 1] = Syntax::infix(Op::In, entries[place - 1].clone(), set);
+        }
+    }
+    entries
 }

@@ -78,6 +78,11 @@ pub struct Executor<'a> {
     pub stored: Vec<Name>,
     /// The global names whose present values were used.
     pub constants: Vec<Name>,
+    /// The names in the stored formulas that were used, and all that were locals.
+    pub quoted: Vec<Name>,
+    pub locals: Vec<Name>,
+    /// Counts the steps that may have a value in a run although an assertion before them fails.
+    pub lenient_steps: usize,
     /// While a condition of the triple is read: the names that stand for any number.
     pub ghosts: Option<Vec<Name>>,
     /// The names of the variables so far, and those that they must avoid.
@@ -115,6 +120,9 @@ impl<'a> Executor<'a> {
             globals: Vec::new(),
             stored: Vec::new(),
             constants: Vec::new(),
+            quoted: Vec::new(),
+            locals: Vec::new(),
+            lenient_steps: 0,
             ghosts: None,
             taken: named.filter(|name| !inputs.contains(name)).collect(),
             truths: Vec::new(),
@@ -161,6 +169,7 @@ impl<'a> Executor<'a> {
     ) -> Result<()> {
         let (count, frame) = (self.scope.len(), self.frame);
         self.frame = if is_alone { count } else { frame };
+        self.locals.extend(names.iter().map(|it| it.0));
         self.scope.extend(names);
         let outcome = work(self);
         self.scope.truncate(count);

@@ -71,6 +71,7 @@ impl Executor<'_> {
             {
                 return Err(outside(format!("the set `{name}`")));
             }
+            _ if let Some(chain) = self.chain(tree)? => return self.formula(&chain),
             Node::Infix(op, left, right) => {
                 return self
                     .formula(left)
@@ -82,14 +83,38 @@ impl Executor<'_> {
         Ok(())
     }
 
+    /// `a = b = c` or `a < b = c` between numbers, as a conjunction. Every side must have a value.
+    fn chain(&mut self, tree: &Syntax) -> Result<Option<Syntax>> {
+        let Some(sides) = tree.compared_sides() else { return Ok(None) };
+        let stores = tree.walk().filter_map(Tree::op).any(Op::is_assignment);
+        if stores || sides[..2].iter().all(|side| side.1.is_order()) {
+            return Ok(None);
+        }
+        for (_, side) in &sides {
+            self.formula(side)?;
+            if !matches!(self.pop()?, Value::Number(_)) && !side.is_order() {
+                return Ok(None);
+            }
+        }
+        Ok(Tree::chained(&sides))
+    }
+
+    /// Whether a name in a condition stands for any number, unless it is an input or a result.
+    pub fn may_be_ghost(&self, name: Name) -> bool {
+        let is_truth = name.spells("true") || name.spells("false");
+        !is_truth
+            && !is_constant(name)
+            && !super::words::is_word(name)
+            && self.surroundings.definition(name).is_none()
+    }
+
     fn named(&mut self, name: Name) -> Result<Value> {
         if let Some(value) = self.value_of(name)? {
             return Ok(value);
         }
+        let is_free = self.may_be_ghost(name) && self.calls.is_empty();
         match &mut self.ghosts {
-            Some(ghosts)
-                if !is_constant(name) && !super::words::is_word(name) && self.calls.is_empty() =>
-            {
+            Some(ghosts) if is_free => {
                 if !ghosts.contains(&name) {
                     ghosts.push(name);
                 }
@@ -221,6 +246,7 @@ impl Executor<'_> {
         self.formula(from).and_then(|()| self.formula(to))?;
         let (to, from) =
             (self.pop_number("a sum or a product")?, self.pop_number("a sum or a product")?);
+        self.lenient_steps += 1;
         let is_in_order = Comparison::AtMost.of(&from, &to.plus(&Term::number(1)));
         for claim in [from.is_in("Integer"), to.is_in("Integer"), is_in_order] {
             self.assert(claim, Duty::Domain);

@@ -30,6 +30,34 @@ impl Triple {
         names.take_while(|word| syntax::is_name(word)).map(Name::new).collect()
     }
 
+    fn conjuncts(&self) -> Vec<&Syntax> {
+        let (first, rest) = self.pre.spine(|op| op == Op::And);
+        [first].into_iter().chain(rest.iter().map(|it| it.1)).collect()
+    }
+
+    /// For each result, whether the postcondition takes it for a truth value.
+    fn truth_results(&self) -> Vec<bool> {
+        let is_logical =
+            |op: Op| matches!(op, Op::Not | Op::And | Op::Or | Op::Xor | Op::Implies | Op::Iff);
+        let is_statement = |part: &Syntax| {
+            part.op().is_some_and(|op| is_logical(op) || op.is_comparison() || op == Op::In)
+                || super::statement::truth(part).is_some()
+        };
+        let mut places = vec![self.post.body()];
+        for part in self.post.body().walk() {
+            let is_between_truths =
+                part.op() == Some(Op::Equal) && part.node().children().any(is_statement);
+            if part.op().is_some_and(is_logical) || is_between_truths {
+                places.extend(part.node().children());
+            }
+        }
+        let is_truth = |(name, set): &(Name, Option<Syntax>)| {
+            set.as_ref().and_then(Tree::as_name).is_some_and(|it| it.spells("Boolean"))
+                || places.iter().any(|it| it.as_name() == Some(*name))
+        };
+        self.post.parameters().iter().map(is_truth).collect()
+    }
+
     /// Whether the program only hands its inputs on to the one of this name.
     fn forwards_to(&self, callee: Name) -> bool {
         let names: Vec<&str> = self.inputs().into_iter().map(Name::as_str).collect();

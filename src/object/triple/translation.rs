@@ -36,7 +36,7 @@ pub struct Procedure {
     /// Each variable that keeps the first value of an input, with that input.
     pub copies: Vec<(Name, Name)>,
     pub rows: Vec<Row>,
-    /// Whether it leaves only numbers and changes no global variable, as a call with a contract must.
+    /// Whether it leaves what its postcondition expects and changes no global variable, as a call with a contract must.
     is_plain: bool,
     /// The global variables that it takes for constants, and those that it stores in.
     reads: Vec<Name>,
@@ -150,7 +150,7 @@ impl<'a> Surroundings<'a> {
         }
         if self.called.borrow().iter().any(|&place| !procedures[place].is_plain) {
             return Err(Error::invalid(
-                "a recursive program can be verified only if it takes and leaves numbers, and stores only in locals",
+                "a recursive program can be verified only if it takes numbers, leaves numbers or truth values, and stores only in locals",
             ));
         }
         for &place in self.called.borrow().iter() {
@@ -174,9 +174,7 @@ impl<'a> Surroundings<'a> {
 
     fn procedure(&self, source: Triple) -> Result<Procedure> {
         let mut executor = Executor::new(self, &source);
-        let (first, rest) = source.pre.spine(|op| op == Op::And);
-        let conjuncts: Vec<&Syntax> =
-            [first].into_iter().chain(rest.iter().map(|it| it.1)).collect();
+        let conjuncts = source.conjuncts();
         let mut inputs = Vec::new();
         for name in source.inputs() {
             let declaration = Tree::infix(Op::In, Tree::name(name), Tree::name("Boolean"));
@@ -192,19 +190,10 @@ impl<'a> Surroundings<'a> {
                 .collect()
         };
 
-        // A comparison that is true is defined. Elsewhere one side may decide although the other has no value.
         executor.ghosts = Some(Vec::new());
         let mut pre = Vec::new();
         for conjunct in conjuncts {
-            if conjunct.op() != Some(Op::In) && conjunct.walk().any(asks_whether_real) {
-                return Err(outside("a precondition that asks whether a term is not real"));
-            }
-            let is_strict = conjunct.op().is_some_and(Op::is_comparison)
-                && !conjunct.walk().any(has_more_values)
-                && conjunct
-                    .walk()
-                    .all(|it| it.op().is_none_or(|op| op.priority() >= Op::Equal.priority()));
-            pre.push(executor.specified(conjunct, meanings(&executor, &[]), is_strict)?);
+            pre.push(executor.assumed(conjunct, meanings(&executor, &[]))?);
         }
         for &(_, own, _) in inputs.iter().filter(|input| input.2) {
             pre.push(Formula::any(
@@ -223,8 +212,10 @@ impl<'a> Surroundings<'a> {
         let command = Command::sequence(&[Command::new(keeping, Note::default()), body]);
 
         executor.ghosts = ghosts;
-        let is_number = |value: &Value| matches!(value, Value::Number(_));
-        let is_plain = executor.stack.iter().all(is_number)
+        let fits = |(value, is_truth): (&Value, bool)| {
+            matches!((value, is_truth), (Value::Number(_), false) | (Value::Truth(_), true))
+        };
+        let is_plain = executor.stack.iter().zip(source.truth_results()).all(fits)
             && executor.globals.is_empty()
             && inputs.iter().all(|it| !it.2);
         let post = match executor.is_dead {
@@ -235,6 +226,10 @@ impl<'a> Surroundings<'a> {
                 executor.postcondition(&source.post, known, results)?
             }
         };
+        // A run keeps a stored formula as it is, and would look its names up if it evaluated that.
+        if let Some(name) = executor.quoted.iter().find(|it| executor.locals.contains(it)) {
+            return Err(outside(format!("a local `{name}`, which a stored formula also names,")));
+        }
         pre.extend(logic::bounds_of_constants(&|name| {
             executor.constants.iter().any(|it| it.spells(name.as_str()))
         }));
@@ -257,13 +252,12 @@ impl<'a> Surroundings<'a> {
 }
 
 impl Executor<'_> {
-    /// A condition with these names in scope and no others. If `is_strict`, the formula also says that it has a value.
-    pub(super) fn specified(
+    /// The steps and the value of a condition, with these names in scope and no others.
+    fn condition(
         &mut self,
         condition: &Syntax,
         known: Vec<(Name, Binding)>,
-        is_strict: bool,
-    ) -> Result<Formula> {
+    ) -> Result<(Command, Formula)> {
         let mut claim = Formula::constant(true);
         let command = self.collect(&mut |it| {
             it.scoped(known.clone(), true, &mut |it| it.formula(condition))?;
@@ -275,8 +269,30 @@ impl Executor<'_> {
                 "a condition of the triple stops with an error, whatever the input is",
             ));
         }
-        weakest(&command, &claim, is_strict)?
-            .ok_or_else(|| Error::invalid("a condition that calls a program with a loop or a recursion is outside what can be verified"))
+        Ok((command, claim))
+    }
+
+    /// A formula that is enough for the condition to be true.
+    fn required(&mut self, condition: &Syntax, known: Vec<(Name, Binding)>) -> Result<Formula> {
+        let (command, claim) = self.condition(condition, known)?;
+        weakest(&command, &claim, true)?.ok_or_else(with_loop)
+    }
+
+    /// A formula that holds wherever the condition is true. Of a lone comparison it also says that it has a value.
+    fn assumed(&mut self, condition: &Syntax, known: Vec<(Name, Binding)>) -> Result<Formula> {
+        self.lenient_steps = 0;
+        let (command, claim) = self.condition(condition, known)?;
+        let is_strict = condition.op().is_some_and(Op::is_comparison) && self.lenient_steps == 1;
+        let claim = weakest(&command, &claim, is_strict)?.ok_or_else(with_loop)?;
+        // In the logic every term is real, which a run need not find.
+        let asks_whether_real = |part: &Formula| {
+            part.as_membership().is_some_and(|it| it.1.spells("Real"))
+                && !part.partial_terms().is_empty()
+        };
+        if claim.walk(|_| true).skip(1).any(asks_whether_real) {
+            return Err(outside("a precondition that asks whether a term is not real"));
+        }
+        Ok(claim)
     }
 
     pub(super) fn postcondition(
@@ -302,11 +318,7 @@ impl Executor<'_> {
             Some(Tree::infix(Op::In, Tree::name(*name), set.clone()?))
         };
         let parts = parameters.iter().filter_map(member).chain([post.body().clone()]);
-        self.specified(
-            &Tree::chain(Op::And, parts).unwrap_or_else(|| post.body().clone()),
-            known,
-            true,
-        )
+        self.required(&Tree::chain(Op::And, parts).unwrap_or_else(|| post.body().clone()), known)
     }
 
     /// Checks the precondition on the arguments, and then takes the postcondition for all that is known of the results.
@@ -316,11 +328,26 @@ impl Executor<'_> {
             terms.insert(0, self.pop_number("a recursive program")?);
         }
         let arguments = terms.iter().map(|term| Binding::Fixed(Value::Number(term.clone())));
-        let known: Vec<(Name, Binding)> = names.into_iter().zip(arguments).collect();
-        let pre = self.specified(&contract.pre, known.clone(), true)?;
+        let mut known: Vec<(Name, Binding)> = names.into_iter().zip(arguments).collect();
+        // The contract holds for any value of a name such as N in `n = N`, and so for that of the argument.
+        for (left, right) in
+            contract.conjuncts().into_iter().filter_map(|it| it.operands(Op::Equal))
+        {
+            for (ghost, input) in [(left, right), (right, left)] {
+                let value = |name: &Syntax| known.iter().find(|it| Some(it.0) == name.as_name());
+                if let (Some(name), None, Some(input)) =
+                    (ghost.as_name(), value(ghost), value(input))
+                    && self.may_be_ghost(name)
+                {
+                    let binding = input.1.clone();
+                    known.push((name, binding));
+                }
+            }
+        }
+        let pre = self.required(&contract.pre, known.clone())?;
         self.assert(pre, Duty::Contract);
-        let results: Vec<Name> =
-            contract.post.parameters().iter().map(|it| self.fresh(it.0, false)).collect();
+        let kinds = contract.post.parameters().iter().zip(contract.truth_results());
+        let results: Vec<Name> = kinds.map(|(it, is_truth)| self.fresh(it.0, is_truth)).collect();
         let values: Vec<Value> = results.iter().map(|&name| self.read(name)).collect();
         let post = self.postcondition(&contract.post, known, values.clone())?;
         self.commands.push(Command::new(
@@ -332,20 +359,6 @@ impl Executor<'_> {
     }
 }
 
-/// In the logic every term that has a value is real, which a run need not find.
-fn asks_whether_real(tree: &Syntax) -> bool {
-    let mut sides = [Op::In, Op::NotIn].into_iter().filter_map(|op| tree.operands(op));
-    sides.any(|(member, set)| {
-        member.as_name().is_none() && set.as_name().is_some_and(|it| it.spells("Real"))
-    })
-}
-
-/// Whether a run may find a value where the logic knows none, as for a reversed sum or `x^y` with x < 0.
-fn has_more_values(tree: &Syntax) -> bool {
-    let is_open = |part: &Syntax| part.walk().any(|it| it.as_name().is_some());
-    tree.operands(Op::Power)
-        .is_some_and(|(base, exponent)| base.as_leaf().is_none() && is_open(exponent))
-        || tree
-            .as_call()
-            .is_some_and(|(name, _)| ["sum", "product", "root"].iter().any(|it| name.spells(it)))
+fn with_loop() -> Error {
+    outside("a condition that calls a program with a loop or a recursion")
 }

@@ -141,6 +141,7 @@ impl Executor<'_> {
         if !tree.walk().filter_map(|part| part.as_name()).all(is_fixed) {
             return Err(outside(format!("`{name}`, which holds no number,")));
         }
+        self.quoted.extend(tree.walk().filter_map(|part| part.as_name()));
         self.scoped(Vec::new(), true, &mut |it| it.formula(&tree))?;
         self.pop().map(Some)
     }
@@ -312,6 +313,8 @@ impl Executor<'_> {
             _ if arity(op.word()).is_some() => return self.function(op.word()),
             _ => return Err(outside(taker)),
         };
+        // Where a side has no value it is `undefined`, and the run goes on.
+        self.lenient_steps += 1;
         self.stack.push(Value::Truth(truth.signed(!matches!(op, Op::NotEqual | Op::NotIn))));
         Ok(())
     }
@@ -333,7 +336,8 @@ impl Executor<'_> {
             ),
         };
         self.assert(term.requirement(), Duty::Domain);
-        if term.operation() == Some(Operation::Gcd) {
+        self.lenient_steps += usize::from(!term.has_exact_requirement());
+        if matches!(term.operation(), Some(Operation::Gcd | Operation::Fibonacci)) {
             self.assert(
                 Formula::all(arguments.iter().map(|it| it.is_in("Integer")).collect()),
                 Duty::Domain,

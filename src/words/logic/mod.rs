@@ -3,6 +3,7 @@
 pub mod connectives;
 pub(super) mod numbers;
 mod proofs;
+mod session;
 #[cfg(test)]
 mod tests;
 pub mod triples;

@@ -39,7 +39,7 @@ pub fn obstacle(machine: &Machine, sequent: &Sequent) -> Option<String> {
     let is_real_valued = |name: Name, count: usize| {
         Operation::named(name, count).is_some()
             || Function::named(name).is_some()
-            || ["exp", "root", "comb", "lcm"].iter().any(|word| name.spells(word))
+            || ["exp", "root", "comb", "lcm", "sq"].iter().any(|word| name.spells(word))
             || machine.registry.find(name).is_none()
     };
     let odd = |term: &Term| match term {
@@ -110,13 +110,65 @@ pub fn pairs(example: &Example) -> Result<Object> {
     Ok(Object::set(example.iter().map(pair).collect::<math::Result<Vec<_>>>()?)?)
 }
 
+/// Why the calculator refuses a term of the claim that has only constants, if it does. The records know no domain of most words.
+pub fn refusal(machine: &Machine, sequent: &Sequent) -> Result<Option<String>> {
+    let is_word =
+        |name: Name| machine.registry.find(name).is_some() && machine.variables.get(name).is_none();
+    let is_constant = |term: &Term| {
+        term.is_closed()
+            && term.walk().all(|part| match part {
+                Term::Free(name) => name.spells("pi") || name.spells("inf"),
+                Term::Apply(Symbol::Name(name), _) => is_word(*name),
+                _ => true,
+            })
+    };
+    // A word that is assumed or generalised over may well be meant as any function.
+    let is_borrowed = |symbol: &Symbol| {
+        let calls = |term: &&Term| matches!(term, Term::Apply(own, _) if own == symbol);
+        sequent.assumptions().iter().any(|it| it.terms().any(|term| calls(&term)))
+            || sequent.claim.terms().filter(calls).any(|term| !is_constant(term))
+    };
+    for term in sequent.claim.terms() {
+        let is_doubtful = match term {
+            Term::Apply(symbol @ Symbol::Name(name), _)
+                if term.operation().is_none() && Function::named(*name).is_none() =>
+            {
+                is_word(*name) && is_constant(term) && !is_borrowed(symbol)
+            }
+            Term::Apply(..) => term.walk().any(|it| it.spells("inf")) && is_constant(term),
+            _ => false,
+        };
+        let Some(tree) = is_doubtful.then(|| proof::term_tree(term)) else { continue };
+        match blank(machine).evaluate(&tree) {
+            Err(error) if !error.can_be_caught() => return Err(error),
+            Err(error) if is_fault(&error) => {
+                let (term, reason) = (machine.show(Object::quoted(tree)?), error.to_string());
+                return Ok(Some(format!(
+                    "{term} is not defined: {}",
+                    reason.lines().next().unwrap_or_default()
+                )));
+            }
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
+/// Whether an error is the fault of what was asked, and not a limit of the calculator.
+pub fn is_fault(error: &Error) -> bool {
+    !matches!(
+        error.math(),
+        Some(math::Error::Stopped(_) | math::Error::Undecided(_) | math::Error::Imprecise)
+    )
+}
+
 /// Fails unless the claim is proved to have a value wherever the assumptions are true.
-pub fn require_defined(sequent: &Sequent) -> Result<()> {
+pub fn require_defined(machine: &Machine, sequent: &Sequent) -> Result<()> {
     match logic::undefined_term(sequent, &[])? {
         Some(Objection::Undefined(term, condition)) => {
             Err(Error::new(undefined(term.as_ref(), &condition)))
         }
-        _ => Ok(()),
+        _ => refusal(machine, sequent)?.map_or(Ok(()), |reason| Err(Error::new(reason))),
     }
 }
 
@@ -160,10 +212,11 @@ pub fn narrate(why: &mut Explanation, script: &Script) {
         ));
         why.say(format!("For the step, suppose that {}.", mention(&line.sequent.claim)));
         for used in step.uses.iter().filter(|_| step.certificate.is_some()) {
-            why.say(format!(
-                "By definition, {} (line {used}).",
-                mention(&script.lines[used - 1].sequent.claim)
-            ));
+            let unfolding = &script.lines[used - 1].sequent.claim;
+            why.say(format!("By definition, {} (line {used}).", mention(unfolding)));
+            if let Some(equation) = with_hypothesis(unfolding, &line.sequent.claim) {
+                why.say(format!("By what is supposed, {}.", mention(&equation)));
+            }
         }
         why.say(format!(
             "Then {} (line {}), which is the next case.",
@@ -179,6 +232,14 @@ pub fn narrate(why: &mut Explanation, script: &Script) {
         why.say(format!("Denying a claim about numbers leads to a contradiction, by {methods}. The kernel has checked each certificate."));
     }
     why.say("Variables are real numbers, unless an assumption says more.");
+}
+
+/// From `S(n + 1) = S(n) + t` and `S(n) = r`, the equation `S(n + 1) = r + t`.
+fn with_hypothesis(unfolding: &Formula, hypothesis: &Formula) -> Option<Formula> {
+    let ((next, value), (known, closed)) = (unfolding.as_equation()?, hypothesis.as_equation()?);
+    let [so_far, last] = value.arguments() else { return None };
+    let value = value.operation().filter(|_| so_far == known)?.of(&[closed, last]);
+    Some(Formula::equation(next, &value))
 }
 
 /// The answer to `forall` or `exists` over a set of real numbers that is not listed, if it can be proved.
@@ -253,7 +314,8 @@ fn as_statement(
     let [(name, None)] = test.parameters() else { return Ok(None) };
     let pattern = Tree::infix(Op::In, Tree::name(*name), members);
     let tree = Tree::prefix(quantifier, Tree::infix(Op::Colon, pattern, test.body().clone()));
-    let mut values = Vec::new();
+    let (tree, mut values) =
+        (super::session::unfolded(machine, &tree)?.unwrap_or(tree), Vec::new());
     for name in tree.free_names() {
         match machine.variables.get(name) {
             Some(number @ Object::Number(_)) => values.push((name, machine.tree(number))),

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::numbers::{self, Finding};
+use super::session;
 use super::truth::meaningful_symbol;
 use crate::machine::{
     Error, Machine, Result, Statement, Subject, Word, argument, counted, is, listed, overload,
 };
-use crate::math::logic::{self, Failure, Primitive, Rule, Script, Sequent};
-use crate::object::proof::{Draft, Proof, Reader, text};
+use crate::math::logic::{self, Failure, Objection, Primitive, Rule, Script, Sequent, Verdict};
+use crate::object::proof::{self, Draft, Proof, Reader, text};
 use crate::object::{Explanation, Object, Syntax};
 use crate::render::proof::{self as shown, finished, revised};
 use crate::syntax::{Bracket, Node, Op, Tree};
@@ -153,8 +154,10 @@ fn stated(tree: &Syntax) -> Result<(Sequent, Syntax)> {
 fn check(machine: &mut Machine, proof: &Proof) -> Result<bool> {
     let verdicts = proof.verdicts()?;
     let flaw = proof.script().lines.iter().zip(verdicts).find(|(_, verdict)| !verdict.is_settled());
+    let doubt = if flaw.is_none() { doubtful_conclusion(machine, proof.script())? } else { None };
     machine.explain(|m, why| {
         match flaw {
+            None if let Some(doubt) = &doubt => why.say(doubt.clone()),
             Some((line, verdict)) => {
                 why.say(shown::fault(line, verdict).unwrap_or_default());
                 if line.rule != Rule::Open {
@@ -177,7 +180,24 @@ fn check(machine: &mut Machine, proof: &Proof) -> Result<bool> {
         }
         Ok(())
     })?;
-    Ok(flaw.is_none())
+    Ok(flaw.is_none() && doubt.is_none())
+}
+
+/// What is wrong with a conclusion by the meanings of words, which the kernel does not know.
+fn doubtful_conclusion(machine: &Machine, script: &Script) -> Result<Option<String>> {
+    let is_about_numbers = script.is_about_numbers();
+    for line in script.conclusions().into_iter().map(|place| &script.lines[place]) {
+        if line.rule == Primitive::Premise.into() {
+            continue;
+        }
+        if is_about_numbers && let Some(word) = numbers::obstacle(machine, &line.sequent) {
+            return Ok(shown::fault(line, &Verdict::Wrong(Objection::Unreal(word))));
+        }
+        if let Some(reason) = numbers::refusal(machine, &line.sequent)? {
+            return Ok(Some(format!("In line {}, {reason}.", line.number)));
+        }
+    }
+    Ok(None)
 }
 
 fn unfold(machine: &mut Machine, proof: &Proof) -> Result<Object> {
@@ -202,8 +222,22 @@ fn unfold(machine: &mut Machine, proof: &Proof) -> Result<Object> {
 }
 
 fn prove(machine: &mut Machine, claim: &Syntax) -> Result<Object> {
-    let (sequent, written) = stated(claim)?;
+    let (mut sequent, mut written) = stated(claim)?;
+    if let Some(meant) = session::meant(machine, &sequent)? {
+        // What logic alone proves holds for any function, and needs no assumption.
+        let is_general = logic::is_quickly_refuted(&sequent.denial())?
+            && logic::undefined_term(&sequent, &[])?.is_none();
+        if is_general || !meant.has_arithmetic() {
+            numbers::require_defined(machine, &meant)?;
+        } else {
+            machine.say(|_| "The claim has the stored functions written out, and what is assumed of its variables.");
+            (written, sequent) = (proof::sequent_tree(&meant)?, meant);
+        }
+    }
     let has_numbers = sequent.has_arithmetic() && numbers::obstacle(machine, &sequent).is_none();
+    if has_numbers {
+        session::warn_of_ignored(machine, &sequent)?;
+    }
     let finding = match has_numbers && !logic::is_quickly_refuted(&sequent.denial())? {
         true => numbers::settle(machine, &sequent)?,
         false => Finding::Neither,
@@ -219,7 +253,7 @@ fn prove(machine: &mut Machine, claim: &Syntax) -> Result<Object> {
             ),
         }));
     }
-    numbers::require_defined(&sequent)?;
+    numbers::require_defined(machine, &sequent)?;
     let script = match finding {
         Finding::Proof(script) => {
             machine.explain(|_, why| {

@@ -1,6 +1,7 @@
 //! Truth tables, satisfiability and normal forms.
 
 use super::numbers::{self, Finding};
+use super::session;
 use crate::budget::{self, Limit};
 use crate::machine::{
     Entries, Error, Machine, Result, Statement, Subject, Word, counted, is, overload,
@@ -144,10 +145,13 @@ fn are_equivalent(machine: &mut Machine, a: &Syntax, b: &Syntax) -> Result<bool>
 
 /// Whether the claim has a value wherever the assumptions are true.
 fn is_defined(machine: &mut Machine, sequent: &Sequent) -> Result<bool> {
+    let meant = session::meant(machine, sequent)?;
+    let sequent = meant.as_ref().unwrap_or(sequent);
     if sequent.claim.partial_terms().is_empty() {
-        return Ok(true);
+        return numbers::refusal(machine, sequent)?
+            .map_or(Ok(true), |reason| Err(Error::new(reason)));
     }
-    let Err(doubt) = numbers::require_defined(sequent) else { return Ok(true) };
+    let Err(doubt) = numbers::require_defined(machine, sequent) else { return Ok(true) };
     let values = numbers::undefined_at(machine, sequent)?.ok_or(doubt)?;
     machine.explain(|m, why| {
         why.say(match values.as_slice() {
@@ -250,9 +254,15 @@ fn is_possible_in_numbers(
     sequent: &Sequent,
     effect: &str,
 ) -> Result<Option<bool>> {
-    if !sequent.has_arithmetic() || numbers::obstacle(machine, sequent).is_some() {
+    if !sequent.has_arithmetic() {
         return Ok(None);
     }
+    let meant = session::meant(machine, sequent)?;
+    let sequent = meant.as_ref().unwrap_or(sequent);
+    if numbers::obstacle(machine, sequent).is_some() {
+        return Ok(None);
+    }
+    session::warn_of_ignored(machine, sequent)?;
     let finding = numbers::settle(machine, sequent)?;
     machine.explain(|m, why| {
         match &finding {

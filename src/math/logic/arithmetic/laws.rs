@@ -6,7 +6,7 @@ use super::claim::{Claim, as_constant, negated, number};
 use super::problem::{Atom, Kind, Problem};
 use crate::budget;
 use crate::math::Result;
-use crate::math::logic::Symbol;
+use crate::math::logic::{Operation, Symbol};
 use crate::math::polynomial::Sparse;
 
 /// The largest difference of exponents over which two powers are compared.
@@ -109,14 +109,12 @@ impl Problem {
                     any(vec![self.unequal(to, from), self.equal(v, &first)]),
                 ]
             }
-            (Kind::Function(Symbol::Name(name)), [_]) if name.spells("exp") => {
-                vec![self.less(zero, v)]
-            }
-            (Kind::Function(Symbol::Name(name)), [_])
-                if name.spells("sin") || name.spells("cos") =>
-            {
-                vec![self.at_most(&number(-1), v), self.at_most(v, one)]
-            }
+            (Kind::Fibonacci, [n]) if atom.is_whole => vec![
+                any(vec![self.unequal(n, zero), self.equal(v, zero)]),
+                any(vec![self.less(n, one), self.less(&number(2), n), self.equal(v, one)]),
+                any(vec![self.less(n, one), self.at_most(one, v)]),
+            ],
+            (Kind::Function(Symbol::Name(name)), [x]) => self.of_function(*name, x, v)?,
             _ => Vec::new(),
         })
     }
@@ -146,6 +144,9 @@ impl Problem {
                     unfit,
                     self.equal(v, &u.times(&x.pow(steps)?)?),
                 ])];
+                if x == y && !n.minus(m).is_constant() {
+                    laws.push(any(vec![self.at_most(x, one), self.at_most(n, m), self.less(u, v)]));
+                }
                 if *x == y.times(y)? {
                     for (odd, factor) in [(zero, one), (one, y)] {
                         let (twice, value) = (m.plus(m).plus(odd), u.times(factor)?);
@@ -184,6 +185,15 @@ impl Problem {
                     }
                 }
                 laws
+            }
+            (Kind::Fibonacci, [m], Kind::Fibonacci, [n])
+                if a.is_whole && n.minus(m) == number(2) =>
+            {
+                let between = self.on_one(Operation::Fibonacci, m.plus(one))?;
+                vec![self.equal(v, &u.plus(&between))]
+            }
+            (Kind::Function(Symbol::Name(f)), [x], Kind::Function(Symbol::Name(g)), [y]) => {
+                self.of_functions((*f, x, u), (*g, y, v))?
             }
             // Adding a multiple of one argument to the other changes no common divisor.
             (Kind::Gcd, [p, q], Kind::Gcd, [r, s]) if a.is_whole && b.is_whole && u < v => {

@@ -3,6 +3,7 @@
 
 mod certificate;
 mod claim;
+mod elementary;
 mod laws;
 mod notation;
 mod problem;

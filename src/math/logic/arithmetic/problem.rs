@@ -26,6 +26,7 @@ pub enum Kind {
     Sqrt,
     Power,
     Factorial,
+    Fibonacci,
     Gcd,
     /// Its arguments are the bounds, and the indices of the sums around it.
     Series {
@@ -112,7 +113,7 @@ impl Problem {
     fn atom(&mut self, kind: Kind, arguments: Vec<Sparse>) -> Result<Sparse> {
         let is_whole = match kind {
             Kind::Quotient | Kind::Sign => true,
-            Kind::Max | Kind::Gcd => arguments.iter().all(|it| self.is_whole(it)),
+            Kind::Max | Kind::Gcd | Kind::Fibonacci => arguments.iter().all(|it| self.is_whole(it)),
             _ => false,
         };
         self.place(kind, arguments, is_whole).map(Sparse::variable)
@@ -290,6 +291,10 @@ impl Problem {
                     if term.has_outer_index() { indices } else { &[] },
                 )
             }
+            (Symbol::Name(name), [only], _) if name.spells("sq") => {
+                let x = self.term(only, indices)?;
+                product(&x, &x)
+            }
             (_, [only], Some(operation)) => {
                 let x = self.term(only, indices)?;
                 self.on_one(operation, x)
@@ -330,7 +335,7 @@ impl Problem {
         }
     }
 
-    fn on_one(&mut self, operation: Operation, x: Sparse) -> Result<Sparse> {
+    pub(super) fn on_one(&mut self, operation: Operation, x: Sparse) -> Result<Sparse> {
         if let Some(value) = as_constant(&x).and_then(|x| operation.on_one(&x)) {
             return Ok(Sparse::constant(value));
         }
@@ -343,6 +348,7 @@ impl Problem {
             Operation::Sign => self.atom(Kind::Sign, vec![x]),
             Operation::Sqrt => self.atom(Kind::Sqrt, vec![x]),
             Operation::Factorial => self.atom(Kind::Factorial, vec![x]),
+            Operation::Fibonacci => self.atom(Kind::Fibonacci, vec![x]),
             _ => Ok(x),
         }
     }

@@ -43,24 +43,36 @@ pub fn universal_parts(formula: &Formula, value: bool, found: &mut Vec<Formula>)
     }
 }
 
-/// Where a comparison changes, as far as it is linear or quadratic in the variable.
+/// Where a comparison changes, as far as that can be solved for the variable.
 fn boundaries(
     left: &Term,
     right: &Term,
     variable: &Term,
     algebra: &mut Algebra,
 ) -> Option<Vec<Sparse>> {
-    let (p, own) = (algebra.difference(left, right)?, algebra.place(variable));
-    let hides = |atom: &usize| *atom != own && algebra.atoms[*atom].walk().any(|it| it == variable);
-    if p.degrees().keys().any(hides) {
-        return None;
-    }
-    let coefficients = p.coefficients(own);
+    const INVERSES: [(&str, &str); 5] =
+        [("ln", "exp"), ("exp", "ln"), ("sin", "asin"), ("cos", "acos"), ("tan", "atan")];
+    let p = algebra.difference(left, right)?;
+    let mut holders =
+        p.degrees().into_keys().filter(|&atom| algebra.atoms[atom].walk().any(|it| it == variable));
+    let (Some(atom), None) = (holders.next(), holders.next()) else { return None };
+    let (holder, values) = (algebra.atoms[atom].clone(), roots(&p, atom, algebra)?);
+    let (Term::Apply(Symbol::Name(name), _), [argument]) = (&holder, holder.arguments()) else {
+        return (holder == *variable).then_some(values);
+    };
+    let inverse = INVERSES.iter().find(|it| name.spells(it.0))?.1;
+    let place = Term::Apply(Symbol::Name(inverse.into()), [algebra.term(values.first()?)].into());
+    boundaries(argument, &place, variable, algebra)
+}
+
+/// Of a polynomial that is linear, quadratic or a pure power in an atom.
+fn roots(p: &Sparse, atom: usize, algebra: &mut Algebra) -> Option<Vec<Sparse>> {
+    let coefficients = p.coefficients(atom);
     let [c, b, a] = [0, 1, 2].map(|n| coefficients.get(&n).cloned().unwrap_or(Sparse::ZERO));
     let over = |above: &Sparse, below: &Sparse, algebra: &mut Algebra| {
         algebra.polynomial(&Operation::Divide.of(&[&algebra.term(above), &algebra.term(below)]))
     };
-    match p.degree(own) {
+    match p.degree(atom) {
         1 => Some(vec![over(&Sparse::ZERO.minus(&c), &b, algebra)?]),
         2 => {
             let centre = match b.is_zero() {
@@ -73,6 +85,14 @@ fn boundaries(
             }
             let root = algebra.polynomial(&Operation::Sqrt.of(&[&algebra.term(&square)]))?;
             Some(vec![centre.plus(&root), centre.minus(&root), centre])
+        }
+        n if coefficients.len() == 2 && !c.is_zero() => {
+            let power = over(&Sparse::ZERO.minus(&c), &p.leading_in(atom), algebra)?;
+            let has_root = power.is_constant() && (n % 2 == 1 || !power.leading().is_negative());
+            let exponent = Term::number(Rational::of(1, n as i64));
+            let root =
+                algebra.polynomial(&Operation::Power.of(&[&algebra.term(&power), &exponent]))?;
+            has_root.then(|| vec![Sparse::ZERO.minus(&root), root])
         }
         _ => None,
     }
@@ -103,6 +123,25 @@ pub fn critical_terms(formula: &Formula, variable: Name) -> Vec<Term> {
         all.extend(near.map(|it| it.as_number().map_or(it, Term::number)));
     }
     all
+}
+
+/// The few terms that are most likely to make the body of an `exists` true.
+pub fn examples(label: Name, body: &Formula, known: &[Formula]) -> Vec<Term> {
+    let variable = unused(label, known);
+    if !body.is_quantified() {
+        return critical_terms(&body.instance(&Term::Free(variable)), variable)
+            .into_iter()
+            .take(2)
+            .collect();
+    }
+    // What a limit asks for, where the function is not linear.
+    let share = |name: Name| Operation::Divide.of(&[&Term::Free(name), &Term::number(1_000)]);
+    let near = Term::number(Rational::HALF);
+    body.variables()
+        .into_iter()
+        .take(2)
+        .map(|name| Operation::Min.of(&[&near, &share(name)]))
+        .collect()
 }
 
 /// Terms to put in a statement about every thing, the likeliest first. `known` has all that is taken as true.
@@ -137,6 +176,9 @@ pub fn instance_terms(
     }
     terms.splice(0..0, arguments.into_iter().filter(Term::is_closed).take(MOST / 2));
     let others: Vec<Term> = known.iter().flat_map(Formula::variables).map(Term::Free).collect();
+    // The variables of the goal, which is last, must not be crowded out.
+    let place = terms.len().min(MOST / 2);
+    terms.splice(place..place, others.iter().rev().take(3).cloned());
     terms.extend(others.iter().cloned());
     // An inner quantifier hides the boundaries. A small share of another variable is what a limit asks for.
     for divisor in [2, 10, 100].map(Term::number).iter().filter(|_| body.is_quantified()) {

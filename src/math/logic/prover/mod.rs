@@ -2,6 +2,7 @@
 //! with those, and the kernel checks it. `numbers` proves what depends on arithmetic.
 
 mod branch;
+mod induction;
 mod instances;
 mod numbers;
 mod plan;

@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use super::instances::{instance_terms, universal_parts, unused};
+use super::instances::{examples, instance_terms, universal_parts, unused};
 use crate::budget::{self, Stop};
 use crate::math::logic::Connective::{And, Iff, Implies};
 use crate::math::logic::Quantifier::{Exists, ForAll};
 use crate::math::logic::arithmetic::is_identity;
-use crate::math::logic::induction::{Range, ranges};
+
 use crate::math::logic::rule::Derived;
 use crate::math::logic::{
-    Allowance, Answer, Certificate, Comparison, Effort, Formula, Line, Objection, Operation,
-    Primitive, Rule, Script, Sequent, Shape, Solver, Symbol, Term,
+    Algebra, Allowance, Answer, Certificate, Comparison, Effort, Formula, Line, Objection,
+    Primitive, Rule, Script, Sequent, Shape, Solver, Term,
 };
+use crate::math::number::Rational;
 
 /// The work that one question may take.
 const WORK: usize = 3_000_000;
@@ -32,10 +33,10 @@ impl From<Stop> for Miss {
 }
 
 /// The number of the line that shows a goal.
-type Shown = Result<usize, Miss>;
+pub(super) type Shown = Result<usize, Miss>;
 
 /// Goes on to the next method if one has failed without settling the question.
-fn or_else(first: Shown, second: &mut dyn FnMut() -> Shown) -> Shown {
+pub(super) fn or_else(first: Shown, second: &mut dyn FnMut() -> Shown) -> Shown {
     if let Err(Miss::Unknown) = first { second() } else { first }
 }
 
@@ -51,7 +52,9 @@ pub struct Prover<'a> {
     allowance: &'a Allowance,
     /// Whether a goal is left whole where it can be, so that there are few lines.
     is_terse: bool,
-    is_in_induction: bool,
+    pub(super) is_in_induction: bool,
+    /// Whether it is on one of the longer ways round, which do not nest.
+    pub(super) is_on_detour: bool,
     /// The assumed `exists` statements that have a witness.
     opened: Vec<Formula>,
 }
@@ -63,6 +66,7 @@ impl<'a> Prover<'a> {
             allowance,
             is_terse,
             is_in_induction: false,
+            is_on_detour: false,
             opened: Vec::new(),
         }
     }
@@ -84,7 +88,7 @@ impl<'a> Prover<'a> {
         self.tried(&mut |prover| prover.attempt(given, claim))
     }
 
-    fn tried(&mut self, work: &mut dyn FnMut(&mut Self) -> Shown) -> Shown {
+    pub(super) fn tried(&mut self, work: &mut dyn FnMut(&mut Self) -> Shown) -> Shown {
         budget::descend()?;
         let count = self.script.lines.len();
         work(self).inspect_err(|_| self.script.lines.truncate(count))
@@ -119,6 +123,7 @@ impl<'a> Prover<'a> {
             let outcome =
                 or_else(outcome, &mut || self.tried(&mut |it| it.by_instances(given, claim)));
             let outcome = or_else(outcome, &mut || self.by_induction(given, claim));
+            let outcome = or_else(outcome, &mut || self.by_example(given, claim));
             return or_else(outcome, &mut || self.persistently(given, claim));
         }
         let is_compound = matches!(claim.shape(), Shape::Binary(And | Implies | Iff, ..));
@@ -134,7 +139,49 @@ impl<'a> Prover<'a> {
         if is_compound {
             return outcome;
         }
-        or_else(outcome, &mut || self.persistently(given, claim))
+        outcome =
+            or_else(outcome, &mut || self.aside(&mut |it| it.without_fractions(given, claim)));
+        outcome = or_else(outcome, &mut || self.persistently(given, claim));
+        if self.is_terse {
+            outcome
+        } else {
+            or_else(outcome, &mut || self.by_detours(given, claim))
+        }
+    }
+
+    /// For work on other claims: that one of those is false says nothing of the goal.
+    pub(super) fn aside(&mut self, work: &mut dyn FnMut(&mut Self) -> Shown) -> Shown {
+        found(self.tried(work))?.ok_or(Miss::Unknown)
+    }
+
+    /// An inequality of fractions follows from the signs of the common denominator and of the numerator.
+    fn without_fractions(&mut self, given: &[Formula], claim: &Formula) -> Shown {
+        let (left, comparison, right) = claim.as_comparison().ok_or(Miss::Unknown)?;
+        let mut algebra = Algebra::default();
+        let (above, below) = algebra.fraction(&left.minus(right)).ok_or(Miss::Unknown)?;
+        if below.is_constant() || comparison == Comparison::Equal {
+            return Err(Miss::Unknown);
+        }
+        for sign in [1, -1].map(Rational::from) {
+            let is_positive = algebra.comparison(&below.scaled(&sign), Comparison::Greater);
+            if let Some(first) = found(self.directly(given, &[], &is_positive, Effort::fair()))? {
+                let second =
+                    self.show(given, &algebra.comparison(&above.scaled(&sign), comparison))?;
+                return self.directly(given, &[first, second], claim, Effort::full());
+            }
+        }
+        Err(Miss::Unknown)
+    }
+
+    /// Names the thing that is said to exist, and goes on with every method.
+    fn by_example(&mut self, given: &[Formula], claim: &Formula) -> Shown {
+        let (label, body) = claim.body(Exists).ok_or(Miss::Unknown)?;
+        for term in examples(label, body, &self.denial(given, &[], claim)) {
+            if let Some(example) = found(self.show(given, &body.instance(&term)))? {
+                return Ok(self.line(given, claim, Derived::ExistsIntro, &[example]));
+            }
+        }
+        Err(Miss::Unknown)
     }
 
     fn persistently(&mut self, given: &[Formula], claim: &Formula) -> Shown {
@@ -196,7 +243,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn directly(
+    pub(super) fn directly(
         &mut self,
         given: &[Formula],
         uses: &[usize],
@@ -298,62 +345,6 @@ impl<'a> Prover<'a> {
         }
         self.directly(given, &uses, claim, Effort::full())
     }
-
-    fn by_induction(&mut self, given: &[Formula], claim: &Formula) -> Shown {
-        let mut outcome = Err(Miss::Unknown);
-        if !std::mem::replace(&mut self.is_in_induction, true) {
-            for range in ranges(given).iter().filter(|range| claim.has_free(range.variable)) {
-                // That a case is false says nothing of the goal, which has other assumptions.
-                let mut induction = || {
-                    found(self.tried(&mut |it| it.induction(range, given, claim)))?
-                        .ok_or(Miss::Unknown)
-                };
-                outcome = or_else(outcome, &mut induction);
-            }
-            self.is_in_induction = false;
-        }
-        outcome
-    }
-
-    fn induction(&mut self, range: &Range, given: &[Formula], claim: &Formula) -> Shown {
-        let context = range.context(given);
-        let base = self.show(&context, &range.at_start(claim))?;
-        let known = [&context[..], &range.facts[..]].concat();
-        let mut uses = Vec::new();
-        for equation in unfoldings(claim, &Term::Free(range.variable)) {
-            uses.extend(found(self.directly(&known, &[], &equation, Effort::slight()))?);
-        }
-        let (known, next) =
-            ([&known[..], std::slice::from_ref(claim)].concat(), range.at_next(claim));
-        let step = match uses.is_empty() {
-            true => self.show(&known, &next)?,
-            false => or_else(self.directly(&known, &uses, &next, Effort::full()), &mut || {
-                self.show(&known, &next)
-            })?,
-        };
-        Ok(self.line(given, claim, Primitive::Induction, &[base, step]))
-    }
-}
-
-/// How the sums, powers and factorials up to n go on to n + 1, as a step of induction would begin by saying.
-fn unfoldings(claim: &Formula, n: &Term) -> Vec<Formula> {
-    let (next, mut equations) = (n.plus(&Term::number(1)), Vec::new());
-    for term in claim.terms().filter(|term| term.is_closed()) {
-        let value = match (term, term.operation(), term.arguments()) {
-            (Term::Apply(Symbol::Series { is_sum, .. }, _), _, [_, to, _]) if to == n => term
-                .summand(&next)
-                .map(|last| if *is_sum { term.plus(&last) } else { term.times(&last) }),
-            (_, Some(Operation::Power), [base, exponent]) if exponent == n => {
-                Some(base.times(term))
-            }
-            (_, Some(Operation::Factorial), [count]) if count == n => Some(next.times(term)),
-            _ => None,
-        };
-        let later = term.replace(&|variable| (variable == n).then(|| next.clone()));
-        let equation = value.map(|value| Comparison::Equal.of(&later, &value));
-        equations.extend(equation.filter(|it| !equations.contains(it)));
-    }
-    equations
 }
 
 /// A proof that the kernel has followed, found with one `share` of the usual work. Whether its conclusion is defined is

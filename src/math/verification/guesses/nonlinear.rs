@@ -43,6 +43,13 @@ impl Guesser<'_> {
                 budget::poll()?;
                 let others = stand_ins.iter().filter(|it| it.variables() != [variable]);
                 others.for_each(|it| self.offer_seen(goal.with(&[(variable, it.clone())])));
+                // A remainder may be kept by what is done and what is left together, as in a sum of digits.
+                if goal.terms().any(|it| it.operation() == Some(Operation::Mod)) {
+                    for &other in changed.iter().filter(|&&it| it != variable) {
+                        let both = Term::Free(variable).plus(&Term::Free(other));
+                        self.offer_seen(goal.with(&[(variable, both)]));
+                    }
+                }
             }
         }
         // A result that is to divide two numbers is likely to be their greatest common divisor.
@@ -71,7 +78,10 @@ impl Guesser<'_> {
         {
             let is_special = match term.operation() {
                 Some(Operation::Power) => term.arguments()[1].as_number().is_none(),
-                Some(operation) => matches!(operation, Operation::Gcd | Operation::Factorial),
+                Some(operation) => matches!(
+                    operation,
+                    Operation::Gcd | Operation::Factorial | Operation::Fibonacci
+                ),
                 None => matches!(term, Term::Apply(Symbol::Series { .. }, _)),
             };
             special.extend((is_special && !special.contains(&term)).then_some(term));

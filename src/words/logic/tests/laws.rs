@@ -131,6 +131,62 @@ fn quantifiers_range_over_the_reals_and_the_integers() {
     ]);
 }
 
+#[test]
+fn first_course_claims_that_need_a_lemma() {
+    let claims = "a > 0, b > 0 |- a/b + b/a >= 2
+        n in Natural |- sum(1, n, k^3, k) = sum(1, n, k, k)^2
+        n in Natural |- 3^n >= n^3
+        n in Integer |- exists k in Integer : n^2 + n = 2k
+        a, b, d in Integer, d > 0, a mod d = 0, b mod d = 0 |- (a + b) mod d = 0
+        |- floor(x) + floor(x + 1/2) = floor(2x)
+        |- forall eps > 0 : exists d > 0 : forall x : abs(x - 2) < d => abs(3x - 6) < eps
+        n in Natural |- sum(1, n, fibonacci(k), k) = fibonacci(n + 2) - 1
+        a = b = c |- sq(a) = c^2
+        0 < x, x < y |- ln(x) < ln(y)
+        |- exp(x) >= 1 + x & abs(round(x) - x) <= 1/2 & sin(x)^2 + cos(x)^2 = 1";
+    check_each(claims, "prove check", "true");
+    check_each(
+        "|- x^3 != 7\nx > 0 |- ln(x) != 7\n|- round(x) != x - 1/2",
+        "prove",
+        "!counterexample",
+    );
+}
+
+#[test]
+fn constants_that_the_calculator_refuses_are_not_defined() {
+    let claims = "|- gcd(pi, 2) = gcd(pi, 2)
+        |- sum(1, 1/2, k, k) = sum(1, 1/2, k, k)
+        n in Natural |- sum(1, n/2, k, k) = sum(1, n/2, k, k)
+        |- 1 in [2..1] or not 1 in [2..1]
+        |- invmod(2, 4) = invmod(2, 4)
+        |- 0*inf = 0*inf";
+    check_each(claims, "prove", "!defined");
+    check_each(
+        "|- gcd(a, b) = gcd(a, b)\nforall x : P(size(x)) |- P(size(0))",
+        "prove check",
+        "true",
+    );
+    check(&[
+        ("'|- sum(1, 0, 1/0, k) = 0' prove check (sum(1, 0, 1/0, k) = 0)", "true  true"),
+        ("proof(\"1 |- invmod(2, 4) = invmod(2, 4) E\") check", "false"),
+        ("proof(\"1 |- identity(2) in Real ARITH\") check", "false"),
+        ("proof(\"1 |- Integer in Real ARITH\") check", "false"),
+    ]);
+}
+
+#[test]
+fn stored_functions_and_assumptions_count() {
+    check(&[
+        ("(f := x |-> 1/x) drop 'f(0) = f(0)' prove", "!not defined"),
+        ("(f := x |-> 1/x) drop 'f(y) = f(y)' istautology", "false"),
+        ("(f := x |-> x^2) drop '|- f(y + 1) >= 0' prove conclusion", "'|- (y + 1)^2 >= 0'"),
+        ("(f := x |-> x^2) drop (forall y in Real : f(y) >= 0)", "true"),
+        ("(f := x |-> x - a) drop '|- forall a : f(a) = 0' prove", "!counterexample"),
+        ("'x > 0' assume '|- x + 1 > 0' prove conclusion", "'x > 0 |- x + 1 > 0'"),
+        ("5 'a' sto '|- a > 0' prove", "!counterexample"),
+    ]);
+}
+
 fn term() -> impl Strategy<Value = String> {
     const FORMS: [&str; 12] = [
         "A + B",

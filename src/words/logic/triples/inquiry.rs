@@ -12,7 +12,7 @@ use crate::object::proof::term_tree;
 use crate::object::triple::{Procedure, Surroundings, Translation, Triple};
 use crate::object::{Object, Syntax, Truth};
 use crate::syntax::{Op, Tree};
-use crate::words::logic::numbers::{Example, attempt, told};
+use crate::words::logic::numbers::{Example, attempt, is_fault, told};
 
 /// A run of the real program that breaks the triple.
 pub struct Failure {
@@ -193,14 +193,6 @@ fn append(script: &mut Script, more: Script) -> usize {
         script.lines.push(line);
     }
     script.lines.len()
-}
-
-/// Whether an error is the program's fault, and not a limit of the calculator.
-fn is_fault(error: &Error) -> bool {
-    !matches!(
-        error.math(),
-        Some(math::Error::Stopped(_) | math::Error::Undecided(_) | math::Error::Imprecise)
-    )
 }
 
 /// Runs the program on a machine of its own. Only an interruption is an error.

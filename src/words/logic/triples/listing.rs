@@ -66,6 +66,9 @@ impl Inquiry {
     pub fn doubt(&self) -> Error {
         let procedure = self.procedure();
         let mut question = self.obligation.as_ref().map_or("it holds".into(), question);
+        if let Some(glosses) = self.glosses(&question) {
+            question += &format!(" ({glosses})");
+        }
         if let Some(row) = self.obligation.as_ref().and_then(|it| procedure.rows.get(it.note.row)) {
             question += &format!(", at `{}`", row.text);
         }
@@ -166,12 +169,10 @@ impl Inquiry {
         let (has_loop, has_call) =
             (has(|it| matches!(it, Action::Loop(..))), has(|it| matches!(it, Action::Choose(..))));
         match &self.outcome {
-            Outcome::Broken(failure) => {
-                return vec![format!(
-                    "The triple is false. The program was run: {}.",
-                    failure.told(machine)
-                )];
-            }
+            Outcome::Broken(failure) => all.push(format!(
+                "The triple is false. The program was run: {}.",
+                failure.told(machine)
+            )),
             Outcome::Open(_) => {
                 all.push(format!("It {}.", self.doubt().to_string().replace('\n', ": ")));
                 all.extend(
@@ -202,31 +203,38 @@ impl Inquiry {
                 });
             }
         }
-        let shown = self.listing();
-        let is_shown = |name: &str| {
-            let assertions = shown.iter().filter(|line| line.1 != Role::Code);
-            assertions
-                .flat_map(|line| line.2.split(|c: char| !c.is_alphanumeric()))
-                .any(|word| word == name)
-        };
-        let copies = procedure.copies.iter().filter(|it| is_shown(it.0.as_str()));
-        let mut glosses: Vec<String> =
-            copies.map(|(copy, own)| format!("{copy} is the first value of {own}")).collect();
-        for (name, meaning) in [
-            ("stack", "a value on the stack"),
-            ("limit", "the last value of a counted loop"),
-            ("counter", "what `start` counts with"),
-        ] {
-            glosses.extend(
-                (is_shown(name) && !procedure.source.program.body().contains(name))
-                    .then(|| format!("`{name}` is {meaning}")),
-            );
-        }
+        let lines = self.listing().into_iter().filter(|line| line.1 != Role::Code);
+        let assertions: Vec<String> = lines.map(|line| line.2).collect();
         all.extend(
-            (!glosses.is_empty())
-                .then(|| format!("In the assertions, {}.", crate::machine::listed(glosses, "and"))),
+            self.glosses(&assertions.join(" ")).map(|it| format!("In the assertions, {it}.")),
         );
         all
+    }
+
+    /// What the names in a text mean that the translation has made up.
+    fn glosses(&self, text: &str) -> Option<String> {
+        const PLACES: [(&str, &str); 4] = [
+            ("stack", "a value on the stack"),
+            ("limit", "the last value of a counted loop"),
+            ("stride", "the step of a counted loop"),
+            ("counter", "what `start` counts with"),
+        ];
+        let (procedure, mut all) = (self.procedure(), Vec::new());
+        for word in text.split(|c: char| !c.is_alphanumeric()) {
+            let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+            let place = PLACES
+                .iter()
+                .find(|it| it.0 == stem && !procedure.source.program.body().contains(stem));
+            let gloss = match (procedure.copies.iter().find(|it| it.0.as_str() == word), place) {
+                (Some((copy, own)), _) => format!("{copy} is the first value of {own}"),
+                (_, Some((_, meaning))) => format!("`{word}` is {meaning}"),
+                _ => continue,
+            };
+            if !all.contains(&gloss) {
+                all.push(gloss);
+            }
+        }
+        (!all.is_empty()).then(|| crate::machine::listed(all, "and"))
     }
 
     pub fn explain(&self, machine: &Machine, why: &mut Explanation) -> Result<()> {

@@ -11,23 +11,28 @@ pub use inquiry::{Inquiry, Outcome};
 pub use listing::Role;
 
 use crate::machine::{
-    Error, Machine, Opening, Result, Scalar, Statement, Subject, Word, argument, is, overload,
+    Error, Machine, Opening, Result, Statement, Subject, Word, argument, is, overload,
 };
 use crate::math::logic::{Formula, Point, Shape, Term};
 use crate::math::{self, Name, verification};
 use crate::object::proof::{self, Draft, text};
 use crate::object::triple::Triple;
-use crate::object::{Lambda, Object, Program, Syntax, Truth};
+use crate::object::{Angle, Lambda, Object, Program, Syntax, Truth};
 use crate::render::proof::finished;
 use crate::syntax::{LAST_VARIANT, Op, Tree};
 use crate::words::workspace::objects::type_word;
 
 argument!(Arc<Triple>, "a triple", 4, Object::Triple(triple) => triple.clone());
 
-/// A truth value, or a formula that stands for one.
+/// A truth value, or a formula that may stand for one, as a call may.
 struct Assertion(Object);
 
-argument!(Assertion, "a truth value or statement", 1, it if matches!(it, Object::Truth(_)) || it.as_formula().is_some() && (!it.is_scalar() || it.as_symbol().is_some()) => Assertion(it.clone()));
+argument!(Assertion, "a truth value or statement", 1, it if matches!(it, Object::Truth(_)) || it.as_formula().is_some_and(|formula| !it.is_scalar() || !formula.tree(Angle::Radians).op().is_some_and(Op::is_arithmetic)) => Assertion(it.clone()));
+
+/// A number, or any formula that may stand for one.
+struct Measure(Object);
+
+argument!(Measure, "a number or formula", 1, it if it.is_scalar() || it.as_formula().is_some() => Measure(it.clone()));
 
 pub static SUBJECT: Subject = Subject {
     title: "Verifying programs",
@@ -80,7 +85,7 @@ pub static SUBJECT: Subject = Subject {
             .topics("loop invariant, annotation, assertion"),
         Word::command("variant", "In a loop: fail unless a value is not negative, and at least 1 less than in the round before")
             .noun()
-            .does(&[overload!(|m, measure: Scalar| variant(m, &measure.0))])
+            .does(&[overload!(|m, measure: Measure| variant(m, &measure.0))])
             .examples(&[("0 1 3 for k '3 - k' variant k + next", "6"), ("1 3 for k 'k' variant next", "!went from 1 to 2")])
             .topics("loop variant, termination, ranking function, decreases"),
     ],
@@ -94,6 +99,8 @@ fn stored_program(machine: &Machine, name: Name) -> Result<Program> {
 }
 
 fn triple(machine: &mut Machine, pre: Syntax, program: Program, post: Lambda) -> Result<Object> {
+    let conditions = proof::with_shared_sets(pre.entries(), &|_| true);
+    let pre = Tree::chain(Op::And, conditions).unwrap_or(pre);
     let triple = Triple { pre, program: Program::new(program.body().clone()), post };
     machine.say(|_| {
         "It says that no run from an input with the precondition fails, and that the results of each run that ends meet \

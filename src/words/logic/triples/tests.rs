@@ -115,9 +115,9 @@ fn what_is_out_of_reach_is_named() {
         check_triples(&[["x in Natural", "x", body, "r |-> true"]], "verify", name);
     }
     check_triples(
-        &[["x > 1", "x", "x ln", "r |-> r > 0"]],
+        &[["x > 1", "x", "x atan", "r |-> r > 0"]],
         "verify",
-        "!cannot decide whether the postcondition holds, which needs ln(x) > 0",
+        "!cannot decide whether the postcondition holds, which needs atan(x) > 0",
     );
 }
 
@@ -126,6 +126,7 @@ fn hoares_rules_refuse_unsound_steps() {
     let proofs = [
         "1 |- hoare(x > 0, x := x - 1, x > 0) ASSIGN",
         "1 |- hoare(x > 0, assert(x > 1), x > 0) ASSERT",
+        "1 |- hoare(true, y := 1/x, true) ASSIGN",
         "1 |- hoare(x > 1, skip, x > 1) ASSIGN; 2 x > 1 |- x > 1 A; 3 |- hoare(x > 0, skip, x > 1) CONS(1, 2)",
         "1 false |- false A; 2 false |- hoare(true, skip, x > 1) ARITH; 3 |- hoare(true, skip, x > 1) CONS(2)",
         "1 |- hoare(x > 0 & x < 5, skip, x > 0) prem; 2 |- hoare(x > 0, while(x < 5, x := 0), x > 0 & x >= 5) WHILE(1)",
@@ -225,6 +226,24 @@ fn no_domain_is_taken_for_smaller_than_it_is() {
         ("'|- inf - inf = inf - inf' prove", "!not defined"),
         (&triple("a^(1/3) < -20", "r >= 0"), "!cannot decide"),
         (&triple("sum(1,a,k,k) = 0 & a < -500", "r > 0"), "false"),
+        (
+            &format!(
+                "(f := x |-> 1/x > 0 or x = 0) drop {}",
+                triple("f(a - 777) = true", "r > 777")
+            ),
+            "false",
+        ),
+        (
+            &format!(
+                "(f := x |-> sum(1, x, k, k)) drop {}",
+                triple("f(a) = 0 & a < -500", "r > 0")
+            ),
+            "false",
+        ),
+        (
+            &format!("(f := x |-> ln(x) notin Real) drop {}", triple("f(a + 500)", "r = 77")),
+            "!not real",
+        ),
         (&triple("not (ln(a+500) in Real)", "r = 77"), "!outside what can be verified"),
     ]);
 }
@@ -235,4 +254,50 @@ fn a_global_that_a_contract_reads_stays_as_it_is() {
         'n in Natural' 'f' 'r |-> r = 5' hoare 'c' sto";
     let caller = "'a in Natural' << -> a << if a 777 = then 7 'g' sto end a f >> >> 'r |-> r = 5'";
     check(&[(&format!("{contract} {caller} hoare verify"), "!the global `g`")]);
+}
+
+#[test]
+fn what_students_write() {
+    let digits = "0 n while dup 0 > repeat dup 10 mod rot + swap 10 idiv end drop";
+    let cases = [
+        ["a, b in Natural, a > b", "a b", "a b - dup", "(r, s) |-> 0 < r = s"],
+        [
+            "n in Natural & n > 0",
+            "n",
+            "0 1 1 n start swap over + next drop",
+            "r |-> r = fibonacci(n)",
+        ],
+        ["n in Natural", "n", digits, "r |-> r mod 9 = n mod 9"],
+    ];
+    check_triples(&cases, "verify", "true");
+    check_triples(
+        &[["x > 0", "x", "x tan", "r |-> true"]],
+        "verify why witness",
+        "false  {(x, pi/2)}",
+    );
+}
+
+#[test]
+fn contracts_may_have_truth_values_and_names_for_the_inputs() {
+    let even =
+        "<< -> n << if n 0 = then true else n 1 - f not end >> >> 'f' sto 'n in Natural' 'f'";
+    let factorial = "<< -> n << if n 0 = then 1 else n 1 - f n * end >> >> 'f' sto";
+    check(&[
+        (&format!("{even} 'r |-> (r <=> n mod 2 = 0)' hoare prove check"), "true"),
+        (&format!("{even} 'r |-> (r <=> n mod 4 = 0)' hoare verify"), "false"),
+        (&format!("{factorial} 'n in Natural & n = N' 'f' 'r |-> r = N!' hoare verify"), "true"),
+    ]);
+}
+
+#[test]
+fn a_run_reads_a_program_as_the_proof_does() {
+    let hidden = "'pi' 'c' sto 'a > 0' << -> a << c 3 -> pi << eval >> >> >> 'r |-> r > 3'";
+    check(&[
+        (
+            "(p := x |-> x > 0) drop 1 2 for k 'p(k)' invariant 'm where m is 2 - k' variant next 7",
+            "7",
+        ),
+        (&format!("{hidden} hoare verify"), "!a local `pi`"),
+        ("0 -> a << (sum(1, a, 1/a, k)) (product(1, a, ln(a), k)) >>", "0  1"),
+    ]);
 }

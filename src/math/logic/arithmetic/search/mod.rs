@@ -3,6 +3,7 @@
 mod cuts;
 mod facts;
 mod products;
+mod shadow;
 mod simplex;
 mod state;
 mod tree;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::facts::{Fact, Known, Levels, Part, Question, Refutation};
 use super::products::Products;
+use super::shadow::shadow;
 use super::simplex::{self, Linear};
 use super::state::{Guess, State, are_parallel};
 use super::{Effort, cuts};
@@ -119,7 +120,24 @@ impl Search<'_> {
         {
             return Ok(refuted(fact));
         }
+        if !guess.is_exact
+            && depth.splits < effort.splits.min(1)
+            && let Some(p) = self.multiplier(&state)?
+        {
+            return self.fork(
+                &state,
+                Question::Signs(p),
+                Depth { splits: depth.splits + 1, ..depth },
+            );
+        }
         let cut = cuts::cut(&state, &guess, problem, effort)?;
+        if cut.is_some() && guess.is_exact && depth.cuts < MOST_CUTS {
+            let rounded = shadow(&state, &guess, problem, effort)?;
+            if !rounded.is_empty() {
+                state.learn(&rounded, problem, effort)?;
+                return self.run(state, Depth { cuts: depth.cuts + 1, ..depth });
+            }
+        }
         match cut {
             _ if effort.is_spent() => return Ok(Outcome::Unknown),
             None if guess.is_exact => return Ok(Outcome::Satisfied(guess.point)),
@@ -246,6 +264,29 @@ impl Search<'_> {
             products.extend(stage, guess)?;
             if let Solved::Absurd(fact) = self.solve(state, &products.found)? {
                 return Ok(Some(fact));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The whole t of a product d*t that must stay within d, as a remainder does. Then t has hardly a choice.
+    fn multiplier(&self, state: &State) -> Result<Option<Sparse>> {
+        for fact in state.inequalities.iter().rev() {
+            let p = fact.polynomial();
+            let product = p.minus(&Sparse::constant(constant_term(p)));
+            let common = product.common_monomial();
+            if common.degree() != 1
+                || product.terms().len() < 2
+                || product.terms().iter().any(|it| it.0 == common)
+            {
+                continue;
+            }
+            let rest = product.over(&Sparse::from(common))?.primitive();
+            let is_bounded = |it: &Known| {
+                [false, true].iter().any(|&side| are_parallel(&rest, it.polynomial(), side))
+            };
+            if self.problem.has_whole_atoms(&rest) && !state.inequalities.iter().any(is_bounded) {
+                return Ok(Some(rest));
             }
         }
         Ok(None)
