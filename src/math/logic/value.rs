@@ -1,8 +1,8 @@
-//! Terms and formulas at a point with rational coordinates. This guides searches, and proves nothing.
+//! Terms and formulas at a point with rational coordinates. This guides searches, and settles what has no variables.
 
 use rustc_hash::FxHashMap;
 
-use super::{Formula, Operation, Shape, Symbol, Term};
+use super::{Comparison, Connective, Formula, Operation, Quantifier, Shape, Symbol, Term};
 use crate::math::Name;
 use crate::math::number::{Rational, combinatorics, counting};
 
@@ -12,6 +12,7 @@ pub type Point = FxHashMap<Name, Rational>;
 /// Longer numbers count as unknown.
 const MOST_BITS: u64 = 4_000;
 const MOST_SUMMANDS: i64 = 300;
+const MOST_OUTER_CASES: i64 = 12;
 
 impl Term {
     /// `None` if it has no rational value that is quick to find.
@@ -127,7 +128,7 @@ impl Formula {
                     (b, _) => Some(connective.of(a?, b)),
                 }
             }
-            Shape::Quantified(..) => None,
+            Shape::Quantified(quantifier, _, body) => body.throughout(*quantifier, point),
             _ if let Some((left, comparison, right)) = self.as_comparison() => {
                 Some(comparison.holds(&left.at(point)?, &right.at(point)?))
             }
@@ -142,5 +143,42 @@ impl Formula {
             }
             Shape::Atom(..) => Some(point.get(&self.as_variable()?)?.sign().is_gt()),
         }
+    }
+
+    /// The body of a quantifier, if its guards leave a few integers to try.
+    fn throughout(&self, quantifier: Quantifier, point: &Point) -> Option<bool> {
+        // An inner body is smaller, and so has another name.
+        let name = Name::new(&format!("(bound {})", self.size()));
+        let (variable, is_for_all) = (Term::Free(name), quantifier == Quantifier::ForAll);
+        let body = self.instance(&variable);
+        let (mut guards, mut rest) =
+            (if is_for_all { Vec::new() } else { body.conjuncts() }, &body);
+        while let Some((guard, claim)) = rest.sides(Connective::Implies).filter(|_| is_for_all) {
+            guards.extend(guard.conjuncts());
+            rest = claim;
+        }
+        guards.iter().find(|it| it.as_wholeness() == Some(&variable))?;
+        let (mut lows, mut highs) = (Vec::new(), Vec::new());
+        lows.extend(guards.contains(&variable.is_in("Natural")).then_some(0));
+        for (left, comparison, right) in guards.iter().filter_map(Self::as_comparison) {
+            let is_rising = matches!(comparison, Comparison::Less | Comparison::AtMost);
+            let (small, large) = if is_rising { (left, right) } else { (right, left) };
+            let end = |other: &Term| other.at(point)?.floor().to::<i32>().map(i64::from);
+            lows.extend((*large == variable).then(|| end(small)).flatten());
+            highs.extend((*small == variable).then(|| end(large)).flatten());
+        }
+        let (low, high) = (*lows.iter().max()?, *highs.iter().min()?);
+        if high - low > if body.is_quantified() { MOST_OUTER_CASES } else { MOST_SUMMANDS } {
+            return None;
+        }
+        let (mut point, mut value) = (point.clone(), Some(is_for_all));
+        for case in low..=high {
+            point.insert(name, case.into());
+            match body.at(&point) {
+                Some(holds) if holds != is_for_all => return Some(holds),
+                own => value = value.and(own),
+            }
+        }
+        value
     }
 }

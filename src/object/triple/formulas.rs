@@ -6,7 +6,7 @@ use crate::math::logic::{
     Action, Command, Comparison, Connective, Duty, Formula, Quantifier, Symbol, Term, is_constant,
 };
 use crate::math::verification::weakest;
-use crate::math::{Name, Result};
+use crate::math::{Error, Name, Result};
 use crate::object::statement::as_choice;
 use crate::object::{Lambda, Syntax};
 use crate::syntax::BRACKETS;
@@ -119,6 +119,11 @@ impl Executor<'_> {
                     ghosts.push(name);
                 }
                 Ok(Value::Number(Term::Free(name)))
+            }
+            None if is_free && self.source.pre.free_names().contains(&name) => {
+                Err(Error::invalid(format!(
+                    "`{name}` has a value only in the conditions, and not in a run; keep the first value in a local"
+                )))
             }
             _ => Err(outside(format!("`{name}`, which has no value that is a real number,"))),
         }
@@ -294,6 +299,7 @@ impl Executor<'_> {
                 self.formula(&Tree::name(name)).and_then(|()| self.operator(Op::Times))?
             }
             _ if is_held => return Err(outside(format!("a call of the variable `{name}`"))),
+            (Some(_), _) if self.recurs(name)? => {}
             (Some(function), _) => self.apply(&function, Some(name))?,
             (_, Some(program)) => {
                 // What lies below the arguments is no part of the stack that the calculator has during the call.
@@ -332,9 +338,6 @@ impl Executor<'_> {
 
     /// Applies a function to the top of the stack.
     pub fn apply(&mut self, function: &Lambda, name: Option<Name>) -> Result<()> {
-        if let Some(name) = name.filter(|name| self.calls.contains(&Some(*name))) {
-            return Err(outside(format!("the recursive function `{name}`")));
-        }
         let (parameters, arguments) =
             (function.parameters(), self.take(function.parameters().len())?);
         let names = parameters.iter().map(|it| it.0).zip(arguments.into_iter().map(Binding::Fixed));

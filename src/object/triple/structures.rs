@@ -47,13 +47,18 @@ impl<'a> Executor<'a> {
     }
 
     pub fn call(&mut self, name: Name, text: &str) -> Result<()> {
+        if self.recurs(name)? { Ok(()) } else { self.run(text, Some(name)) }
+    }
+
+    /// Calls a program or a function by its contract, if it has one. Else it is to be read in place.
+    pub fn recurs(&mut self, name: Name) -> Result<bool> {
         let is_forwarded = self.calls.is_empty() && self.source.forwards_to(name);
-        match if is_forwarded { None } else { self.surroundings.contract(name, text) } {
-            Some((place, contract)) => self.call_by_contract(place, &contract),
+        match if is_forwarded { None } else { self.surroundings.contract(name) } {
+            Some((place, contract)) => self.call_by_contract(place, &contract).map(|()| true),
             None if self.calls.contains(&Some(name)) => Err(Error::invalid(format!(
                 "`{name}` is recursive, so it needs a contract: store a triple about it under any name"
             ))),
-            None => self.run(text, Some(name)),
+            None => Ok(false),
         }
     }
 

@@ -104,16 +104,15 @@ impl<'a> Surroundings<'a> {
         }
     }
 
-    /// Whether its text leads back to its name, through the texts of other programs or not.
+    /// Whether its text leads back to its name, through other programs and functions or not.
     fn is_recursive(&self, name: Name) -> bool {
         let (mut open, mut seen) = (vec![name], Vec::new());
         while let Some(caller) = open.pop() {
             let body = self.program(caller).unwrap_or_default();
-            for word in body
-                .split(|c: char| !c.is_alphanumeric() && c != '_')
-                .filter(|it| !it.is_empty())
-                .map(Name::new)
-            {
+            let words =
+                body.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|it| !it.is_empty());
+            let named = self.definition(caller).map(|it| it.free_names()).unwrap_or_default();
+            for word in words.map(Name::new).chain(named) {
                 if !seen.contains(&word) {
                     seen.push(word);
                     open.push(word);
@@ -123,10 +122,12 @@ impl<'a> Surroundings<'a> {
         seen.contains(&name)
     }
 
-    /// The contract of a recursive program, with its place among the procedures.
-    pub(super) fn contract(&self, name: Name, body: &str) -> Option<(usize, Triple)> {
-        let is_about =
-            |triple: &Triple| **triple.program.body() == *body || triple.forwards_to(name);
+    /// The contract of a recursive program or function, with its place among the procedures.
+    pub(super) fn contract(&self, name: Name) -> Option<(usize, Triple)> {
+        let body = self.program(name);
+        let is_about = |triple: &Triple| {
+            Some(triple.program.body()) == body.as_ref() || triple.forwards_to(name)
+        };
         let mut procedures = self.procedures.borrow_mut();
         if !procedures.iter().chain(&self.offered).any(is_about) || !self.is_recursive(name) {
             return None;
@@ -150,7 +151,7 @@ impl<'a> Surroundings<'a> {
         }
         if self.called.borrow().iter().any(|&place| !procedures[place].is_plain) {
             return Err(Error::invalid(
-                "a recursive program can be verified only if it takes numbers, leaves numbers or truth values, and stores only in locals",
+                "a recursion can be verified only if it takes numbers, leaves numbers or truth values, and stores only in locals",
             ));
         }
         for &place in self.called.borrow().iter() {

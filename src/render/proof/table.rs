@@ -1,13 +1,15 @@
 //! A proof as an aligned table.
 
-use super::status;
+use super::{bare, status};
 use crate::math::Result;
 use crate::math::logic::Verdict;
+use crate::object::Syntax;
 use crate::object::proof::Proof;
 use crate::render::{Block, Ink, Style, layout};
 use crate::syntax::Op;
 
-struct Cells {
+struct Cells<'a> {
+    written: &'a Syntax,
     number: String,
     assumptions: Vec<Block>,
     claim: Block,
@@ -21,13 +23,14 @@ pub fn table(proof: &Proof, width: usize, has_titles: bool, style: &Style) -> Re
     for (row, line) in proof.rows().zip(&proof.script().lines) {
         let Some((assumptions, claim)) = row.sequent.operands(Op::Proves) else { continue };
         let drawn = assumptions.entries().iter().map(|tree| layout::formula(tree, style));
-        let (assumptions, claim) = (drawn.collect::<Result<_>>()?, layout::formula(claim, style)?);
+        let (assumptions, written) = (drawn.collect::<Result<_>>()?, claim);
+        let claim = layout::formula(written, style)?;
         let rule = if has_titles {
             format!("{:codes$}  {}", row.rule, line.rule.title())
         } else {
             row.rule
         };
-        cells.push(Cells { number: row.number.to_string(), assumptions, claim, rule });
+        cells.push(Cells { written, number: row.number.to_string(), assumptions, claim, rule });
     }
     let most = |width: fn(&Cells) -> usize| cells.iter().map(width).max().unwrap_or(0);
     let (numbers, rules, turnstile) =
@@ -38,18 +41,34 @@ pub fn table(proof: &Proof, width: usize, has_titles: bool, style: &Style) -> Re
     });
     let right = most(|it| it.claim.width()).min(room.saturating_sub(assumed).max(room / 2));
     let left = assumed.min(room - right);
-    let draw = |(Cells { number, assumptions, claim, rule }, verdict): (Cells, &Verdict)| {
-        let (assumptions, claim) = (listed(assumptions, left), wrapped(claim, right));
-        let gap = Block::blank(right.saturating_sub(claim.width()) + 3);
-        let rule = Block::text(&rule).inked(if *verdict == Verdict::Follows {
-            Ink::Dim
-        } else {
-            Ink::Marked
-        });
-        let number = Block::text(&format!("{number:>numbers$}  ")).inked(Ink::Dim);
-        Block::beside([number, assumptions, Block::text(turnstile), claim, gap, rule])
-    };
+    let draw =
+        |(Cells { written, number, assumptions, claim, rule }, verdict): (Cells, &Verdict)| {
+            let (assumptions, claim) = (listed(assumptions, left), fitted(written, claim, right));
+            let gap = Block::blank(right.saturating_sub(claim.width()) + 3);
+            let rule = Block::text(&rule).inked(if *verdict == Verdict::Follows {
+                Ink::Dim
+            } else {
+                Ink::Marked
+            });
+            let number = Block::text(&format!("{number:>numbers$}  ")).inked(Ink::Dim);
+            Block::beside([number, assumptions, Block::text(turnstile), claim, gap, rule])
+        };
     Ok(cells.into_iter().zip(proof.verdicts()?).map(draw).collect())
+}
+
+/// A claim that is too wide is written flat, and a triple with its three parts above each other.
+fn fitted(claim: &Syntax, block: Block, width: usize) -> Block {
+    let flat = |tree: &Syntax| bare(tree).unwrap_or_else(|_| "…".into());
+    match claim.as_call() {
+        _ if block.width() <= width => block,
+        Some((name, [pre, command, post])) if name.spells("hoare") => {
+            let rows =
+                [format!("{{ {} }}", flat(pre)), flat(command), format!("{{ {} }}", flat(post))];
+            Block::above(rows.map(|row| Block::paragraph(&row, width)))
+        }
+        _ if block.height() > 1 => Block::paragraph(&flat(claim), width),
+        _ => wrapped(block, width),
+    }
 }
 
 /// Breaks a formula that is too wide, if it is drawn on one row.

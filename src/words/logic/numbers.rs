@@ -139,7 +139,15 @@ pub fn refusal(machine: &Machine, sequent: &Sequent) -> Result<Option<String>> {
             _ => false,
         };
         let Some(tree) = is_doubtful.then(|| proof::term_tree(term)) else { continue };
-        match blank(machine).evaluate(&tree) {
+        let mut own = blank(machine);
+        let (seed, outcome) = (own.modes.seed, own.evaluate(&tree));
+        match outcome {
+            Ok(_) if own.modes.seed != seed => {
+                return Ok(Some(format!(
+                    "{} is drawn anew each time",
+                    machine.show(Object::quoted(tree)?)
+                )));
+            }
             Err(error) if !error.can_be_caught() => return Err(error),
             Err(error) if is_fault(&error) => {
                 let (term, reason) = (machine.show(Object::quoted(tree)?), error.to_string());

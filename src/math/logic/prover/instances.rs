@@ -176,9 +176,7 @@ pub fn instance_terms(
     }
     terms.splice(0..0, arguments.into_iter().filter(Term::is_closed).take(MOST / 2));
     let others: Vec<Term> = known.iter().flat_map(Formula::variables).map(Term::Free).collect();
-    // The variables of the goal, which is last, must not be crowded out.
-    let place = terms.len().min(MOST / 2);
-    terms.splice(place..place, others.iter().rev().take(3).cloned());
+
     terms.extend(others.iter().cloned());
     // An inner quantifier hides the boundaries. A small share of another variable is what a limit asks for.
     for divisor in [2, 10, 100].map(Term::number).iter().filter(|_| body.is_quantified()) {

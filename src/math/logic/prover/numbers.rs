@@ -277,6 +277,19 @@ impl<'a> Prover<'a> {
         let (start, mut statements, mut done) = (known.len(), Vec::new(), 0);
         known.iter().for_each(|formula| universal_parts(formula, true, &mut statements));
         let roots = statements.len();
+        // What is to be shown of an arbitrary thing mostly follows from what is known of that thing.
+        let mut lemmas = Vec::new();
+        for name in claim.variables() {
+            for statement in statements.iter().filter(|it| !it.has_free(name)) {
+                let instance = statement.body(ForAll).map(|it| it.1.instance(&Term::Free(name)));
+                lemmas.extend(instance.map(|it| Implies.join(statement, &it)));
+            }
+        }
+        if !lemmas.is_empty()
+            && let Some(shown) = self.by_some_of(&lemmas, given, claim, Effort::fair())?
+        {
+            return Ok(shown);
+        }
         while done < statements.len() && known.len() < start + MOST_INSTANCES {
             let round = statements[done..].to_vec();
             done = statements.len();
@@ -299,18 +312,32 @@ impl<'a> Prover<'a> {
                 .map(|place| vec![known[place].clone()]);
             for lemmas in singles.chain([known[start..].to_vec()]) {
                 let effort = if lemmas.len() == 1 { Effort::slight() } else { Effort::full() };
-                let solver = Solver::new(&[&known[..start], &lemmas[..]].concat(), self.allowance)?;
-                let Answer::Impossible(evidence) = solver.decide(effort, self.allowance)? else {
-                    continue;
-                };
-                let places =
-                    evidence.sources().into_iter().filter_map(|place| place.checked_sub(start));
-                let used: Vec<Formula> = places.map(|place| lemmas[place].clone()).collect();
-                let outcome = self.tried(&mut |it| it.with_instances(given, &used, claim));
-                return or_else(outcome, &mut || self.with_instances(given, &lemmas, claim));
+                if let Some(shown) = self.by_some_of(&lemmas, given, claim, effort)? {
+                    return Ok(shown);
+                }
             }
         }
         Err(Miss::Unknown)
+    }
+
+    /// `None` if these instances are not enough. Else only those that are needed get lines.
+    fn by_some_of(
+        &mut self,
+        lemmas: &[Formula],
+        given: &[Formula],
+        claim: &Formula,
+        effort: Effort,
+    ) -> Result<Option<usize>, Miss> {
+        let known = self.denial(given, &[], claim);
+        let solver = Solver::new(&[&known, lemmas].concat(), self.allowance)?;
+        let Answer::Impossible(evidence) = solver.decide(effort, self.allowance)? else {
+            return Ok(None);
+        };
+        let places =
+            evidence.sources().into_iter().filter_map(|place| place.checked_sub(known.len()));
+        let used: Vec<Formula> = places.map(|place| lemmas[place].clone()).collect();
+        let outcome = self.tried(&mut |it| it.with_instances(given, &used, claim));
+        or_else(outcome, &mut || self.with_instances(given, lemmas, claim)).map(Some)
     }
 
     fn show_plainly(&mut self, given: &[Formula], part: &Formula) -> Shown {

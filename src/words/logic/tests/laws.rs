@@ -170,6 +170,7 @@ fn constants_that_the_calculator_refuses_are_not_defined() {
         ("'|- sum(1, 0, 1/0, k) = 0' prove check (sum(1, 0, 1/0, k) = 0)", "true  true"),
         ("proof(\"1 |- invmod(2, 4) = invmod(2, 4) E\") check", "false"),
         ("proof(\"1 |- identity(2) in Real ARITH\") check", "false"),
+        ("'|- randint(1, 6) = randint(1, 6)' prove", "!drawn anew"),
         ("proof(\"1 |- Integer in Real ARITH\") check", "false"),
     ]);
 }

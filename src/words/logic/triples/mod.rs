@@ -91,10 +91,17 @@ pub static SUBJECT: Subject = Subject {
     ],
 };
 
+/// For a function, the program that hands its inputs on to it.
 fn stored_program(machine: &Machine, name: Name) -> Result<Program> {
     match machine.value_of(name) {
         Some(Object::Program(program)) => Ok(program.clone()),
-        _ => Err(Error::new(format!("`{name}` holds no program"))),
+        Some(Object::Function(function)) => {
+            let names: Vec<&str> = function.parameters().iter().map(|it| it.0.as_str()).collect();
+            Ok(Program::new(
+                format!("-> {} '{name}({})'", names.join(" "), names.join(", ")).into(),
+            ))
+        }
+        _ => Err(Error::new(format!("`{name}` holds no program or function"))),
     }
 }
 

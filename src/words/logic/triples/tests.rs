@@ -278,12 +278,15 @@ fn what_students_write() {
 }
 
 #[test]
-fn contracts_may_have_truth_values_and_names_for_the_inputs() {
+fn contracts_of_functions_and_with_truth_values_or_free_names() {
+    let function = "(f := n |-> n = 0 ? 1 : n*f(n - 1)) drop";
     let even =
         "<< -> n << if n 0 = then true else n 1 - f not end >> >> 'f' sto 'n in Natural' 'f'";
     let factorial = "<< -> n << if n 0 = then 1 else n 1 - f n * end >> >> 'f' sto";
     check(&[
         (&format!("{even} 'r |-> (r <=> n mod 2 = 0)' hoare prove check"), "true"),
+        (&format!("{function} 'n in Natural' 'f' 'r |-> r = n!' hoare prove clvars check"), "true"),
+        (&format!("{function} 'n in Natural' 'f' 'r |-> r < 999' hoare verify"), "false"),
         (&format!("{even} 'r |-> (r <=> n mod 4 = 0)' hoare verify"), "false"),
         (&format!("{factorial} 'n in Natural & n = N' 'f' 'r |-> r = N!' hoare verify"), "true"),
     ]);

@@ -116,19 +116,20 @@ impl Search<'_> {
             return self.fork(&state, Question::Cases(choice), depth);
         }
         if !guess.is_exact
-            && let Some(fact) = self.by_products(&state, &guess, depth)?
-        {
-            return Ok(refuted(fact));
-        }
-        if !guess.is_exact
             && depth.splits < effort.splits.min(1)
             && let Some(p) = self.multiplier(&state)?
         {
-            return self.fork(
-                &state,
-                Question::Signs(p),
-                Depth { splits: depth.splits + 1, ..depth },
-            );
+            let last =
+                Depth { splits: effort.splits, cuts: depth.cuts.max(MOST_BLIND_CUTS), ..depth };
+            match self.fork(&state, Question::Signs(p), last)? {
+                Outcome::Unknown => {}
+                outcome => return Ok(outcome),
+            }
+        }
+        if !guess.is_exact
+            && let Some(fact) = self.by_products(&state, &guess, depth)?
+        {
+            return Ok(refuted(fact));
         }
         let cut = cuts::cut(&state, &guess, problem, effort)?;
         if cut.is_some() && guess.is_exact && depth.cuts < MOST_CUTS {
