@@ -124,6 +124,7 @@ impl<'a> Prover<'a> {
                 or_else(outcome, &mut || self.tried(&mut |it| it.by_instances(given, claim)));
             let outcome = or_else(outcome, &mut || self.by_induction(given, claim));
             let outcome = or_else(outcome, &mut || self.by_example(given, claim));
+            let outcome = or_else(outcome, &mut || self.by_a_side(given, claim));
             return or_else(outcome, &mut || self.persistently(given, claim));
         }
         let is_compound = matches!(claim.shape(), Shape::Binary(And | Implies | Iff, ..));
@@ -171,6 +172,22 @@ impl<'a> Prover<'a> {
             }
         }
         Err(Miss::Unknown)
+    }
+
+    /// An assumed equivalence gives one side once the other, which speaks of every thing, is proved.
+    fn by_a_side(&mut self, given: &[Formula], claim: &Formula) -> Shown {
+        let parts: Vec<Formula> = given.iter().flat_map(Formula::conjuncts).collect();
+        let mut sides = parts.iter().filter_map(|it| it.sides(Iff)).flat_map(|it| [it.0, it.1]);
+        let side = sides
+            .find(|it| it.body(ForAll).is_some() && !self.is_on_detour)
+            .ok_or(Miss::Unknown)?;
+        self.is_on_detour = true;
+        let outcome = self.aside(&mut |it| {
+            let lemma = it.show(given, side)?;
+            it.directly(given, &[lemma], claim, Effort::fair())
+        });
+        self.is_on_detour = false;
+        outcome
     }
 
     /// Names the thing that is said to exist, and goes on with every method.

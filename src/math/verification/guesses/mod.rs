@@ -289,7 +289,7 @@ impl<'a> Guesser<'a> {
         }
         for demand in self.paths.demands.iter().take(60) {
             self.offer(demand.written.clone());
-            if demand.path.from == self.place {
+            if demand.path.from == self.place && !demand.claim.is_quantified() {
                 self.offer(demand.claim.clone());
                 self.offer(Formula::all(demand.path.conditions.clone()).implying(&demand.claim));
             }

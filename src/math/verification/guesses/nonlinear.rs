@@ -2,9 +2,9 @@
 
 use super::Guesser;
 use crate::budget;
-use crate::math::Result;
 use crate::math::logic::Comparison::Equal;
-use crate::math::logic::{Formula, Operation, Symbol, Term};
+use crate::math::logic::{Connective, Formula, Operation, Shape, Symbol, Term};
+use crate::math::{Name, Result};
 
 const MOST_DEGREE: usize = 8;
 
@@ -33,15 +33,27 @@ impl Guesser<'_> {
             self.task.copies.iter().map(|&(copy, own)| Term::Free(copy).minus(&Term::Free(own))),
         );
         let mut goals = Vec::new();
-        for goal in self.paths.demands.iter().rev().flat_map(|it| [&it.written, &it.claim]) {
-            if goals.len() < 12 && !goals.contains(&goal) {
-                goals.push(goal);
+        for demand in self.paths.demands.iter().rev() {
+            let claim = Some(&demand.claim).filter(|it| !it.is_quantified());
+            for goal in [&demand.written].into_iter().chain(claim) {
+                // What guards a domain holds as it stands, and its variations would only slow the proofs down.
+                let is_idle = (goal.is_quantified() || goal.sides(Connective::Implies).is_some())
+                    && self.states.iter().all(|state| goal.at(state) == Some(true));
+                if goals.len() < 12 && !is_idle && !goals.contains(&goal) {
+                    goals.push(goal);
+                }
             }
         }
         for goal in goals {
             for variable in goal.variables() {
                 budget::poll()?;
                 let others = stand_ins.iter().filter(|it| it.variables() != [variable]);
+                if goal.is_quantified() {
+                    others.for_each(|it| {
+                        self.offer_seen(with_bound(goal, &[(variable, it.clone())]))
+                    });
+                    continue;
+                }
                 others.for_each(|it| self.offer_seen(goal.with(&[(variable, it.clone())])));
                 // A remainder may be kept by what is done and what is left together, as in a sum of digits.
                 if goal.terms().any(|it| it.operation() == Some(Operation::Mod)) {
@@ -56,7 +68,7 @@ impl Guesser<'_> {
         let is_division = |term: &&Term| {
             term.operation() == Some(Operation::Mod) && term.arguments()[1].as_number().is_none()
         };
-        let dividends: Vec<&Term> = self
+        let mut dividends: Vec<&Term> = self
             .task
             .triple
             .post
@@ -64,6 +76,7 @@ impl Guesser<'_> {
             .filter(is_division)
             .map(|it| &it.arguments()[0])
             .collect();
+        dividends.dedup();
         let divisor = dividends
             .get(..2)
             .filter(|it| it.iter().all(|term| term.is_closed()))
@@ -99,6 +112,19 @@ impl Guesser<'_> {
             }
         }
         Ok(())
+    }
+}
+
+/// The formula with other values only where a bound variable is compared, so that a quantifier has another range.
+fn with_bound(formula: &Formula, values: &[(Name, Term)]) -> Formula {
+    match formula.shape() {
+        Shape::Not(inner) => !&with_bound(inner, values),
+        Shape::Binary(own, a, b) => own.join(&with_bound(a, values), &with_bound(b, values)),
+        Shape::Quantified(own, label, body) => own.over(label.0, with_bound(body, values)),
+        Shape::Atom(_, sides) if sides.iter().any(|it| matches!(it, Term::Bound(_))) => {
+            formula.with(values)
+        }
+        _ => formula.clone(),
     }
 }
 

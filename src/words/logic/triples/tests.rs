@@ -258,6 +258,7 @@ fn a_global_that_a_contract_reads_stays_as_it_is() {
 
 #[test]
 fn what_students_write() {
+    let euclid = "while b 0 != repeat a b mod b 'a' sto 'b' sto end a";
     let digits = "0 n while dup 0 > repeat dup 10 mod rot + swap 10 idiv end drop";
     let cases = [
         ["a, b in Natural, a > b", "a b", "a b - dup", "(r, s) |-> 0 < r = s"],
@@ -267,6 +268,7 @@ fn what_students_write() {
             "0 1 1 n start swap over + next drop",
             "r |-> r = fibonacci(n)",
         ],
+        ["a, b in Natural, a > 0", "a b", euclid, "r |-> a mod r = 0 & b mod r = 0"],
         ["n in Natural", "n", digits, "r |-> r mod 9 = n mod 9"],
     ];
     check_triples(&cases, "verify", "true");
