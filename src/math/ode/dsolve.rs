@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use super::calc::calc;
 use super::confirm::open_domain;
-use super::forms::{Factors, linear_parts, lowest, map_leaves, short, shortest, tidy};
+use super::forms::{Factors, linear_parts, lowest, map_leaves, short, shortest, tidy, vanishes};
 use super::isolate::isolate;
 use super::linear::{Advance, Linear};
 use super::problem::{Problem, inserted, order_in};
-use super::sample::seems_zero;
+
 use super::solver::{Curve, Equation, Found, Solver};
 use super::switches::may_jump;
 use crate::math::decide::{Facts, fresh_name};
@@ -393,9 +393,7 @@ impl Solver {
         }
         let is_same = |(a, b): (&Curve, &Curve)| {
             a.left == b.left
-                && a.right
-                    .minus(&b.right)
-                    .is_ok_and(|gap| gap.is_zero() || seems_zero(&gap) == Some(true))
+                && a.right.minus(&b.right).and_then(|gap| vanishes(&gap)).unwrap_or(false)
         };
         Ok(general.iter().zip(special).all(is_same))
     }

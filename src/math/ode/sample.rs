@@ -8,6 +8,8 @@ use crate::math::number::Span;
 const TRIALS: usize = 28;
 /// So many points must agree.
 const ENOUGH: usize = 3;
+/// Below this, as for `exp(-10000*x)`, floating point cannot tell a value from 0.
+const SMALLEST: f64 = 1e-250;
 
 type Point = [(Name, f64)];
 
@@ -28,7 +30,9 @@ fn value(f: &Expr, point: &Point) -> Option<Span> {
         let name = part.as_symbol()?;
         point.iter().find(|own| own.0 == name).map(|own| Span::point(own.1))
     };
-    f.span_on(&known).filter(|it| it.is_defined() && it.values.is_bounded()).map(|it| it.values)
+    let values = f.span_on(&known).filter(|it| it.is_defined())?.values;
+    let has_underflowed = values != Span::ZERO && values.magnitude() < SMALLEST;
+    (values.is_bounded() && !has_underflowed).then_some(values)
 }
 
 /// Whether the test passes at the first points that the facts allow and at which it has a verdict.
@@ -54,7 +58,7 @@ fn agreement(f: &Expr, test: &dyn Fn(&Point) -> Option<bool>) -> Option<bool> {
     (passed > 0).then_some(true)
 }
 
-/// `None` if no point was found at which it has a real value.
+/// `None` if no point was found at which it has a real value in range.
 pub fn seems_zero(f: &Expr) -> Option<bool> {
     agreement(f, &|point| value(f, point).map(|span| span.contains(0.0)))
 }

@@ -92,6 +92,8 @@ pub struct Solver {
     pub may_hold: bool,
     /// How often an integral was asked for in vain.
     pub misses: usize,
+    /// Operators, each with a solution that the judge has confirmed by way of a simpler identity.
+    pub proved: Vec<(Vec<Expr>, Expr)>,
     failures: Vec<(Expr, Name)>,
     depth: usize,
 }
@@ -109,6 +111,7 @@ impl Solver {
             goals: Vec::new(),
             may_hold: false,
             misses: 0,
+            proved: Vec::new(),
             failures: Vec::new(),
             depth: 0,
         }

@@ -3,13 +3,13 @@
 use super::Slope;
 use crate::math::calculus::basic::common_measure;
 use crate::math::decide::Facts;
-use crate::math::expr::Function::{Abs, Ln};
+use crate::math::expr::Function::{Abs, Cos, Ln, Sin, Tan};
 use crate::math::expr::{Expr, Line, Node};
 use crate::math::ode::calc::calc;
 use crate::math::ode::fit::value_at;
 use crate::math::ode::forms::{Factors, leaves, lowest, short, spread, vanishes, without};
 use crate::math::ode::isolate::isolate;
-use crate::math::ode::sample::seems_zero;
+
 use crate::math::ode::solver::{Curve, Equation, Found, Logarithms, Solver};
 use crate::math::simplify::split_rational;
 use crate::math::{Name, Result, attempt};
@@ -115,6 +115,7 @@ impl Solver {
                 Some(inner) if self.local_sign(inner)?.is_some() => self.oriented(inner),
                 _ => Ok(part),
             })?;
+            let local = attempt(in_half_tangent(&local, y))?.flatten().unwrap_or(local);
             start = attempt(value_at(&local, &self.anchor))?
                 .filter(|it| !it.any(&Expr::is_complex_constant));
             level = if start.is_some() { local } else { level };
@@ -132,9 +133,15 @@ impl Solver {
                 curve.line(),
             );
         }
-        let Some(mut curves) = self.resolved(equation, curve, start.is_some())? else {
-            return Ok(None);
-        };
+        let mut curves = self.resolved(equation, curve, start.is_some())?;
+        // With its constant still a symbol, the judge can use the curve's own equation.
+        if curves.is_none()
+            && start.is_some()
+            && let Some(family) = self.confirmed(equation, general, true)?
+        {
+            curves = Some(vec![family.substituted(&[(constant, height)])?]);
+        }
+        let Some(mut curves) = curves else { return Ok(None) };
         for other in self.exceptional(equation, &self.suspects(&level, slope)?)? {
             let is_wanted = start.is_none() || self.passes_start(&other, x, y)?;
             if is_wanted && !self.is_among(&other, &curves, &level, constant, slope)? {
@@ -225,7 +232,7 @@ impl Solver {
         let Some(height) = height.flatten() else { return Ok(false) };
         for curve in curves {
             let gap = calc(curve.difference()).at(constant, &height).at(slope.y, value).done();
-            if attempt(gap)?.is_some_and(|gap| gap.is_zero() || seems_zero(&gap) == Some(true)) {
+            if attempt(gap.and_then(|gap| vanishes(&gap)))? == Some(true) {
                 return Ok(true);
             }
         }
@@ -252,4 +259,25 @@ fn implicit(level: &Expr, height: &Expr, x: Name, y: Name) -> Result<Curve> {
     let (below, above): (Vec<Expr>, Vec<Expr>) =
         level.factors().iter().cloned().partition(is_below);
     Ok(Curve::new(Expr::product(above)?, height.over(&Expr::product(below)?)?))
+}
+
+/// With the sine and the cosine of the one angle that holds `y` in the tangent of its half, from which `y` can be had.
+fn in_half_tangent(level: &Expr, y: Name) -> Found<Expr> {
+    let sines = level.parts(&|part| part.argument_of(Sin).is_some() && !part.is_free_of(y));
+    let Some(angle) = sines.first().and_then(|sine| sine.argument_of(Sin)) else { return Ok(None) };
+    let (t, cosine) = (Name::new("#t"), Cos.of(angle)?);
+    if !level.any(&|part| *part == cosine) {
+        return Ok(None);
+    }
+    let norm = calc(t).pow(2) + 1;
+    let plain = level
+        .replace(&sines[0], &(calc(t) * 2 / norm.clone()).done()?)?
+        .replace(&cosine, &((calc(1) - calc(t).pow(2)) / norm).done()?)?;
+    if !plain.is_free_of(y) {
+        return Ok(None);
+    }
+    let plain = lowest(&plain)?;
+    let has_square = plain.any(&|part| part.split_power() == (&Expr::symbol(t), Expr::from(2)));
+    let tangent = (calc(angle) / 2).then(Tan);
+    (!has_square).then(|| calc(plain).at(t, tangent).done()).transpose()
 }

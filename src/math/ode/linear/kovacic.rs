@@ -18,9 +18,9 @@ const HIGHEST_DEGREE: usize = 40;
 const MOST_CHOICES: usize = 600;
 
 /// A pole of `r` with its conjugates, or infinity.
-struct Place {
+pub(super) struct Place {
     /// The irreducible factor of the denominator; `None` for infinity.
-    factor: Option<Expr>,
+    pub factor: Option<Expr>,
     degree: usize,
     /// Of the pole, or of the zero at infinity.
     order: i64,
@@ -30,7 +30,7 @@ struct Place {
 
 /// A term of the logarithmic derivative, and what it adds to the degree of the polynomial.
 #[derive(Clone)]
-struct Choice {
+pub(super) struct Choice {
     term: Expr,
     degree: Expr,
 }
@@ -57,7 +57,7 @@ fn square_root(series: &[Expr]) -> Result<Vec<Expr>> {
     Ok(root)
 }
 
-fn places(r: &Expr, x: Name) -> Found<Vec<Place>> {
+pub(super) fn places(r: &Expr, x: Name) -> Found<Vec<Place>> {
     let Some((above, below)) = Dense::<Expr>::fraction(r, x)? else { return Ok(None) };
     let order = below.degree() as i64 - above.degree() as i64;
     if above.is_zero() || above.degree().max(below.degree()) > HIGHEST_DEGREE {
@@ -105,7 +105,7 @@ fn places(r: &Expr, x: Name) -> Found<Vec<Place>> {
 
 impl Place {
     /// The choice in which the solution has this exponent here, and this further term.
-    fn choice(&self, exponent: Expr, further: Expr, x: Name) -> Result<Choice> {
+    pub(super) fn choice(&self, exponent: Expr, further: Expr, x: Name) -> Result<Choice> {
         Ok(match &self.factor {
             None => Choice { term: further, degree: exponent },
             Some(factor) => Choice {
@@ -116,7 +116,7 @@ impl Place {
     }
 
     /// The difference of the two exponents at a regular singular point.
-    fn gap(&self) -> Found<Expr> {
+    pub(super) fn gap(&self) -> Found<Expr> {
         let leading = if self.factor.is_none() && self.order > 2 {
             Some(Expr::zero())
         } else {
@@ -125,7 +125,7 @@ impl Place {
         leading.map(|b| some_sqrt(&(calc(b) * 4 + 1).expanded()?)).transpose()
     }
 
-    fn is_regular(&self) -> bool {
+    pub(super) fn is_regular(&self) -> bool {
         self.order == 2 || self.factor.is_none() && self.order > 2
     }
 
@@ -181,7 +181,7 @@ impl Place {
 }
 
 /// The sums of one choice for each place that leave a natural degree, the lowest first.
-fn combined(choices: &[Vec<Choice>]) -> Result<Vec<(usize, Expr)>> {
+pub(super) fn combined(choices: &[Vec<Choice>]) -> Result<Vec<(usize, Expr)>> {
     let mut sums = vec![Choice { term: Expr::zero(), degree: Expr::zero() }];
     for own in choices {
         let mut next = Vec::new();

@@ -4,6 +4,7 @@ mod basis;
 mod constant;
 mod kovacic;
 mod particular;
+mod polyhedral;
 mod second;
 mod special;
 mod system;
@@ -75,6 +76,10 @@ impl Solver {
     fn fits(&self, linear: &Linear, value: &Expr, provisos: &mut Vec<Condition>) -> Result<bool> {
         // For these the judge has confirmed the roots of the characteristic polynomial, which is all there is to it.
         if linear.forcing.is_zero() && linear.is_constant() && value.any(&Expr::is_isolated_root) {
+            return Ok(true);
+        }
+        let is_own = |own: &(Vec<Expr>, Expr)| own.0 == linear.operator && own.1 == *value;
+        if linear.forcing.is_zero() && self.proved.iter().any(is_own) {
             return Ok(true);
         }
         let curve =

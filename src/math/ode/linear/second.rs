@@ -1,7 +1,7 @@
 //! Homogeneous equations of the second order, `y″ + p y′ + q y = 0`, with varying coefficients.
 
 use super::basis::{Euler, line};
-use super::{Advance, kovacic, special};
+use super::{Advance, kovacic, polyhedral, special};
 use crate::math::calculus::basic::is_rational;
 use crate::math::expr::Expr;
 use crate::math::ode::calc::calc;
@@ -70,7 +70,14 @@ pub(super) fn by_kovacic(solver: &mut Solver, operator: &[Expr], x: Name) -> Fou
     solver.say_normal_form(operator, &r, x)?;
     match kovacic::solutions(solver, &r, &drift(operator)?, x)? {
         Some(found) if found.len() == 1 => solver.completed(operator, x, &found[0]),
-        found => Ok(found),
+        Some(found) => Ok(Some(found)),
+        None => {
+            let found = polyhedral::solutions(solver, &r, &drift(operator)?, x)?;
+            for function in found.iter().flatten() {
+                solver.proved.push((operator.to_vec(), function.split_free(x)?.1));
+            }
+            Ok(found)
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! One problem of each kind, and what is refused.
 
+mod corners;
 mod laws;
 
 use crate::testing::check;

@@ -1,5 +1,10 @@
 //! Linear recurrences. Here `r` with k primes stands for `r(n + k)`.
 
+mod gaps;
+mod ratios;
+
+use self::gaps::{Gaps, earliest};
+use self::ratios::hypergeometric_ratios;
 use super::ansatz::{cleared, combination, weights};
 use super::calc::calc;
 use super::dsolve::{Solution, in_exact_terms};
@@ -9,11 +14,11 @@ use super::linear::{Advance, Linear, monic};
 use super::problem::{Problem, jets};
 use super::solver::{Curve, Equation, Found, Solver};
 use super::waves::waves;
-use crate::math::calculus::basic::{as_linear, is_rational};
+use crate::math::calculus::basic::as_linear;
 use crate::math::calculus::{Closed, PRODUCT, SUM, Terms};
 use crate::math::decide::{Fact, Facts};
 use crate::math::expr::Function::Gamma;
-use crate::math::expr::{Condition, Expr, Node, Relation, Steps};
+use crate::math::expr::{Condition, Expr, Node, Relation, Signs, Steps};
 use crate::math::{Error, Name, Result, attempt};
 
 /// The sequences, from the first condition on; `None` if no method finds them. An empty list is proved.
@@ -24,8 +29,31 @@ pub fn rsolve(problem: &Problem, steps: &mut Steps) -> Found<Vec<Solution>> {
     in_exact_terms(problem, steps, exact_rsolve)
 }
 
+/// The index of the first condition. Without one it is past the last index at which the recurrence has no value.
+fn start(problem: &Problem, steps: &mut Steps) -> Found<Expr> {
+    let (mut domain, y) = (Vec::new(), problem.unknowns[0]);
+    for equation in &problem.equations {
+        equation.gather_restrictions(&mut domain)?;
+    }
+    let (gaps, given) = (Gaps::of(domain, problem.x)?, earliest(problem)?);
+    let is_in_the_way = gaps.reach(given.unwrap_or(&Expr::zero()))?;
+    let Some(last) = gaps.last.filter(|_| is_in_the_way) else { return Ok(given.cloned()) };
+    if given.is_some() {
+        let term = last.plus(&problem.order(y).into())?;
+        let term = term.as_integer().map_or("a later term".into(), |index| format!("{y}({index})"));
+        return Err(Error::invalid(format!(
+            "the recurrence has no value where it should give {term}, so its conditions must come later"
+        )));
+    }
+    let first = last.plus(&Expr::one())?;
+    steps.remark("The recurrence has a value at every index only from {} on.", &[&first]);
+    Ok(Some(first))
+}
+
 fn exact_rsolve(problem: &Problem, steps: &mut Steps) -> Found<Vec<Solution>> {
     let mut solver = Solver::new(problem)?;
+    solver.anchor = Vec::from_iter(start(problem, steps)?.map(|first| (problem.x, first)));
+
     let found = match solver.trying(&|solver| solver.sequences(problem))? {
         Some(space) => solver.fitted_space(problem, &space).map(Some),
         None => solver.by_trials(problem),
@@ -140,38 +168,51 @@ impl Solver {
         self.anchored(n).cloned().unwrap_or_else(Expr::zero)
     }
 
-    /// Moves the first index past the zeros and poles of the outer coefficients. `false` if a condition lies before.
-    fn start_beyond(&mut self, problem: &Problem, linear: &Linear) -> Result<bool> {
-        let (n, mut least) = (linear.x, None::<Expr>);
-        let mut factors = Factors::of(&linear.operator[0])?.powers;
-        for f in linear.operator.iter().chain([&linear.forcing]) {
-            factors.extend(Factors::of(&fraction(f)?.1)?.powers);
+    /// Moves the first index past the zeros of a coefficient. `false` if one may lie after a condition.
+    fn start_beyond(&mut self, problem: &Problem, divisors: &[Expr]) -> Result<bool> {
+        let (n, mut conditions) = (problem.x, Vec::new());
+        for divisor in divisors {
+            let factors = Factors::of(divisor)?.powers.into_iter();
+            let factors = factors.filter(|it| !it.0.is_proved(Signs::NONZERO));
+            Condition::gather(
+                &mut conditions,
+                factors.map(|it| Condition(it.0, Relation::Unequal)),
+            );
         }
-        for (factor, _) in factors {
-            let Some((slope, offset)) = as_linear(&factor, n)? else { continue };
-            let beyond = (calc(1) - calc(offset) / slope).done()?;
-            if beyond.as_integer().is_some() && least.as_ref().is_none_or(|known| *known < beyond) {
-                least = Some(beyond);
-            }
+        let (gaps, mut first) = (Gaps::of(conditions, n)?, self.first_index(n));
+        if problem.readings.is_empty()
+            && let Some(last) = &gaps.last
+            && gaps.reach(&first)?
+        {
+            first = last.plus(&Expr::one())?;
         }
-        let given = problem.readings.iter().map(|it| it.point.clone()).min();
-        let is_late = |first: &Expr| least.as_ref().is_none_or(|least| first >= least);
-        let first = match given {
-            Some(first) if !is_late(&first) => return Ok(false),
-            Some(first) => first,
-            None if is_late(&Expr::zero()) => Expr::zero(),
-            None => least.unwrap_or_else(Expr::zero),
-        };
         self.say("The coefficients vary, and the solution holds from the index {} on.", &[&first]);
+        let is_clear = gaps.end_before(&first, n)?;
         self.anchor = vec![(n, first)];
-        Ok(true)
+        Ok(is_clear)
     }
 
     fn varying_basis(&mut self, problem: &Problem, linear: &Linear) -> Found<Vec<Expr>> {
-        if !self.start_beyond(problem, linear)? {
-            return Ok(None);
+        let mut divisors = vec![linear.operator[0].clone()];
+        for f in linear.operator.iter().chain([&linear.forcing]) {
+            divisors.push(fraction(f)?.1);
         }
+        let is_clear = self.start_beyond(problem, &divisors)?;
         let (n, first) = (linear.x, self.first_index(linear.x));
+        if !is_clear {
+            // A product is right through its zeros, but nothing may be divided by it.
+            let ([factor, _], true) = (&linear.operator[..], linear.forcing.is_zero()) else {
+                return Ok(None);
+            };
+            if !Gaps::of(factor.restrictions()?, n)?.end_before(&first, n)? {
+                return Ok(None);
+            }
+            let k = factor.plus(&first)?.fresh_symbol("k");
+            let ratio = calc(factor.negated()).at(n, k).done()?;
+            let product = PRODUCT.hold(k, &ratio, vec![first, (calc(n) - 1).done()?])?;
+            return Ok(Some(vec![product]));
+        }
+
         let ratios = match &linear.operator[..] {
             [factor, _] => vec![short(&factor.negated()?)?],
             [_, _, _] => hypergeometric_ratios(&linear.operator, n)?,
@@ -279,9 +320,9 @@ impl Solver {
         let (n, y, order) = (problem.x, problem.unknowns[0], problem.order(problem.unknowns[0]));
         let (given, parts) =
             (problem.given_values()?, linear_parts(&problem.equations[0], &jets(y, order))?);
-        let Some(first) = given.iter().map(|it| it.0.point.clone()).min() else { return Ok(None) };
+        let Some(first) = earliest(problem)? else { return Ok(None) };
         let is_given = |k: usize| {
-            given.iter().any(|it| (calc(&first) + k).done().is_ok_and(|at| at == it.0.point))
+            given.iter().any(|it| (calc(first) + k).done().is_ok_and(|at| at == it.0.point))
         };
         let Some((operator, rest)) = parts.filter(|_| {
             problem.unknowns.len() == 1
@@ -330,10 +371,7 @@ impl Solver {
             forcing: rest.negated()?.over(&operator[order])?,
         };
         // Where the leading coefficient is 0, a term is free.
-        let is_determined = self.start_beyond(
-            problem,
-            &Linear { operator: vec![operator[order].clone()], ..linear.clone() },
-        )?;
+        let is_determined = self.start_beyond(problem, &operator[order..])?;
         Ok((is_determined && is_solution(&linear, &sequence)?)
             .then(|| vec![vec![Curve::explicit(y, sequence)]]))
     }
@@ -364,79 +402,4 @@ fn coefficient_columns(polynomials: &[Expr], known: &[Name], n: Name) -> Result<
     }
     columns.iter_mut().for_each(|column| column.resize(monomials.len(), Expr::zero()));
     Ok(columns)
-}
-
-/// The monic divisors of a polynomial.
-fn divisors(f: &Expr, n: Name) -> Result<Vec<Expr>> {
-    const MOST: usize = 16;
-    let mut all = vec![Expr::one()];
-    for (factor, count) in Factors::of(f)?.powers.into_iter().filter(|it| !it.0.is_free_of(n)) {
-        let leading =
-            factor.coefficients(n)?.and_then(|mut own| own.pop()).unwrap_or_else(Expr::one);
-        let count = count.as_integer().and_then(|it| it.to::<usize>()).unwrap_or(1).min(MOST);
-        let powers = all.iter().flat_map(|known| (0..=count).map(move |k| (known, k)));
-        all = powers
-            .map(|(known, k)| ((calc(&factor) / &leading).pow(k) * known).done())
-            .take(MOST)
-            .collect::<Result<_>>()?;
-    }
-    Ok(all)
-}
-
-/// Petkovšek's algorithm for the second order: the ratio of two terms is `z A(n)/B(n) C(n + 1)/C(n)`, where `A`
-/// divides the last coefficient, `B(n + 1)` the first, and `C` is a polynomial.
-fn hypergeometric_ratios(operator: &[Expr], n: Name) -> Result<Vec<Expr>> {
-    const HIGHEST_DEGREE: usize = 5;
-    let mut ratios: Vec<Expr> = Vec::new();
-    if !operator.iter().all(|it| is_rational(it, n)) {
-        return Ok(ratios);
-    }
-    let (p, next) = (cleared(operator)?, |f: &Expr| calc(f).at(n, calc(n) + 1));
-    for a in divisors(&p[0], n)? {
-        for b in divisors(&calc(&p[2]).at(n, calc(n) - 1).done()?, n)? {
-            let parts = [
-                calc(&p[0]) * &b * next(&b),
-                calc(&p[1]) * &a * next(&b),
-                calc(&p[2]) * &a * next(&a),
-            ];
-            let parts = parts.into_iter().map(|it| it.expanded()).collect::<Result<Vec<_>>>()?;
-            let all = parts
-                .iter()
-                .map(|it| Ok(it.coefficients(n)?.unwrap_or_default()))
-                .collect::<Result<Vec<_>>>()?;
-            let length = all.iter().map(Vec::len).max().unwrap_or(1);
-            let mut leading: Vec<Expr> = all
-                .iter()
-                .map(|it| it.get(length - 1).cloned().unwrap_or_else(Expr::zero))
-                .collect();
-            while leading.last().is_some_and(Expr::is_zero) {
-                leading.pop();
-            }
-            for root in super::linear::roots(&leading)?
-                .into_iter()
-                .filter(|it| it.im.is_zero() && !it.re.is_zero())
-            {
-                let scaled = parts
-                    .iter()
-                    .enumerate()
-                    .map(|(k, it)| (calc(&root.re).pow(k) * it).done())
-                    .collect::<Result<Vec<_>>>()?;
-                let mut columns = Vec::new();
-                for k in 0..=HIGHEST_DEGREE {
-                    columns.push(
-                        Advance::Shift
-                            .applied(&scaled, &calc(n).pow(k).done()?, n)?
-                            .coefficients(n)?
-                            .unwrap_or_default(),
-                    );
-                }
-                for own in weights(&columns, &[])?.map(|it| it.free).unwrap_or_default() {
-                    let c = Expr::polynomial(own, &Expr::symbol(n))?;
-                    let ratio = lowest(&(calc(&root.re) * &a / &b * next(&c) / &c).done()?)?;
-                    ratios.extend((!ratios.contains(&ratio)).then_some(ratio));
-                }
-            }
-        }
-    }
-    Ok(ratios)
 }
