@@ -189,11 +189,33 @@ impl Inverse<'_> {
         }
         let (growth, rest): (Vec<Expr>, Vec<Expr>) =
             image.factors().iter().cloned().partition(is_exponential);
-        let rest = Expr::product(rest)?;
+        let logarithm = Ln.of(&Expr::symbol(s))?;
+        let has_logarithm = growth.is_empty() && rest.contains(&logarithm);
+        let rest = Expr::product(rest.into_iter().filter(|it| !has_logarithm || *it != logarithm))?;
+
         let (base, exponent) =
             if rest.is_one() { (&Expr::symbol(s), Expr::zero()) } else { rest.split_power() };
         let order = exponent.negated()?;
+        let is_power =
+            base.as_symbol() == Some(s) && order.is_free_of(s) && order.is_proved_positive();
+        let power = || calc(t).pow(calc(&order) - 1) / calc(&order).then(Gamma);
+        if has_logarithm {
+            // This is the derivative of a power by its exponent.
+            let slope =
+                || calc(Polygamma.call(vec![Expr::zero(), order.clone()])) - calc(t).then(Ln);
+            return is_power.then(|| (power() * slope()).done()).transpose();
+        }
         if let [growth] = &growth[..] {
+            if let Some(a) = multiple(&growth.split_power().1, &Expr::symbol(s).recip()?, s)? {
+                let Some(sign) = a.sign()?.filter(|_| is_power) else { return Ok(None) };
+                let (function, a) =
+                    if sign.is_lt() { (BesselJ, a.negated()?) } else { (BesselI, a) };
+                let degree = order.minus(&Expr::one())?;
+                let bessel =
+                    function.call(vec![degree.clone(), ((calc(&a) * t).sqrt() * 2).done()?]);
+                return ((calc(t) / a).pow(calc(degree) / 2) * bessel).done().map(Some);
+            }
+
             let a = multiple(&growth.split_power().1, &Expr::symbol(s).sqrt()?.negated()?, s)?;
             let Some(a) = a.filter(|a| a.is_proved_positive() && base.as_symbol() == Some(s))
             else {
@@ -227,8 +249,7 @@ impl Inverse<'_> {
             return Ok(None);
         }
         if let Some((slope, offset)) = as_linear(base, s)?.filter(|it| it.0.is_proved_positive()) {
-            let power =
-                calc(t).pow(calc(&order) - 1) / calc(&order).then(Gamma) / calc(&slope).pow(&order);
+            let power = power() / calc(&slope).pow(&order);
             return (power * (-calc(offset) / slope * t).exp()).done().map(Some);
         }
         let all = base.coefficients(s)?;

@@ -416,6 +416,14 @@ impl Laplace<'_> {
                 a.clone() * calc(&pi).sqrt() / 2 / calc(s).pow(Expr::ratio(3, 2))
                     * (-a.pow(2) / s / 4).exp()
             }),
+            Node::Power(base, exponent) if *exponent == (-1).into() => {
+                let Some((slope, offset)) = as_linear(base, t)? else { return Ok(None) };
+                positive(Some(offset.over(&slope)?))
+                    .map(|a| -(a.clone() * s).exp() * (-a * s).then(Ei) / slope)
+            }
+            Node::Call(Ci, _) => {
+                positive(linear).map(|a| -((calc(s) / a).pow(2) + 1).then(Ln) / s / 2)
+            }
             Node::Call(Si, _) => linear.map(|a| (calc(a) / s).then(Atan) / s),
             Node::Call(function @ (Erf | Erfc), _) => {
                 let of_erf = of_root
@@ -431,7 +439,17 @@ impl Laplace<'_> {
                     && !decide(Claim::Order(&pair[0], Relation::AtMost, &(-1).into())).is_yes() =>
             {
                 let sign = if *function == BesselJ { 1 } else { -1 };
-                linear.map(|a| {
+                if *function == BesselJ
+                    && pair[0].is_zero()
+                    && let Some(a) = of_root
+                {
+                    return ((-a.pow(2) / s / 4).exp() / s).done().map(Some);
+                }
+                // The odd root of a negative number is real, but Bessel's function there is not.
+                let is_odd_root = pair[0]
+                    .as_rational()
+                    .is_some_and(|order| !order.is_integer() && !order.denominator().is_even());
+                linear.filter(|a| !is_odd_root || a.is_proved_positive()).map(|a| {
                     let size = (calc(s).pow(2) + calc(&a).pow(2) * sign).sqrt();
                     ((size.clone() - s) * sign / a).pow(&pair[0]) / size
                 })

@@ -14,9 +14,10 @@ pub use inverse::inverse_laplace;
 pub use laplace::laplace;
 pub use mellin::mellin;
 
-use super::expr::{Binder, Expr, Line, Reach, Relation};
+use super::decide::Facts;
+use super::expr::{Binder, Condition, Expr, Function, Line, Reach, Relation, Steps};
 use super::ode::forms::{lowest, shortest};
-use super::{Name, Result, attempt};
+use super::{Error, Name, Result, attempt};
 
 pub static LAPLACE: Binder = Binder::new("laplace", 3, Reach::Closed);
 pub static INVLAPLACE: Binder = Binder::new("invlaplace", 3, Reach::Closed);
@@ -31,6 +32,38 @@ type Found = Result<Option<Expr>>;
 /// The transform, not worked out.
 fn held(binder: &'static Binder, f: &Expr, from: Name, to: Name) -> Result<Expr> {
     binder.hold(from, f, vec![Expr::symbol(to)])
+}
+
+/// Where no rule applies, a parameter whose sign does not matter to the formula is taken by its size.
+pub fn by_sizes(
+    f: &Expr,
+    from: Name,
+    steps: &mut Steps,
+    transform: &dyn Fn(&mut Steps) -> Result<Expr>,
+) -> Result<Expr> {
+    let (facts, mut sizes) = (Facts::in_force(), Vec::new());
+    for name in f.symbols().into_iter().filter(|&name| name != from && !facts.mention(name)) {
+        let symbol = Expr::symbol(name);
+        if attempt(f.substitute(name, &symbol.negated()?))?.as_ref() == Some(f) {
+            sizes.push((name, Function::Abs.of(&symbol)?));
+        }
+    }
+    let is_found = || {
+        let found = attempt(transform(&mut Steps::off()))?;
+        Ok::<_, Error>(found.is_some_and(|it| !it.any(&Expr::is_held)))
+    };
+    let facts =
+        facts.given(sizes.iter().map(|it| Condition(Expr::symbol(it.0), Relation::Greater)));
+    if sizes.is_empty() || is_found()? || !facts.enforce(is_found)? {
+        return transform(steps);
+    }
+    for (name, size) in &sizes {
+        steps.remark(
+            "The sign of {} does not matter, so it stands for {} here.",
+            &[&Expr::symbol(*name), size],
+        );
+    }
+    facts.enforce(|| transform(steps))?.substitute_all(&sizes)
 }
 
 /// The terms as they are, or over one denominator if that is shorter.

@@ -118,7 +118,10 @@ fn transformed(
         own.unwrap_or_else(|| fresh_name("s", &|name| is_taken(name) || !to.is_free_of(name)));
     let is_answer =
         |found: &Expr| !found.any(&|part| matches!(part.node(), math::expr::Node::Bound(_)));
-    let found = or_suggesting(machine, from, is_answer, &|steps| transform(f, from, own, steps))?;
+    let plain = |steps: &mut Steps| transform(f, from, own, steps);
+    let found = or_suggesting(machine, from, is_answer, &|steps| {
+        transform::by_sizes(f, from, steps, &plain)
+    })?;
     machine.say(|_| "Each rule holds where the transform converges.");
     Ok(found.substitute(own, to)?)
 }
