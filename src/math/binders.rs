@@ -55,7 +55,7 @@ static BINDERS: &[&Binder] = &[
     &Binder::new("horner", 2, Open),
     &Binder::new("cfactor", 2, Open),
     &Binder::new("discriminant", 2, Closed),
-    &Binder::new("critical", 2, Closed),
+    &Binder::new("critical", 2, Closed).minding_domain(),
     &Binder::new("converges", 2, Closed),
     &super::interval::ROOTIN,
 ];

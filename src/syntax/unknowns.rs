@@ -4,8 +4,16 @@ use super::lexeme::{Lexed, Lexeme};
 use crate::math::Name;
 
 /// The words whose second argument names the unknown functions.
-const POSING: [&str; 7] =
-    ["dsolve", "odeat", "odeplot", "odeseries", "phaseportrait", "rsolve", "slopefield"];
+const POSING: [&str; 8] = [
+    "dsolve",
+    "implicitdiff",
+    "odeat",
+    "odeplot",
+    "odeseries",
+    "phaseportrait",
+    "rsolve",
+    "slopefield",
+];
 
 /// Those with a prime, those that are differentiated as in `diff(y(x), x)`, and the unknowns of a problem.
 pub(super) fn functions(lexed: &[Lexed]) -> Vec<Name> {

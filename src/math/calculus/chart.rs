@@ -222,6 +222,17 @@ fn last_zero(f: &Expr, x: Name, side: i32) -> Result<Option<Expr>> {
     Ok(None)
 }
 
+/// Whether it still changes its sign again and again far out, so that a search for all zeros would be in vain.
+fn keeps_swinging(f: &Expr, x: Name, side: i32) -> bool {
+    let sign = |step: i32| {
+        let place = Span::point(f64::from(side) * (4_096.3 + 0.9 * f64::from(step)));
+        let found = f.span_on(&|part| (part.as_symbol() == Some(x)).then_some(place))?;
+        found.is_defined().then(|| found.values.sign())?
+    };
+    let signs: Vec<Ordering> = (0..16).filter_map(sign).collect();
+    signs.windows(2).filter(|pair| pair[0] != pair[1]).count() > 2
+}
+
 /// All zeros inside the range.
 fn zeros(f: &Expr, range: Range, steps: &mut Steps) -> Result<Vec<Expr>> {
     let (x, mut equation) = (range.x, Conjunction::zero_of(f)?);
@@ -259,11 +270,14 @@ fn zeros(f: &Expr, range: Range, steps: &mut Steps) -> Result<Vec<Expr>> {
 fn enclosed_zeros(f: &Expr, range: Range, steps: &mut Steps) -> Result<Vec<Expr>> {
     let (x, mut ends) = (range.x, [range.from.clone(), range.to.clone()]);
     for (end, side) in ends.iter_mut().zip([-1, 1]) {
-        if end.infinite_sign().is_some()
-            && let Some(last) = last_zero(f, x, side)?
-        {
+        if end.infinite_sign().is_none() {
+            continue;
+        }
+        if let Some(last) = last_zero(f, x, side)? {
             steps.remark("From {} on towards {}, the fastest growing part of {} is proved to outweigh the rest.", &[&last, end, f]);
             *end = last;
+        } else if keeps_swinging(f, x, side) {
+            return Err(beyond());
         }
     }
     let [from, to] = ends.map(End::open);

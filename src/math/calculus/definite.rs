@@ -13,7 +13,7 @@ use super::{INT, antiderivative, classical, quadrature};
 use crate::math::attempt;
 use crate::math::decide::{Claim, Facts, breaks, decide, fresh_name, has_cuts};
 use crate::math::expr::functions::Break;
-use crate::math::expr::{Condition, Expr, Line, Relation, Signs, Steps};
+use crate::math::expr::{Condition, Expr, Function, Line, Relation, Signs, Steps};
 use crate::math::interval::{Probe, Side};
 use crate::math::number::{Ball, ComplexBall};
 use crate::math::{Error, Name, Result};
@@ -356,7 +356,9 @@ fn on_piece(
     }
     // The range may settle signs that the integrand alone leaves open.
     let facts = range.facts()?;
-    let has_signs = |part: &Expr| !part.is_free_of(x) && has_cuts(part);
+    let has_signs = |part: &Expr| {
+        !part.is_free_of(x) && has_cuts(part) && part.argument_of(Function::Atan).is_none()
+    };
     let settled = facts.evaluate(f)?;
     let local = if settled != *f || general.is_some() || f.symbols().len() > 1 && f.any(&has_signs)
     {

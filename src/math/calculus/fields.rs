@@ -4,7 +4,7 @@ use super::basic::sum_of;
 use super::breaks::Range;
 use super::{Definite, INT, antiderivative, definite};
 use crate::math::decide::{Claim, Facts, decide};
-use crate::math::expr::{Expr, Steps};
+use crate::math::expr::{Expr, Function, Node, Steps};
 use crate::math::{Error, Name, Result, attempt};
 
 /// `d(field[b])/d(variables[a]) - d(field[a])/d(variables[b])`.
@@ -50,6 +50,15 @@ pub fn potential(field: &[Expr], variables: &[Name], steps: &mut Steps) -> Resul
 
 /// The derivative of `y` by the variables in turn, along `f = 0`.
 pub fn implicit_slope(f: &Expr, y: Name, variables: &[Name], steps: &mut Steps) -> Result<Expr> {
+    let f = &f.rewrite(&|part| match part.node() {
+        Node::Apply(name, at) if *name == y => match at.iter().all(|it| it.as_symbol().is_some()) {
+            true => Ok(Expr::symbol(y)),
+            false => Err(Error::invalid(format!(
+                "`{y}` is a function of the variables; a product needs `*`, as in {y}*(1 - {y})"
+            ))),
+        },
+        _ => Ok(part),
+    })?;
     let (mut result, below) = (Expr::symbol(y), f.derivative(y)?);
     if variables.contains(&y) || !decide(Claim::Generic(&below)).is_yes() {
         return Err(Error::invalid(format!(
@@ -113,6 +122,10 @@ pub fn over_manifold(
             return Err(Error::invalid(format!(
                 "a length or an area needs rising bounds for {variable}"
             )));
+        } else if is_scalar {
+            return Err(Error::undecided(format!(
+                "whether the bounds for {variable} rise, as a length or an area needs; `assume` can say so"
+            )));
         }
     }
     let integrand = facts.enforce(|| {
@@ -124,11 +137,21 @@ pub fn over_manifold(
             steps.rewrite("simplify", &[], &work, &same);
             return Ok(same);
         }
-        let size = sum_of(&element, Expr::square)?.tidied()?.sqrt()?.tidied()?;
+        let size = sum_of(&element, squared_size)?.tidied()?.sqrt()?.tidied()?;
         steps.remark("The length of the tangent, or the normal, is {}; the formula there is multiplied by it.", &[&size]);
         there(&field[0])?.times(&size)?.tidied()
     })?;
     iterated(&integrand, sweeps, steps)
+}
+
+fn squared_size(z: &Expr) -> Result<Expr> {
+    if !z.any(&Expr::is_complex_constant) {
+        return z.square();
+    }
+    match z.real_and_imaginary()? {
+        Some((re, im)) => re.square()?.plus(&im.square()?),
+        None => Function::Abs.of(z)?.square(),
+    }
 }
 
 /// The first variable is the innermost.

@@ -1,7 +1,7 @@
 //! Series with poles, roots and logarithms, and residues.
 
 use super::asymptotic::{expansion, terms_up_to, variable};
-use super::basic::{as_linear, sum_of};
+use super::basic::{as_linear, is_polynomial, sum_of};
 use super::series::Term;
 use crate::budget::Limit;
 use crate::math::decide::{Claim, Facts, decide, has_cuts, own_breaks};
@@ -9,9 +9,10 @@ use crate::math::expr::Function::{
     Abs, Coth, Csch, Factorial, Gamma, Ln, Polygamma, Sech, Sign, Tanh,
 };
 use crate::math::expr::functions::{Break, Plane};
-use crate::math::expr::{Expr, Line, Node, Relation, Steps};
+use crate::math::expr::{Condition, Expr, Line, Node, Relation, Steps};
 use crate::math::interval::Side::{Lower, Upper};
-use crate::math::simplify::special;
+use crate::math::simplify::{conversions, special};
+use crate::math::solve::roots_of;
 use crate::math::{Error, Name, Result, attempt};
 
 fn check_point(x: Name, point: &Expr) -> Result<()> {
@@ -101,6 +102,7 @@ fn from_both_sides(
         (Expr::symbol(x).minus(point)?, |side| expansion(&near(f, x, point, side)?, degree));
     let is_one_sided = |part: &Expr| {
         !part.is_free_of(x) && (has_cuts(part) || matches!(part.node(), Node::Call(..)))
+            || !part.split_power().1.is_free_of(x)
     };
     if point.is_complex_constant() || !f.any(&is_one_sided) || super::is_regular(f, x, point)? {
         return written(&side(1)?, &step);
@@ -198,8 +200,17 @@ pub fn residue(f: &Expr, x: Name, point: &Expr, steps: &mut Steps) -> Result<Exp
         return Err(Error::undecided("whether the point is a pole; `assume` can settle its sign"));
     }
     let (is_far, near) = (point.infinite_sign().is_some(), near(f, x, point, 1)?);
+    // A whole number of periods drops out of an angle.
+    let near = if point.is_constant() { near } else { Facts::in_force().evaluate(&near)? };
+    for Condition(divisor, _) in f.restrictions()?.into_iter().filter(|it| !it.1.is_order()) {
+        if let Some(there) = attempt(divisor.substitute(x, point))?.filter(|it| !it.is_constant())
+            && !Facts::in_force().evaluate(&there)?.is_zero()
+        {
+            steps.remark("This assumes that {} is not 0.", &[&there]);
+        }
+    }
     let mut terms = match terms_up_to(&near, usize::from(is_far), false) {
-        Err(Error::Invalid(_)) if !is_far => return from_outside(f, x, point, steps),
+        Err(Error::Invalid(_)) => return from_outside(f, x, point, steps),
         terms => terms?,
     };
     terms.retain(|term| is_far || !term.exponent.is_zero());
@@ -261,7 +272,7 @@ fn check_isolated(f: &Expr, x: Name, point: &Expr) -> Result<()> {
 /// At an essential singularity, since all residues, with the one at infinity, add up to 0.
 fn from_outside(f: &Expr, x: Name, point: &Expr, steps: &mut Steps) -> Result<Expr> {
     let unknown = || Error::undecided("the residue at this essential singularity");
-    let mut others = vec![Expr::infinity(std::cmp::Ordering::Greater)];
+    let (is_far, mut others) = (point.infinite_sign().is_some(), Vec::new());
     for part in f.parts(&|part| !part.is_free_of(x)) {
         // The poles of these are not real, and so are not among their breaks.
         if matches!(part.node(), Node::Call(Tanh | Sech | Coth | Csch, _)) {
@@ -270,15 +281,27 @@ fn from_outside(f: &Expr, x: Name, point: &Expr, steps: &mut Steps) -> Result<Ex
         for own in own_breaks(&part)?.filter(|_| !has_cuts(&part)).ok_or_else(unknown)? {
             let Break::Zero { of, .. } = own else { return Err(unknown()) };
             for factor in of.factor()?.factors().iter().filter(|factor| !factor.is_free_of(x)) {
-                let (slope, offset) = as_linear(factor.split_power().0, x)?.ok_or_else(unknown)?;
-                let root = offset.over(&slope)?.negated()?;
-                let is_new = |known: &Expr| Ok::<_, Error>(!root.minus(known)?.is_proved_zero()?);
-                if is_new(point)? && others[1..].iter().all(|known| is_new(known).unwrap_or(true)) {
-                    others.push(root);
+                let base = factor.split_power().0;
+                let roots = match as_linear(base, x)? {
+                    Some((slope, offset)) => vec![(offset.over(&slope)?.negated()?, 1)],
+                    None if is_polynomial(base, x) => {
+                        roots_of(&base.substitute(x, &Expr::symbol(x.complex()))?, x.complex())?
+                    }
+                    None => return Err(unknown()),
+                };
+                for (root, _) in roots {
+                    let is_new =
+                        |known: &Expr| Ok::<_, Error>(!root.minus(known)?.is_proved_zero()?);
+                    if (is_far || is_new(point)?)
+                        && others.iter().all(|it| is_new(it).unwrap_or(true))
+                    {
+                        others.push(root);
+                    }
                 }
             }
         }
     }
+    others.extend((!is_far).then(|| Expr::infinity(std::cmp::Ordering::Greater)));
     steps.remark(
         "The singularity is essential. All residues, with the one at infinity, add up to 0.",
         &[],
@@ -294,6 +317,10 @@ fn from_outside(f: &Expr, x: Name, point: &Expr, steps: &mut Steps) -> Result<Ex
             value.map_or(Ok(Expr::zero()), |term| term.coefficient.times(&wanted.negated()?))?;
         steps.remark("The residue at {} is {}.", &[other, &value]);
         sum = sum.minus(&value)?;
+    }
+    if sum.any(&Expr::is_complex_constant) {
+        let plain = conversions::in_waves(&sum, &mut Steps::off())?.multiplied_out()?;
+        sum = if plain.length() < sum.length() { plain } else { sum };
     }
     steps.remark("That leaves {} for the residue at {}.", &[&sum, point]);
     Ok(sum)

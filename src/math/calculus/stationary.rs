@@ -2,13 +2,14 @@
 
 use std::cmp::Ordering;
 
+use super::breaks::Range;
 use super::optimum::is_definite;
 use crate::math::decide::{Claim, Facts, decide};
-use crate::math::expr::{Expr, Line, Node, Relation, Signs, Step, Steps};
+use crate::math::expr::{Condition, Expr, Line, Node, Relation, Signs, Step, Steps};
 use crate::math::interval::Span;
 use crate::math::matrix::Matrix;
-use crate::math::solve::{Numbers, solve_system};
-use crate::math::{Error, Name, Result, Trace, attempt};
+use crate::math::solve::{Branch, Numbers, solve_system};
+use crate::math::{Error, Name, Result, Trace, attempt, if_defined};
 
 /// Where the Hessian does not decide, derivatives up to this order are tried.
 const HIGHEST_ORDER: usize = 12;
@@ -40,8 +41,28 @@ pub fn vanishing_part(f: &Expr) -> Result<Expr> {
     Expr::product(factored.factors().iter().filter(|it| !it.is_proved(Signs::NONZERO)).cloned())
 }
 
+/// The roots of one equation in one unknown, which need no closed form.
+fn on_line(slope: &Expr, x: Name, domain: &[Condition]) -> Result<Option<Vec<Branch>>> {
+    let [from, to] = [Ordering::Less, Ordering::Greater].map(Expr::infinity);
+    let Some(roots) = Range { x, from: &from, to: &to }.zeros(slope)? else { return Ok(None) };
+    let mut found = Vec::new();
+    'roots: for root in roots {
+        for condition in domain {
+            match if_defined(condition.substitute(x, &root))?.map(|it| it.decide()).transpose()? {
+                Some(verdict) if verdict.is_yes() => {}
+                Some(verdict) if !verdict.is_no() => return Ok(None),
+                _ => continue 'roots,
+            }
+        }
+        found.push(Branch { values: vec![(x, root)], conditions: Vec::new() });
+    }
+    Ok(Some(found))
+}
+
+/// `written` is what the formula needed as it was typed.
 pub fn stationary_points(
     f: &Expr,
+    written: &[Condition],
     variables: &[Name],
     steps: &mut Steps,
 ) -> Result<Vec<(Vec<Expr>, Turn)>> {
@@ -49,7 +70,7 @@ pub fn stationary_points(
         return Err(Error::undecided("the critical points: the formula may have corners or jumps"));
     }
     let gradient = variables.iter().map(|&x| f.derivative(x)).collect::<Result<Vec<_>>>()?;
-    let mut domain = f.restrictions()?;
+    let mut domain = [&f.restrictions()?[..], written].concat();
     for slope in &gradient {
         domain.extend(slope.restrictions()?);
     }
@@ -63,7 +84,14 @@ pub fn stationary_points(
     let equations = direction(f, variables)?;
     let equations = equations.iter().map(vanishing_part).collect::<Result<Vec<_>>>()?;
     let mut points = Vec::new();
-    for branch in solve_system(&equations, &domain, variables, Numbers::Real, steps)? {
+    let branches =
+        match (solve_system(&equations, &domain, variables, Numbers::Real, steps), variables) {
+            (Err(error @ Error::Undecided(_)), &[x]) if f.symbols().len() == 1 => {
+                attempt(on_line(&gradient[0], x, &domain))?.flatten().ok_or(error)?
+            }
+            (found, _) => found?,
+        };
+    for branch in branches {
         if branch.values.len() < variables.len() {
             return Err(Error::invalid(
                 "the critical points are not isolated; `gradient` and `solve` describe them",

@@ -19,6 +19,16 @@ const DEEPEST: usize = 4;
 /// Only structure is tried on a formula with more nodes.
 const LARGEST: usize = 160;
 
+thread_local! {
+    static SPENT: Cell<usize> = const { Cell::new(0) };
+}
+
+/// The answer to some questions, and the steps that the judge took for it.
+pub fn metered<T>(questions: impl FnOnce() -> T) -> (T, usize) {
+    let before = SPENT.get();
+    (questions(), SPENT.get().wrapping_sub(before))
+}
+
 pub struct Judge {
     pub facts: Facts,
     effort: Rc<Cell<usize>>,
@@ -104,6 +114,7 @@ impl Judge {
     }
 
     pub fn spend(&self, steps: usize) -> bool {
+        SPENT.set(SPENT.get().wrapping_add(steps));
         self.effort.set(self.effort.get().saturating_sub(steps));
         self.effort.get() > 0 && crate::budget::descend().is_ok()
     }

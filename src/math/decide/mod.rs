@@ -27,6 +27,7 @@ use judge::Judge;
 
 use super::expr::{Condition, Expr, Oracle, Relation, Signs};
 use super::{Error, Name, Result};
+pub use judge::metered;
 
 /// What is known of a claim, for all values of the symbols that the facts allow.
 #[must_use]

@@ -5,7 +5,7 @@ use crate::budget;
 use crate::math::number::{
     Ball, ComplexBall, Enclosure, Forks, Magnitude, Number, Rational, Span, decimal,
 };
-use crate::math::{Error, Name, Result};
+use crate::math::{Error, Name, Result, attempt};
 
 /// A constant whose ball is narrow but still holds zero is given up on after this many further bits.
 const PATIENCE_BITS: u64 = 4_096;
@@ -32,8 +32,16 @@ impl Expr {
             if by_tails != *self {
                 return by_tails.multiplied_out()?.approximate(digits);
             }
-            let (re, im) =
-                self.real_and_imaginary()?.unwrap_or_else(|| (self.clone(), self.clone()));
+            let (re, im) = match self.real_and_imaginary()? {
+                Some(parts) => parts,
+                // Whether a part is zero does not depend on its factor.
+                None if !self.has_held_limit()
+                    && let Some(mirror) = attempt(self.reflected())?.flatten() =>
+                {
+                    (self.plus(&mirror)?, self.minus(&mirror)?)
+                }
+                None => (self.clone(), self.clone()),
+            };
             for (part, exact) in [(&mut enclosure.ball.re, re), (&mut enclosure.ball.im, im)] {
                 if part.sign().is_none() && constant::is_zero(&exact)? {
                     *part = Ball::ZERO;

@@ -1,6 +1,7 @@
 //! Real and imaginary parts.
 
 use super::Function::*;
+use super::functions::{Axis, Plane};
 use super::{ByForm, Constant, Expr, Node, Oracle, Signs};
 use crate::math::Result;
 
@@ -24,6 +25,49 @@ impl Expr {
             return Ok(Some((self.clone(), Self::zero())));
         }
         self.split_parts(oracle)
+    }
+
+    /// The conjugate of a constant by the principle of reflection, if its steps stay off their cuts or are known there.
+    pub(super) fn reflected(&self) -> Result<Option<Self>> {
+        const BITS: u32 = 96;
+        if self.enclose(BITS)?.im.is_zero() {
+            return Ok(Some(self.clone()));
+        }
+        let (inner, order) = match self.node() {
+            Node::Number(z) => {
+                let (re, im): Parts = (z.parts().0.into(), z.parts().1.into());
+                return re.minus(&im.times(&Self::i())?).map(Some);
+            }
+            Node::Sum(_) | Node::Product(_) => (None, None),
+            Node::Power(_, exponent) if exponent.as_integer().is_some() => (None, None),
+            Node::Power(base, exponent) => (Some(base), Some(exponent)),
+            Node::Call(BesselJ | BesselI, pair) => (Some(&pair[1]), Some(&pair[0])),
+            Node::Call(function, arguments) => match function.record().plane {
+                Plane::Meromorphic => (None, None),
+                Plane::Cut(Axis::Real) => (arguments.last(), None),
+                _ => return Ok(None),
+            },
+            _ => return Ok(None),
+        };
+        if let Some(z) = inner.map(|inner| inner.enclose(BITS)).transpose()?
+            && z.im.sign().is_none_or(|sign| sign.is_eq())
+            && !(order.is_some() && z.re.is_positive())
+        {
+            // On the negative axis the value is a real one, turned by half a turn for each unit of the order.
+            let is_known = z.im.is_zero() && z.re.is_negative();
+            let Some(order) = order.filter(|it| is_known && ByForm.is(it, Signs::REAL)) else {
+                return Ok(None);
+            };
+            let turn = Self::product([order.clone(), Self::pi(), Self::i(), (-2).into()])?;
+            return self.times(&turn.exp()?).map(Some);
+        }
+        let mut is_known = true;
+        let mirror = self.map_children(|child| {
+            let own = child.reflected()?;
+            is_known &= own.is_some();
+            Ok(own.unwrap_or_else(|| child.clone()))
+        })?;
+        Ok(is_known.then_some(mirror))
     }
 
     /// The same without asking whether the whole is real, for finding that out.

@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 
 use super::eigen::Eigenvalue;
 use super::{Matrix, Orthogonal, Scalar, Step, Vector};
+use crate::math::decide::{Claim, decide};
+use crate::math::expr::{Expr, Function, Relation};
 use crate::math::{Error, Result, Trace};
 
 /// `A = U S adjoint(V)`, with square `U` and `V`.
@@ -11,10 +13,50 @@ pub struct Singular {
     pub left: Matrix,
     pub values: Matrix,
     pub right: Matrix,
+    /// Whether the values are proved to fall.
+    pub is_ordered: bool,
 }
 
 fn root(square: &Scalar) -> Result<Scalar> {
     Ok(square.sqrt()?.to_expr()?.denested()?.into())
+}
+
+/// Whether that is proved, of two values that are not negative.
+fn is_at_least(a: &Expr, b: &Expr) -> bool {
+    b.is_zero() || !a.is_zero() && decide(Claim::Order(a, Relation::AtLeast, b)).is_yes()
+}
+
+/// Whether the order is proved. Approximations that overlap are as good as equal.
+fn are_falling(eigenvalues: &[Eigenvalue]) -> Result<bool> {
+    for pair in eigenvalues.windows(2) {
+        let (a, b) = (pair[0].value.to_expr()?, pair[1].value.to_expr()?);
+        if !(a.is_constant() && b.is_constant() || is_at_least(&a, &b)) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// From the largest down, with `max` and `min` where the order depends on symbols.
+fn by_extremes(values: &[Scalar]) -> Result<Vector> {
+    const MOST: usize = 6;
+    if values.len() > MOST {
+        return Err(Error::undecided("the order of the singular values; `assume` can settle it"));
+    }
+    let mut sorted: Vec<Expr> = Vec::new();
+    for value in values {
+        let mut carried = value.to_expr()?;
+        for own in &mut sorted {
+            if is_at_least(&carried, own) {
+                std::mem::swap(own, &mut carried);
+            } else if !is_at_least(own, &carried) {
+                let pair = vec![own.clone(), carried];
+                (*own, carried) = (Function::Max.call(pair.clone())?, Function::Min.call(pair)?);
+            }
+        }
+        sorted.push(carried);
+    }
+    Ok(sorted.into_iter().map(Scalar::from).collect())
 }
 
 impl Matrix {
@@ -30,8 +72,7 @@ impl Matrix {
         for next in self.eigenvalues(trace)?.into_iter().rev() {
             let (value, mut place) = (next.value.to_expr()?, sorted.len());
             while let Some(before) = place.checked_sub(1).map(|before| &sorted[before].value)
-                && (before.is_zero()
-                    || value.compare(&before.to_expr()?)? == Some(Ordering::Greater))
+                && is_at_least(&value, &before.to_expr()?)
             {
                 place -= 1;
             }
@@ -41,17 +82,22 @@ impl Matrix {
     }
 
     pub fn singular_values(&self, trace: &mut Trace<Step>) -> Result<Vector> {
-        let mut values = Vec::new();
-        for Eigenvalue { value, multiplicity } in self.gram()?.falling_eigenvalues(trace)? {
-            values.extend(vec![root(&value)?; multiplicity]);
+        let (eigenvalues, mut values) = (self.gram()?.falling_eigenvalues(trace)?, Vec::new());
+        for Eigenvalue { value, multiplicity } in &eigenvalues {
+            values.extend(vec![root(value)?; *multiplicity]);
         }
-        Ok(values)
+        if are_falling(&eigenvalues)? { Ok(values) } else { by_extremes(&values) }
     }
 
     pub fn singular(&self, trace: &mut Trace<Step>) -> Result<Singular> {
         if self.width() > self.height() {
-            let Singular { left, values, right } = self.adjoint()?.singular(trace)?;
-            return Ok(Singular { left: right, values: values.transposed(), right: left });
+            let Singular { left, values, right, is_ordered } = self.adjoint()?.singular(trace)?;
+            return Ok(Singular {
+                left: right,
+                values: values.transposed(),
+                right: left,
+                is_ordered,
+            });
         }
         let gram = self.gram()?;
         let eigenvalues = gram.falling_eigenvalues(trace)?;
@@ -78,7 +124,7 @@ impl Matrix {
         }
         let (left, right) =
             (Self::from_columns(self.height(), left), Self::from_columns(self.width(), right));
-        Ok(Singular { left, values, right })
+        Ok(Singular { left, values, right, is_ordered: are_falling(&eigenvalues)? })
     }
 
     /// `A = C F`: the pivot columns, and the nonzero rows of the reduced form.

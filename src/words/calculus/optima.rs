@@ -1,12 +1,14 @@
 //! Critical points, and the best value under conditions.
 
 use super::fields::distinct;
-use crate::machine::{Error, Form, Machine, Result, Subject, Word, is, listed, overload};
-use crate::math::Name;
+use crate::machine::{
+    Argument, Error, Form, Kind, Machine, Result, Subject, Word, is, listed, overload,
+};
 use crate::math::calculus::optimum::{Optimum, Problem, Tableau};
 use crate::math::calculus::{Turn, stationary_points};
 use crate::math::decide::{Fact, Facts};
 use crate::math::expr::{Condition, Expr, Line};
+use crate::math::{Name, if_defined};
 use crate::object::{Object, statement};
 use crate::words::algebra::explain;
 
@@ -23,10 +25,10 @@ pub static SUBJECT: Subject = Subject {
         .noun()
         .suits(&[(is::height, 4)])
         .does(&[
-            overload!(|m, f: Expr, variables: crate::machine::Entries| {
+            overload!(|m, f: Objective, variables: crate::machine::Entries| {
                 critical(m, &f, &Object::tuple(variables.0.iter().cloned())?)
             }),
-            overload!(|m, f: Expr, x: Name| critical(m, &f, &Object::symbol(x))),
+            overload!(|m, f: Objective, x: Name| critical(m, &f, &Object::symbol(x))),
         ])
         .examples(&[(
             "critical(x^3 - 3x + y^2, (x, y))",
@@ -38,8 +40,9 @@ pub static SUBJECT: Subject = Subject {
             "The point and the value of the global maximum under equations and inequalities",
         )
         .added()
+        .seeing_domain()
         .aliases(&["maximise"])
-        .does(&[overload!(|m, f: Expr, conditions: Object, variables: Object| {
+        .does(&[overload!(|m, f: Objective, conditions: Object, variables: Object| {
             optimum(m, &f, &conditions, &variables, false)
         })])
         .forms(&[Form::Call("maximize(f, variables)", "maximize(f, true, variables)")])
@@ -53,8 +56,9 @@ pub static SUBJECT: Subject = Subject {
             "The point and the value of the global minimum under equations and inequalities",
         )
         .added()
+        .seeing_domain()
         .aliases(&["minimise"])
-        .does(&[overload!(|m, f: Expr, conditions: Object, variables: Object| {
+        .does(&[overload!(|m, f: Objective, conditions: Object, variables: Object| {
             optimum(m, &f, &conditions, &variables, true)
         })])
         .forms(&[Form::Call("minimize(f, variables)", "minimize(f, true, variables)")])
@@ -62,6 +66,23 @@ pub static SUBJECT: Subject = Subject {
         .topics("Lagrange multipliers, linear programming, simplex, least cost"),
     ],
 };
+
+/// A formula, and what it needed as it was typed that its normal form does not ask, as `x != 0` for `x^3/x`.
+struct Objective {
+    f: Expr,
+    lost: Vec<Condition>,
+}
+
+impl Argument for Objective {
+    const KIND: Kind = Expr::KIND;
+
+    fn take(object: &Object, machine: &Machine) -> Result<Self> {
+        let (f, mut lost) = (Expr::take(object, machine)?, object.domain(machine.angle())?);
+        let kept = f.restrictions()?;
+        lost.retain(|condition| !kept.contains(condition) && !condition.0.is_constant());
+        Ok(Self { f, lost })
+    }
+}
 
 fn names(variables: &Object) -> Result<Vec<Name>> {
     distinct(variables.entries().unwrap_or(std::slice::from_ref(variables)))
@@ -81,9 +102,13 @@ fn point(
     Ok(if like.entries().is_some() { Object::tuple(entries)? } else { entries.remove(0) })
 }
 
-fn critical(machine: &mut Machine, f: &Expr, variables: &Object) -> Result<Object> {
+fn critical(
+    machine: &mut Machine,
+    Objective { f, lost }: &Objective,
+    variables: &Object,
+) -> Result<Object> {
     let mut steps = machine.trace();
-    let found = stationary_points(f, &names(variables)?, &mut steps);
+    let found = stationary_points(f, lost, &names(variables)?, &mut steps);
     explain(machine, steps)?;
     let mut members = Vec::new();
     for (values, turn) in found? {
@@ -117,7 +142,7 @@ fn gather(line: Line, conditions: &mut Vec<Condition>) -> Result<()> {
 
 fn optimum(
     machine: &mut Machine,
-    f: &Expr,
+    Objective { f, lost }: &Objective,
     given: &Object,
     variables: &Object,
     is_least: bool,
@@ -133,6 +158,9 @@ fn optimum(
         gather(line, &mut conditions)?;
     }
     let is_decimal = f.has_decimal() || conditions.iter().any(|it| it.0.has_decimal());
+    let (bounds, gaps): (Vec<Condition>, Vec<Condition>) =
+        lost.iter().cloned().partition(|condition| condition.1.is_order());
+    conditions.extend(bounds.into_iter().filter(|it| names.iter().any(|&x| !it.0.is_free_of(x))));
     // What is assumed of a variable is one more condition.
     let facts = machine.facts();
     for fact in facts.stated().iter().filter(|fact| names.iter().any(|&x| fact.mentions(x))) {
@@ -153,6 +181,17 @@ fn optimum(
     let noun = if is_least { "minimum" } else { "maximum" };
     match found? {
         Optimum::At(values, value) => {
+            let place: Vec<(Name, Expr)> = names.into_iter().zip(values.iter().cloned()).collect();
+            for Condition(divisor, _) in gaps {
+                if if_defined(divisor.substitute_all(&place))?.is_none_or(|it| it.is_zero()) {
+                    return Err(crate::math::Error::undecided(format!(
+                        "the {noun}: the formula has no value at its best candidate, where {} is 0",
+                        machine.show(divisor)
+                    ))
+                    .into());
+                }
+            }
+
             let value = machine.unwatched(|machine| machine.settle(value, is_decimal))?;
             Ok(Object::tuple([point(machine, values, variables, is_decimal)?, value])?)
         }

@@ -4,7 +4,9 @@ use super::narration::{narrated, rule};
 use super::operand::{Answer, Columns, Square, place};
 use super::shapes::Table;
 use crate::machine::Argument;
-use crate::machine::{Count, Entries, Error, Machine, Result, Subject, Word, is, listed, overload};
+use crate::machine::{
+    Count, Entries, Error, Machine, Message, Result, Subject, Word, is, listed, overload,
+};
 use crate::math::matrix::{Grid, Matrix, Move, Reduction, Singular};
 use crate::math::{self, Trace};
 use crate::object::Object;
@@ -15,7 +17,7 @@ const MOST_SHOWN: usize = 36;
 pub static SUBJECT: Subject = Subject {
     title: "Decompositions",
     words: &[
-        Word::computes("singularvalues", "The singular values, from the largest down where their order is known")
+        Word::computes("singularvalues", "The singular values, from the largest down ")
             .added()
             .suits(&[(is::matrix, 2)])
             .does(&[overload!(|m, a: Columns| {
@@ -30,7 +32,10 @@ pub static SUBJECT: Subject = Subject {
             .leaves("U S V")
             .does(&[overload!(|m, a: Columns| {
                 tell_gram(m, &a.matrix)?;
-                let Singular { left, values, right } = narrated(m, |trace| a.matrix.singular(trace))?;
+                let Singular { left, values, right, is_ordered } = narrated(m, |trace| a.matrix.singular(trace))?;
+                if !is_ordered {
+                    m.send(Message::Warning("the order of the singular values depends on the symbols; `assume` can settle it".into()))?;
+                }
                 m.say(|_| "Its eigenvectors, made orthonormal, are the singular vectors of one side. The matrix or its adjoint maps them to multiples of those of the other side, which a basis of what is perpendicular completes.");
                 Ok(Answer(vec![Object::of_grid(&left)?, Object::of_grid(&values)?, Object::of_grid(&right)?]))
             })])

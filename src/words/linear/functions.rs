@@ -3,6 +3,9 @@
 use super::narration::narrated;
 use super::operand::{Answer, Square};
 use crate::machine::{Error, Machine, Result, Subject, Word, counted, is, listed, overload};
+
+use crate::math::decide::has_cuts;
+use crate::math::expr::functions::{Axis, Plane};
 use crate::math::expr::{Expr, Function};
 use crate::math::matrix::{Chains, Component, Jordan, Matrix, Scalar, Spectrum, roots};
 use crate::math::{self, Name};
@@ -171,14 +174,27 @@ fn power(machine: &mut Machine, matrix: &Matrix, exponent: &Expr) -> Result<Answ
 fn of_formula(machine: &mut Machine, matrix: &Matrix, f: &Expr, x: Name) -> Result<Answer> {
     let is_complex = |part: &Expr| part.is_complex_constant() || part.is_held();
     let is_analytic = |part: &Expr| match part.node() {
-        math::expr::Node::Call(function, _) if !part.is_free_of(x) => !matches!(
-            function.record().plane,
-            math::expr::functions::Plane::RealValued | math::expr::functions::Plane::NotAnalytic
-        ),
+        math::expr::Node::Call(function, _) if !part.is_free_of(x) => {
+            !matches!(function.record().plane, Plane::RealValued | Plane::NotAnalytic)
+        }
         math::expr::Node::Cases(_) => part.is_free_of(x),
         _ => true,
     };
-    let in_pairs = f.symbols().iter().all(|&name| name == x) && !f.any(&is_complex);
+    // On a branch cut, conjugate eigenvalues do not give conjugate values. Those that are not real miss the real axis.
+    let may_meet_cut = |part: &Expr| {
+        let is_off_axis = match part.node() {
+            math::expr::Node::Call(function, _) => {
+                function.record().plane == Plane::Cut(Axis::Real)
+            }
+            _ => true,
+        };
+        let is_plain = |inner: &Expr| {
+            inner.coefficients(x).is_ok_and(|all| all.is_some_and(|all| all.len() <= 2))
+        };
+        !part.is_free_of(x) && has_cuts(part) && !(is_off_axis && part.children().all(is_plain))
+    };
+    let in_pairs =
+        f.symbols().iter().all(|&name| name == x) && !f.any(&is_complex) && !f.any(&may_meet_cut);
     let spectrum = spectrum(machine, matrix, in_pairs)?;
     let is_plain = |own: &Component| own.order == 0 && own.value.is_proved_real();
     if f.any(&|part| !is_analytic(part)) && !spectrum.0.iter().all(is_plain) {

@@ -340,6 +340,31 @@ pub fn by_named_function(f: &Expr, range: Range, steps: &mut Steps) -> Found {
     Expr::product([constant, turns, 2.into(), Expr::pi(), factor, bessel]).map(Some)
 }
 
+/// By Jensen's formula, the mean of `ln(a + b cos x)` over a turn is `ln((a + √(a² - b²))/2)`.
+pub fn by_mean_logarithm(f: &Expr, range: Range, steps: &mut Steps) -> Found {
+    let (x, (constant, g)) = (range.x, f.split_free(range.x)?);
+    let (Some(inner), Some(turns)) = (g.argument_of(Ln), turns(&g, range)?) else {
+        return Ok(None);
+    };
+    let mut groups = CIRCULAR.linearised(inner, x)?.grouped_by(x)?;
+    let (Some(a), Some((wave, b)), true) =
+        (groups.remove(&Expr::one()), groups.pop_first(), groups.is_empty())
+    else {
+        return Ok(None);
+    };
+    let Some(angle) = wave.argument_of(Cos).or(wave.argument_of(Sin)) else { return Ok(None) };
+    let square = a.square()?.minus(&b.square()?)?.factor()?;
+    if angle.over(&Expr::symbol(x))?.as_integer().is_none()
+        || !a.is_proved_positive()
+        || !square.is_proved_nonnegative()
+    {
+        return Ok(None);
+    }
+    let mean = Ln.of(&half(&a.plus(&Facts::in_force().evaluate(&square.sqrt()?)?)?)?.tidied()?)?;
+    steps.remark("By Jensen's formula, the mean of {} over a turn is {}.", &[&g, &mean]);
+    Expr::product([constant, turns, 2.into(), Expr::pi(), mean]).map(Some)
+}
+
 /// The integral is that of the mean of the integrand and its mirror image, which may be simpler.
 pub fn by_mirror(f: &Expr, range: Range, steps: &mut Steps) -> Found {
     let (x, symbol) = (range.x, Expr::symbol(range.x));

@@ -25,7 +25,7 @@ const LARGEST_INTEGRAND: usize = 200;
 type Found = Result<Option<Expr>>;
 type Method = fn(&Expr, Range, &mut Steps) -> Found;
 
-const METHODS: [Method; 9] = [
+const METHODS: [Method; 10] = [
     line::by_residues,
     line::gaussian,
     mellin::over_rays,
@@ -34,6 +34,7 @@ const METHODS: [Method; 9] = [
     finite::by_quarters,
     finite::over_period,
     finite::by_named_function,
+    finite::by_mean_logarithm,
     finite::by_mirror,
 ];
 

@@ -1,12 +1,32 @@
 //! What is known where the integrand is real, followed through each case and substitution.
 
+use std::cell::{Cell, OnceCell};
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use crate::math::decide::{Claim, Facts, fresh_name};
+use crate::math::decide::{Claim, Facts, fresh_name, metered};
 use crate::math::expr::{Condition, Expr, Function, Oracle, Relation, Signs};
 use crate::math::number::Span;
 use crate::math::{Name, Result};
+
+/// So many steps of the judge count as one of a search.
+const JUDGED_A_STEP: usize = 8;
+
+thread_local! {
+    /// The judge's steps that no search has counted yet.
+    static OWED: Cell<usize> = const { Cell::new(0) };
+}
+
+fn judged<T>(question: impl FnOnce() -> T) -> T {
+    let (answer, steps) = metered(question);
+    OWED.set(OWED.get().saturating_add(steps));
+    answer
+}
+
+/// What the questions about domains have cost since this was last asked, in steps of a search.
+pub fn take_cost() -> usize {
+    OWED.take() / JUDGED_A_STEP
+}
 
 #[derive(Clone)]
 pub struct Domain {
@@ -17,13 +37,16 @@ pub struct Domain {
     taken: Vec<Name>,
     /// After a substitution: what the variable stands for, and where.
     source: Option<Rc<(Expr, Domain)>>,
+    /// Whether that is real, once it was asked.
+    is_real: OnceCell<bool>,
 }
 
 impl Domain {
     /// Where every step of `f` is real, under the facts in force.
     pub fn of(f: &Expr, x: Name) -> Result<Self> {
         let taken = f.symbols().into_iter().chain([x]).collect();
-        Ok(Self { x, facts: Facts::in_force().given(f.restrictions()?), taken, source: None })
+        let facts = Facts::in_force().given(f.restrictions()?);
+        Ok(Self { x, facts, taken, source: None, is_real: OnceCell::new() })
     }
 
     pub fn variable(&self) -> Expr {
@@ -49,7 +72,7 @@ impl Domain {
     fn signs(&self, g: &Expr) -> Signs {
         // The judge takes every symbol for real, which a new variable need not be.
         let own = if g.is_free_of(self.x) || self.has_real_variable() {
-            self.facts.signs(g)
+            judged(|| self.facts.signs(g))
         } else {
             Signs::ANY
         };
@@ -60,11 +83,12 @@ impl Domain {
     }
 
     pub fn has_real_variable(&self) -> bool {
-        self.source.as_deref().is_none_or(|(meaning, outer)| outer.is_real(meaning))
+        let ask = || self.source.as_deref().is_none_or(|(meaning, outer)| outer.is_real(meaning));
+        *self.is_real.get_or_init(ask)
     }
 
     pub fn is_real(&self, g: &Expr) -> bool {
-        (g.is_free_of(self.x) || self.has_real_variable()) && self.facts.is_real(g)
+        (g.is_free_of(self.x) || self.has_real_variable()) && judged(|| self.facts.is_real(g))
             || self.earlier(g).is_some_and(|(g, outer)| outer.is_real(&g))
     }
 
@@ -92,7 +116,12 @@ impl Domain {
             .earlier(g)
             .zip(self.source.as_ref())
             .map(|((g, outer), source)| Rc::new((source.0.clone(), outer.restricted(&g, sign))));
-        Self { facts, source: source.or(self.source.clone()), ..self.clone() }
+        Self {
+            facts,
+            source: source.or(self.source.clone()),
+            is_real: OnceCell::new(),
+            ..self.clone()
+        }
     }
 
     /// The same domain, with `u = g` as the variable.
@@ -117,6 +146,7 @@ impl Domain {
             facts: self.facts.given(known),
             taken,
             source: Some(Rc::new((g.clone(), self.clone()))),
+            is_real: OnceCell::new(),
         }
     }
 

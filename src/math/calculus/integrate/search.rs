@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use super::domain::Domain;
+use super::domain::{Domain, take_cost};
 use super::{
     exponential, held, parts, radical, rational, risch, substitution, table, trigonometric,
 };
@@ -55,6 +55,8 @@ pub struct Search {
 
 impl Search {
     pub fn new(steps: usize, is_thorough: bool, is_watched: bool) -> Self {
+        // What was asked before this search is not its cost.
+        take_cost();
         let effort = Effort::new(steps, "this integral");
         Self {
             effort,
@@ -131,7 +133,7 @@ impl Search {
         mut work: impl FnMut(&mut Self, T) -> Found,
     ) -> Found {
         for item in items {
-            self.effort.spend(1)?;
+            self.effort.spend(1 + take_cost())?;
             if let Some(found) = self.trying(|search| work(search, item))? {
                 return Ok(Some(found));
             }

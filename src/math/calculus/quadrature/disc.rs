@@ -127,6 +127,10 @@ impl Region<'_> {
                 _ if is_segment => Ok(z.widened(Magnitude::ONE)),
                 _ => Err(Error::Imprecise),
             },
+            // A disc near the pole is divided by as a disc, which is sharper than as a rectangle.
+            Gamma if z.upper_magnitude().exponent() < 0 => {
+                self.by_record(Gamma, Vec::new(), &(z + z.integer(1)))?.over(z)
+            }
             _ if is_analytic(function) => self.by_record(function, Vec::new(), z),
             _ => Err(Error::Imprecise),
         }
@@ -139,6 +143,9 @@ impl Region<'_> {
         mut arguments: Vec<ComplexBall>,
         z: &Ball,
     ) -> Result<Ball> {
+        // Deep in a chart the centre has many bits that the node does not know.
+        let known = z.accuracy().clamp(32, 1 << 30) as u32 + 32;
+        let z = &z.with_precision(z.precision().min(known));
         let is_line = self.shape == Shape::Segment || z.is_exact();
         let im = if is_line { Ball::ZERO } else { Ball::around_zero(z.radius(), z.precision()) };
         arguments.push(ComplexBall { re: z.clone(), im });

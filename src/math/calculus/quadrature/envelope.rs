@@ -50,6 +50,7 @@ pub fn envelope(
         BesselJ | BesselI if is_small && order.lo > 0.0 => {
             (u.pow(&arguments[0])?, Span::new(0.0, 2.0))
         }
+        Si if range.contains(0.0) => (u.clone(), SHARE),
         Ci | Ei if is_small => (Ln.of(u)?, few),
         Ei if range.hi == 0.0 && range.lo >= -0.5 => (Ln.of(&u.negated()?)?, few),
         BesselK | BesselY if is_small && order == Span::ZERO => (Ln.of(u)?, few),

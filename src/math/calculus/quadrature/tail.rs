@@ -147,6 +147,15 @@ impl Tail<'_> {
             Node::Call(Abs, inner) => {
                 self.growth(&inner[0]).map(|it| Growth { factor: it.factor.abs(), ..it })
             }
+            // Γ(u) is Γ(1 + u)/u.
+            Node::Call(Gamma, inner)
+                if let Some(small) = attempt(self.flat(&inner[0]))?
+                    && small.power.sign().is_gt() =>
+            {
+                let next = self.factor_for(&small, &Rational::ZERO)? + self.end.integer(1);
+                let above = self.region(Shape::Segment).call(Gamma, &next)?;
+                self.growth(&inner[0].recip()?)?.times(&Growth::like(0, above))
+            }
             Node::Call(function, arguments) if disc::is_special(*function) => {
                 self.special(*function, arguments)
             }

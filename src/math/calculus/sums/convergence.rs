@@ -20,13 +20,49 @@ type Answer = Result<Option<bool>>;
 
 /// Whether the series with these terms converges, from wherever they all have a value.
 pub fn converges(f: &Expr, k: Name, steps: &mut Steps) -> Answer {
-    if f.any(&|part| {
-        part.is_complex_constant()
-            || part.is_held() && in_factorials(part).is_ok_and(|it| it == *part)
-    }) {
+    if f.any(&|part| part.is_held() && in_factorials(part).is_ok_and(|it| it == *part)) {
         return Ok(None);
     }
+    if f.any(&Expr::is_complex_constant) {
+        return by_parts(f, k, steps);
+    }
     Facts::in_force().without(k).enforce(|| Tests { k, steps }.any(&in_factorials(f)?))
+}
+
+/// Complex terms converge just when their real and their imaginary parts both do.
+fn by_parts(f: &Expr, k: Name, steps: &mut Steps) -> Answer {
+    let polar = f.rewrite(&|part| match part.split_power() {
+        (base, exponent) if base.is_complex_constant() && !exponent.is_free_of(k) => {
+            let turn = Expr::product([Arg.of(base)?, exponent.clone(), Expr::i()])?;
+            Abs.of(base)?.pow(&exponent)?.times(&turn.exp()?)
+        }
+        _ => Ok(part),
+    })?;
+    let is_real = |part: &Expr| !part.any(&Expr::is_complex_constant);
+    let size = basic::product_of(polar.factors(), |factor| match factor.real_and_imaginary()? {
+        Some((re, im)) if !is_real(factor) => re.square()?.plus(&im.square()?)?.tidied()?.sqrt(),
+        _ => Ok(factor.clone()),
+    })?;
+    if is_real(&size)
+        && let Some(Approach::To(limit)) = attempt(of_sequence(&size, k))?
+        && limit.is_proved(Signs::NONZERO)
+    {
+        steps.remark(
+            "Divergence test: the terms have the size of {}, which does not tend to 0.",
+            &[&size],
+        );
+        return Ok(Some(false));
+    }
+
+    let Some((re, im)) = polar.real_and_imaginary()?.filter(|it| is_real(&it.0) && is_real(&it.1))
+    else {
+        return Ok(None);
+    };
+    steps.remark("The real part {} and the imaginary part {} must both converge.", &[&re, &im]);
+    Ok(match converges(&re, k, steps)? {
+        Some(false) => Some(false),
+        first => converges(&im, k, steps)?.filter(|&second| first.is_some() || !second),
+    })
 }
 
 struct Tests<'a> {

@@ -4,7 +4,7 @@ use super::Function::{self, ChebyshevT, ChebyshevU, Hermite, Laguerre, Legendre}
 use super::Notation::Maple;
 use super::record::*;
 use crate::budget;
-use crate::math::expr::{Expr, Inner, Oracle};
+use crate::math::expr::{Expr, Inner, Oracle, Signs};
 use crate::math::number::{ComplexBall, Integer, Rational, combinatorics};
 use crate::math::{Error, Result};
 
@@ -110,9 +110,9 @@ fn reflected(function: Function, degree: i64) -> Result<(i64, i32)> {
     })
 }
 
-fn value(function: Function, pair: &[Expr], _: &dyn Oracle) -> Result<Option<Expr>> {
+fn value(function: Function, pair: &[Expr], oracle: &dyn Oracle) -> Result<Option<Expr>> {
     let (degree, x) = (&pair[0], &pair[1]);
-    if degree.as_rational().is_some_and(|n| !n.is_integer()) {
+    if degree.as_number().is_some_and(|n| n.is_exact() && n.as_integer().is_none()) {
         return Err(needs_degree(function));
     }
     if let Some(n) = degree.as_integer().and_then(|n| n.to::<i32>()) {
@@ -122,8 +122,13 @@ fn value(function: Function, pair: &[Expr], _: &dyn Oracle) -> Result<Option<Exp
             return Expr::polynomial(all, x)?.scaled(&factor.into()).map(Some);
         }
     }
+    if degree.is_constant() && degree.as_integer().is_none() {
+        return Ok(None);
+    }
     let is_end = x.is_one() || *x == (-1).into();
     Ok(match function {
+        // Below 0, the degrees -n and n - 1 give the same polynomial.
+        Legendre if !x.is_one() && !oracle.is(degree, Signs::NONNEGATIVE) => None,
         Legendre | ChebyshevT if is_end => Some(x.pow(degree)?),
         ChebyshevU if is_end => Some(x.pow(degree)?.times(&degree.plus(&Expr::one())?)?),
         Laguerre if x.is_zero() => Some(Expr::one()),

@@ -70,7 +70,8 @@ pub fn bessel(kind: Bessel, order: &ComplexBall, z: &ComplexBall) -> Result<Comp
     Ok(match order.as_whole() {
         Some(n) if is_entire(kind, order) && n % 2 != 0 => value.on_axis_of(z),
         Some(_) if is_entire(kind, order) => value.real_if(z.re.is_zero()),
-        _ => value,
+        // K is even in its order.
+        _ => value.real_if(kind == K && order.re.is_zero() && z.im.is_zero() && z.re.is_positive()),
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{E, LN_2, PI};
 
-use super::{erf, erfc};
+use super::{erf, erfc, spread};
 use crate::budget;
 use crate::math::number::{Ball, ComplexBall, Magnitude};
 use crate::math::{Error, Result};
@@ -43,6 +43,11 @@ fn solved(
     Ok(w.blurred(reach).real_if(w.im.is_zero() && z.im.is_zero()).with_precision(precision))
 }
 
+/// Whether the ball is too wide, for its distance from a singular point, to be followed by a contraction.
+fn is_wide(z: &ComplexBall, distance: Magnitude) -> bool {
+    z.radius() > distance.shifted(-6)
+}
+
 const PRODUCT: (Map, Map) = (|w| Ok(w * w.exp()?), |w| Ok((w + w.integer(1)) * w.exp()?));
 
 /// `-1 + p - p²/3` with `p = ±√(2 (ez + 1))`, and the bits that cancel under the root.
@@ -58,6 +63,12 @@ fn near_branch_point(z: &ComplexBall, is_lower: bool) -> Result<(ComplexBall, u3
 pub fn lambert(z: &ComplexBall) -> Result<ComplexBall> {
     if z.is_zero() {
         return Ok(z.clone());
+    }
+    // The slope is a mean of 1/(z + t) over t >= 1/e, and on the reals it is below 2/√(z + 1/e).
+    let gap = &z.re + z.re.integer(-1).exp()?;
+    if gap.is_positive() && z.re.is_negative() && is_wide(z, gap.lower_magnitude()) {
+        let slope = || Ok(Magnitude::power_of_two(1).over(gap.lower_magnitude().sqrt_down()));
+        return spread(z, lambert(&z.centre())?, &slope);
     }
     let (x, y, rough) =
         (z.re.to_f64(), z.im.to_f64().abs(), z.centre().with_precision(64).centre());
@@ -111,13 +122,30 @@ pub fn erfinv(z: &ComplexBall) -> Result<ComplexBall> {
     if z.im.lower_magnitude() > Magnitude::ZERO || rest.re.sign().is_some_and(|sign| sign.is_le()) {
         return Err(Error::undefined("`erfinv` outside (-1..1)"));
     }
+    // Its Taylor coefficients are positive, so the slope is at most that at |z|, which is below 1/(1 - |z|).
+    let gap = z.re.integer(1) - z.re.square() - z.im.square();
+    if gap.is_positive() && is_wide(z, gap.lower_magnitude()) {
+        let slope = || Ok(Magnitude::power_of_two(1).over(gap.lower_magnitude()));
+        return spread(z, erfinv(&z.centre())?, &slope);
+    }
     if z.re.to_f64() < 0.5 {
-        return solved((erf, bell), z, &z.re.midpoint().into(), 0);
+        let guess = match z.re.to_f64() {
+            plain @ 1e-300.. => Ball::near(pxfm::f_erfinv(plain), 64),
+            _ => z.re.midpoint(),
+        };
+        return solved((erf, bell), z, &guess.into(), 0);
     }
     if !rest.re.is_positive() {
         return Err(Error::Imprecise);
     }
     let depth = -rest.re.midpoint().upper_magnitude().log2() * LN_2;
-    let guess = Ball::near((depth - 0.5 * (PI * depth).ln()).sqrt(), 64);
+    let guess = match rest.re.to_f64() {
+        small @ 1e-300.. => pxfm::f_erfcinv(small),
+        _ => (depth - 0.5 * (PI * depth).ln()).sqrt(),
+    };
+    let guess = Ball::near(guess, 64);
+    // Near 1 most bits of z are gone from the rest.
+    let known = rest.accuracy().clamp(32, rest.precision().max(32).into()) as u32;
+    let rest = rest.with_precision(rest.precision().min(known + 16));
     solved((erfc, |w| Ok(-&bell(w)?)), &rest, &guess.into(), 0)
 }

@@ -1,10 +1,20 @@
 //! The polylogarithm `Σ z^k / k^s`, continued to the plane that is cut from 1 on.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
 use super::hurwitz::hurwitz;
 use super::{settled, spread, zeta};
 use crate::budget;
 use crate::math::number::{ComplexBall, Magnitude};
 use crate::math::{Error, Result};
+
+/// Up to this precision the values of zeta are kept, since quadrature asks for them again and again.
+const MOST_KEPT_BITS: u32 = 1_024;
+
+thread_local! {
+    static ZETAS: RefCell<BTreeMap<i64, (u32, ComplexBall)>> = RefCell::default();
+}
 
 pub fn polylog(s: &ComplexBall, z: &ComplexBall) -> Result<ComplexBall> {
     let rest = z.integer(1) - z;
@@ -19,13 +29,15 @@ pub fn polylog(s: &ComplexBall, z: &ComplexBall) -> Result<ComplexBall> {
     if s.radius() > Magnitude::power_of_two(-2) {
         return Err(Error::Imprecise);
     }
-    // For s > 0 the slope is a mean of 1/(1 - zu)² over u in (0, 1).
+    // For s > 0 the slope is a mean of 1/(1 - zu)² over u in (0, 1), and for s > 1 one of 1/(1 - zu).
     let distance = match rest.re.is_positive() {
         true => rest.re.lower_magnitude().min(Magnitude::ONE),
         false => z.im.lower_magnitude().over(z.upper_magnitude()).shifted(-1),
     };
     if s.im.is_zero() && s.re.is_positive() && !distance.is_zero() {
-        let slope = || Ok(Magnitude::ONE.over(distance).over(distance));
+        let is_mild = (&s.re - s.re.integer(1)).is_positive();
+        let slope =
+            || Ok(Magnitude::ONE.over(if is_mild { distance } else { distance * distance }));
         return spread(z, directly(s, &z.centre())?, &slope);
     }
     directly(s, z)
@@ -38,6 +50,7 @@ fn directly(s: &ComplexBall, z: &ComplexBall) -> Result<ComplexBall> {
     let is_small = size.log2() < if s.as_whole().is_some() { -0.2 } else { -1.0 };
     // With a high order a few dozen terms do on the unit circle too.
     let is_steep = |bits: u32| s.re.to_f64() > f64::from(bits) / 6.0 && size <= Magnitude::ONE;
+    let is_near_one = (z.integer(1) - z).size() < 0.4;
     let cancelling = if is_small || is_steep(2 * precision) {
         0.0
     } else {
@@ -47,11 +60,47 @@ fn directly(s: &ComplexBall, z: &ComplexBall) -> Result<ComplexBall> {
         let (s, z) = (s.with_precision(bits), z.with_precision(bits));
         let value = match s.as_whole() {
             Some(0) => z.over(&(z.integer(1) - &z))?,
+            Some(n @ 2..=32) if is_near_one && bits <= MOST_KEPT_BITS => near_one(n, &z)?,
             _ if is_small || is_steep(bits) => series(&s, &z, size)?,
             _ => by_hurwitz(&s, &z)?,
         };
         Ok(value.real_if(is_real))
     })
+}
+
+fn whole_zeta(n: i64, like: &ComplexBall) -> Result<ComplexBall> {
+    let (bits, known) = (like.precision(), ZETAS.with_borrow(|known| known.get(&n).cloned()));
+    if let Some((_, value)) = known.filter(|known| known.0 >= bits) {
+        return Ok(value.with_precision(bits));
+    }
+    let value = zeta(0, &like.integer(n).with_precision(bits + bits / 2))?;
+    ZETAS.with_borrow_mut(|known| known.insert(n, (bits + bits / 2, value.clone())));
+    Ok(value.with_precision(bits))
+}
+
+/// In powers of `ln z`, which must be below 1 in size (DLMF 25.12.12). Past the order, the coefficient `ζ(n - k)/k!`
+/// is below `4 (2π)^(n - k - 1)`.
+fn near_one(n: i64, z: &ComplexBall) -> Result<ComplexBall> {
+    let small = z.ln()?;
+    let size = small.abs()?.upper_magnitude();
+    if size > Magnitude::ONE {
+        return Err(Error::Imprecise);
+    }
+    let (mut sum, mut power, mut bound) = (z.integer(0), z.integer(1), Magnitude::ONE);
+    for k in 0i64.. {
+        budget::poll()?;
+        let error = bound.shifted(2 * (n - k) + 1);
+        if k > n && error.exponent() < -i64::from(z.precision()) {
+            return Ok(sum.blurred(error));
+        }
+        let coefficient = match n - k {
+            1 => (1..n).fold(-&(-&small).ln()?, |sum, j| sum + z.ratio(1, j)),
+            argument => whole_zeta(argument, z)?,
+        };
+        sum = sum + &power * coefficient;
+        (power, bound) = ((power * &small).over(&z.integer(k + 1))?, bound * size);
+    }
+    Ok(sum)
 }
 
 /// For `|z| <= size <= 1`. The tail is bounded by a geometric series, or for a large order by an integral.

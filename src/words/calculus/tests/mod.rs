@@ -1,3 +1,4 @@
+mod corners;
 mod course;
 
 use crate::testing::{Calculator, check, on_deep_stack};
