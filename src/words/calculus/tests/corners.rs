@@ -9,7 +9,7 @@ fn series_and_residues_look_at_every_side() {
         ("'n in Integer' assume residue(pi*cot(pi*x)/x^2, x, n)", "'1/n^2'"),
         ("residue(exp(x)/(x^2 + 1), x, inf)", "'-sin(1)'"),
         ("residue(tanh(1/x)/x, x, 0)", "!essential singularity"),
-        ("sum(0, inf, i^k/((2k + 1)*(2k + 1)!), k) num", "0.998333639513+0.0555272131618*i"),
+        ("sum(1, inf, x^k/(k*k!), k) x -1 subst num", "-0.796599599297"),
         ("converges(i^k/k, k) converges((1 + i)^k/k^2, k)", "true\nfalse"),
         ("converges((1 + i*k)/k^2, k)", "false"),
         ("int(0, pi, ln(5 - 4cos(x)), x)", "'pi*ln(4)'"),
