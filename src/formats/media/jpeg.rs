@@ -9,8 +9,9 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 use super::exif::upright;
 use super::levels::picture;
 use super::refused;
+use crate::budget::afford;
 use crate::formats::{Error, Reading, Remarks, Result};
-use crate::math::bitmap::{afford, volume};
+use crate::math::bitmap::volume;
 use crate::syntax::inert;
 
 fn damaged(error: DecodeErrors) -> Error {
@@ -28,7 +29,7 @@ pub fn read(bytes: &[u8]) -> Result<Reading> {
     let (shape, mut remarks) =
         ([info.height.into(), info.width.into(), channels], Remarks::default());
     // The decoder may keep two bytes for each coefficient beside the picture.
-    afford(volume(&shape)? + 2 * shape[0] * shape[1] * usize::from(info.components))?;
+    afford::<u8>(volume(&shape)? + 2 * shape[0] * shape[1] * usize::from(info.components))?;
     let decoded = |is_strict| {
         decoder(options.jpeg_set_out_colorspace(colours).set_strict_mode(is_strict)).decode()
     };

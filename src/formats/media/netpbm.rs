@@ -2,9 +2,10 @@
 
 use super::levels::{Levels, picture};
 use super::{cut_short, refused};
+use crate::budget::afford;
 use crate::budget::{self, room_for};
 use crate::formats::{Error, Reading, Remarks, Result, excerpt};
-use crate::math::bitmap::{Bitmap, afford, gathered, volume};
+use crate::math::bitmap::{Bitmap, gathered, volume};
 
 struct Scanner<'a> {
     rest: &'a [u8],
@@ -110,7 +111,7 @@ pub fn write(name: &str, bitmap: &Bitmap, wants_text: bool) -> Result<Reading<Ve
     let Reading { value: mut levels, remarks } = Levels::of(bitmap)?;
     let size = 1 + usize::from(levels.white > 255);
     // Grey may become three colours, and a level up to six characters.
-    afford(
+    afford::<u8>(
         levels.bytes.len()
             * if name == "ppm" && levels.channels == 1 { 6 } else { 2 }
             * if wants_text { 4 } else { 1 },

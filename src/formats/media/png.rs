@@ -8,8 +8,9 @@ use super::exif::upright;
 use super::levels::{Levels, picture};
 use super::refused;
 use crate::budget;
+use crate::budget::afford;
 use crate::formats::{Error, Reading, Remarks, Result};
-use crate::math::bitmap::{Bitmap, MOST_VALUES, afford, filled, volume};
+use crate::math::bitmap::{Bitmap, MOST_VALUES, filled, volume};
 use crate::syntax::inert;
 
 fn damaged(error: png::DecodingError) -> Error {
@@ -56,7 +57,7 @@ pub(super) fn write(bitmap: &Bitmap) -> Result<Reading<Vec<u8>>> {
         _ => (BitDepth::Sixteen, levels.bytes),
     };
     // The encoder has a buffer of its own, and both may grow to twice what they hold.
-    afford(4 * data.len())?;
+    afford::<u8>(4 * data.len())?;
     encoder.set_depth(depth);
     encoder.set_compression(png::Compression::Fast);
     let written = encoder.write_header().and_then(|mut writer| {

@@ -166,7 +166,7 @@ pub(super) fn unary(quick: Quick, a: &Number, modes: &Modes) -> Option<Object> {
             Number::real(if quick == Quick::Re { &z.0.re } else { &z.0.im }.clone(), false)
         }
         (Quick::Sign, Number::Integer(_) | Number::Fraction(_)) => (a.sign()? as i64).into(),
-(Quick::Floor, _) => return whole(Rational::floor),
+        (Quick::Floor, _) => return whole(Rational::floor),
         (Quick::Ceil, _) => return whole(Rational::ceil),
         (Quick::Round, _) => return whole(Rational::round),
         (Quick::Sqrt, _) => Number::real(perfect_root(&*a.as_rational()?)?, a.is_decimal()),

@@ -6,11 +6,6 @@ use crate::budget::{self, room_for};
 use crate::math::Result;
 use crate::math::number::Span;
 
-/// Fails unless so many bytes can be had, for code that is about to take them without asking.
-pub fn afford(bytes: usize) -> Result<()> {
-    Ok(room_for::<u8>(bytes).map(|room| drop(std::hint::black_box(room)))?)
-}
-
 pub fn gathered<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     budget::poll()?;
     let mut all = room_for(items.len())?;

@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use arithmetic::{FEW, Operation};
-pub use gather::{Enclosures, Numerators, afford, filled, gathered};
+pub use gather::{Enclosures, Numerators, filled, gathered};
 pub use values::{Slack, Store, Values, enclosed, span_of};
 
 use crate::math::number::Rational;

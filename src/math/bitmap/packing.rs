@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Numerators, Slack, Store, Values, afford};
+use super::{Numerators, Slack, Store, Values};
+use crate::budget::afford;
 use crate::budget::room_for;
 use crate::math::Result;
 
@@ -97,10 +98,12 @@ impl Values {
         };
         let text = |count: usize| count.saturating_mul(bytes_each) / 3 * 4;
         let whole = text(self.count()).saturating_mul(copies);
-        match self.packed.get() {
-            Some(_) => afford(whole),
-            None => afford(whole.saturating_add(text(self.count() + 4 * self.count().min(PIECE)))),
-        }
+        let to_pack = if self.packed.get().is_some() {
+            0
+        } else {
+            self.count() + 4 * self.count().min(PIECE)
+        };
+        Ok(afford::<u8>(whole.saturating_add(text(to_pack)))?)
     }
 
     pub fn unpacked(texts: Vec<Arc<str>>) -> Option<Self> {
