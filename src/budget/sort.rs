@@ -9,14 +9,23 @@ pub fn sort_by<T: Clone>(
     items: &mut [T],
     mut compare: impl FnMut(&T, &T) -> Ordering,
 ) -> Result<(), Stop> {
+    let mut is_less = |a: &T, b: &T| compare(a, b).is_lt();
+    if items.len() > SHORT && falls_throughout(items, &mut is_less) {
+        items.reverse();
+        return Ok(());
+    }
     // Items are only ever exchanged, so the spare room needs something to stand in it.
     let half = if items.len() > SHORT { items.len() / 2 } else { 0 };
     let mut spare = room_for(half)?;
     spare.extend_from_slice(&items[..half]);
-    merge_sort(items, &mut spare, &mut |a, b| compare(a, b).is_lt())
+    merge_sort(items, &mut spare, &mut is_less)
 }
 
 const SHORT: usize = 8;
+
+fn falls_throughout<T>(items: &[T], is_less: &mut dyn FnMut(&T, &T) -> bool) -> bool {
+    items.windows(2).all(|pair| poll().is_ok() && is_less(&pair[1], &pair[0]))
+}
 
 fn merge_sort<T>(
     items: &mut [T],
@@ -69,6 +78,10 @@ mod tests {
         fn it_agrees_with_the_library(mut ours in prop::collection::vec((0..20u8, any::<u8>()), 0..200)) {
             let mut theirs = ours.clone();
             theirs.sort_by_key(|pair| pair.0);
+            sort_by(&mut ours, |a, b| a.0.cmp(&b.0)).unwrap();
+            prop_assert_eq!(&ours, &theirs);
+            theirs.dedup_by_key(|pair| pair.0);
+            ours = theirs.iter().rev().copied().collect();
             sort_by(&mut ours, |a, b| a.0.cmp(&b.0)).unwrap();
             prop_assert_eq!(ours, theirs);
         }

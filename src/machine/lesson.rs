@@ -8,6 +8,9 @@ use crate::object::{Explanation, Formula, Object, Part, Syntax};
 use crate::render;
 use crate::syntax::{Node, Tree};
 
+/// An argument with more parts stands in the call as one leaf.
+const MOST_WRITTEN: usize = 10_000;
+
 impl Machine {
     /// `evaluate_formula`, after which `why` explains every operation of the formula.
     pub fn evaluate_whole(&mut self, formula: &Formula) -> Result<Object> {
@@ -77,6 +80,7 @@ impl Machine {
         let recorded = self.recorder.take().unwrap_or_default();
         let written = |argument: &Object| match render::outline(argument) {
             Some(_) => Tree::leaf(argument.clone()),
+            None if argument.extent() > MOST_WRITTEN => Tree::leaf(argument.clone()),
             None => self.tree(argument),
         };
         let call = written_call(word, arguments.iter().map(written).collect());

@@ -31,6 +31,17 @@ impl Stack {
 
     #[inline(always)]
     pub fn push(&mut self, object: Object) -> Result<()> {
+        if self.objects.len() < self.objects.capacity()
+            && self.objects.len() < Limit::Entries.most()
+        {
+            self.objects.push(object);
+            return Ok(());
+        }
+        self.push_when_full(object)
+    }
+
+    #[cold]
+    fn push_when_full(&mut self, object: Object) -> Result<()> {
         Limit::Entries.check(self.objects.len())?;
         if self.objects.len() == self.objects.capacity() {
             budget::grow(&mut self.objects)?;

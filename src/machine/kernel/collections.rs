@@ -46,16 +46,22 @@ pub(super) fn binary(quick: Quick, a: &Object, b: &Object) -> Option<Object> {
     }
 }
 
+/// A list that is shared gets copied. A shorter one fits in the margin that the guard on memory keeps.
+#[inline]
+fn may_copy(list: &[Object]) -> bool {
+    list.len() < 1 << 21 || budget::afford::<Object>(list.len()).is_ok()
+}
+
 /// Whether `Machine::edit` can do the word on these arguments.
 #[inline]
 pub fn can_edit(quick: Quick, arguments: &[Object]) -> bool {
     match (quick, arguments) {
         (Quick::Put, [collection, index, entry]) => {
             let cell = collection.cells().zip(place(collection, index));
-            cell.is_some_and(|(cells, place)| cells.admits(place, entry))
+            cell.is_some_and(|(cells, place)| cells.admits(place, entry) && may_copy(cells))
         }
         (Quick::Concat, [Object::Tuple(first) | Object::Vector(first), second]) => {
-            second.list().is_some_and(|more| first.has_room_for(more))
+            second.list().is_some_and(|more| first.has_room_for(more) && may_copy(first))
         }
         (Quick::Union, [Object::Set(first), Object::Set(second)]) => {
             matches!(&second[..], [only] if first.admits(only))

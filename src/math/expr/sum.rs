@@ -5,6 +5,9 @@ use crate::budget::{self, Limit};
 use crate::math::number::Number;
 use crate::math::{Error, Result};
 
+/// Sorting more terms takes long enough to be cancelled.
+const SORTED_AT_ONCE: usize = 1 << 14;
+
 impl Expr {
     pub fn plus(&self, other: &Self) -> Result<Self> {
         match (self.as_number(), other.as_number()) {
@@ -37,6 +40,7 @@ impl Expr {
     pub fn sum(addends: impl IntoIterator<Item = Self>) -> Result<Self> {
         let mut terms = Vec::new();
         for addend in addends {
+            budget::poll()?;
             // A number times a sum is multiplied out here, so that its terms can meet their like.
             match addend.split_coefficient() {
                 (factor, [inner]) if inner.terms().len() > 1 && !factor.is_one() => {
@@ -45,7 +49,6 @@ impl Expr {
                 _ => terms.extend_from_slice(addend.terms()),
             }
         }
-        budget::poll()?;
         if let Some(sign) = terms.iter().find_map(Self::infinite_sign) {
             return match terms.iter().any(|term| term.infinite_sign() == Some(sign.reverse())) {
                 true => Err(Error::undefined("infinity minus infinity")),
@@ -56,7 +59,11 @@ impl Expr {
             };
         }
         // The sort is stable and finds runs, so adding two sums is a merge.
-        terms.sort_by(|a, b| a.split_coefficient().1.cmp(b.split_coefficient().1));
+        let order = |a: &Self, b: &Self| a.split_coefficient().1.cmp(b.split_coefficient().1);
+        match terms.len() {
+            ..SORTED_AT_ONCE => terms.sort_by(order),
+            _ => budget::sort_by(&mut terms, order)?,
+        }
         let mut collected = Vec::with_capacity(terms.len());
         for like in terms.chunk_by(|a, b| a.split_coefficient().1 == b.split_coefficient().1) {
             let term = match like {

@@ -2,6 +2,7 @@
 
 use super::figure::{at_point, symbols};
 use super::{Curved, Figure, Flat, Log, Sphere};
+use crate::budget::Limit;
 use crate::math::matrix::{Scalar, Vector, vector};
 use crate::math::{Error, Result};
 
@@ -13,6 +14,7 @@ pub struct Motion {
 
 impl Motion {
     pub fn translation(shift: &[Scalar]) -> Result<Self> {
+        Limit::Entries.check(shift.len().saturating_pow(2))?;
         let moved = |origin| Flat::spanned(origin, Flat::space(shift.len()).directions().to_vec());
         Ok(Self {
             forward: moved(shift.to_vec()),
@@ -22,6 +24,7 @@ impl Motion {
 
     /// It reverses what is perpendicular to the mirror.
     pub fn reflection(mirror: &Flat, log: &mut Log) -> Result<Self> {
+        Limit::Entries.check(mirror.ambient().saturating_pow(2))?;
         let (basis, twice_back) = (mirror.orthogonal(log)?, Scalar::from(-2));
         let turned = |v: &Vector| vector::moved(v, &twice_back, &basis.rejection(v)?);
         let directions =

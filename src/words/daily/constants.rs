@@ -79,9 +79,9 @@ fn value(formula: &str) -> Option<crate::math::expr::Expr> {
 fn constant(machine: &mut Machine, wanted: &str) -> Result<Object> {
     let plain = |name: &str| name.to_lowercase().replace(['-', '_'], " ");
     let by_name = || {
-        let starts = |it: &(&str, &str, &str, &str, &str)| {
-            format!("{} ", plain(it.1)).starts_with(&format!("{} ", plain(wanted)))
-        };
+        let start = format!("{} ", plain(wanted));
+        let starts =
+            |it: &(&str, &str, &str, &str, &str)| format!("{} ", plain(it.1)).starts_with(&start);
         let mut found = (0..CONSTANTS.len()).filter(|&place| starts(&CONSTANTS[place]));
         found.next().filter(|_| found.next().is_none())
     };

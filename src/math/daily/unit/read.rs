@@ -82,6 +82,10 @@ fn of_two_words<'a>(text: &'a str, names: Names) -> Option<(Unit, &'a str)> {
 
 /// A whole text as a unit. A space between two names multiplies, unless they make one name, and `per` divides.
 pub fn read(text: &str, names: Names) -> Result<Unit> {
+    const LONGEST: usize = 10_000;
+    if text.len() > LONGEST {
+        return Err(Error::invalid("this text is too long to be a unit"));
+    }
     let spoken = read_spoken(text, names).filter(|(_, length)| *length == text.len());
     if let Some((unit, _)) = spoken {
         return Ok(unit);

@@ -23,6 +23,8 @@ impl Lifter {
     /// For the leading square of `system`, with the other columns as right sides.
     /// There is none if the entries are long, or the square is singular modulo the prime.
     pub fn new(field: PrimeField, system: &Grid<Integer>) -> Result<Option<Self>> {
+        // The rows are copied as words, and their elimination takes twice as much.
+        budget::afford::<[u64; 3]>(system.width() * system.height())?;
         let short = |entry: &Integer| entry.to().filter(|_| entry.bits() <= MOST_ENTRY_BITS);
         let Some(rows) = system.rows().iter().map(|row| row.iter().map(short).collect()).collect()
         else {
