@@ -276,7 +276,7 @@ proptest! {
 
     #[test]
     fn labels_read_back(labels in prop::collection::vec(texts(), 1..5)) {
-        let labels = Labels::new(labels);
+        let labels = Labels::new(labels).unwrap();
         let edges = (1..labels.count()).map(|v| ((v - 1, v), Rational::of(v as i64, 3).into())).collect();
         round_trip(&["dot", "gml", "graphml", "json"], &Graph::from_edges(labels, false, edges)?.into())?;
     }

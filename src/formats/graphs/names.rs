@@ -106,7 +106,7 @@ impl<'a> Gathering<'a> {
             .0
             .iter_mut()
             .for_each(|edge| edge.ends = (place[edge.ends.0], place[edge.ends.1]));
-        let graph = self.edges.graph(Labels::new(labels), is_directed, reversal, remarks)?;
+        let graph = self.edges.graph(Labels::new(labels)?, is_directed, reversal, remarks)?;
         if colours.values().all(|colour| *colour == Graph::no_colour()) {
             return Ok(graph);
         }

@@ -19,7 +19,7 @@ impl Graph {
             return Ok(self.clone());
         }
         let (network, edges) = self.network()?.induced(vertices);
-        let labels = Labels::new(vertices.iter().map(|&v| self.label(v)).collect());
+        let labels = Labels::new(vertices.iter().map(|&v| self.label(v)).collect())?;
         let colours =
             self.colours().map(|colours| vertices.iter().map(|&v| colours[v].clone()).collect());
         let part = Self::new(labels, network, self.weights.picked(&edges)?)?.coloured(colours)?;
@@ -64,7 +64,7 @@ impl Graph {
         let new = self.labels.iter().take_while(|other| other < label).count();
         let shifted = |v: usize| v + usize::from(v >= new);
         let edges = old.edges().iter().map(|&(u, v)| (shifted(u), shifted(v)));
-        let labels = Labels::new(self.labels.iter().chain([label.clone()]).collect());
+        let labels = Labels::new(self.labels.iter().chain([label.clone()]).collect())?;
         let colours = self
             .colours()
             .map(|old| Arc::from([&old[..new], &[Self::no_colour()], &old[new..]].concat()));

@@ -41,7 +41,7 @@ impl Graph {
             return Family::named(name, &parameters).ok().map(Self::of_family);
         };
         let (stored, weights) = (labels.entries()?, weights.entries()?);
-        let labels = Labels::new(stored.to_vec());
+        let labels = Labels::new(stored.to_vec()).ok()?;
         let ends = edges(ends, stored.len())
             .filter(|ends| weights.is_empty() || weights.len() == ends.len())?;
         if !labels.iter().eq(stored.iter().cloned()) {

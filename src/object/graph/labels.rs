@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::math::Ordered;
+use crate::budget::{self, Stop};
 use crate::math::number::Number;
 use crate::object::{Angle, Object};
 
@@ -17,15 +17,15 @@ pub enum Labels {
 
 impl Labels {
     /// From labels in any order, of which repeats count once.
-    pub fn new(mut labels: Vec<Object>) -> Self {
-        labels.order();
+    pub fn new(mut labels: Vec<Object>) -> Result<Self, Stop> {
+        budget::sort_by(&mut labels, Object::cmp)?;
         labels.dedup();
         let counts = |(v, label): (usize, &Object)| matches!(label, Object::Number(Number::Integer(n)) if n.to() == Some(v + 1));
-        if labels.iter().enumerate().all(counts) {
+        Ok(if labels.iter().enumerate().all(counts) {
             Self::Numbered(labels.len())
         } else {
             Self::Listed(labels.into())
-        }
+        })
     }
 
     pub fn count(&self) -> usize {

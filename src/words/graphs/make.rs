@@ -152,7 +152,7 @@ fn literal(
     edges: &[Object],
     is_directed: bool,
 ) -> Result<Graph> {
-    let labels = Labels::new(vertices.to_vec());
+    let labels = Labels::new(vertices.to_vec())?;
     let mut listed = Vec::with_capacity(edges.len());
     for edge in edges {
         crate::budget::poll()?;

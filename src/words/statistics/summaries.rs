@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::tables::by_column;
 use super::values::{Chance, Values, present};
+use crate::budget;
 use crate::machine::{
     Argument, Entries, Error, Form, Machine, Overload, Result, Subject, Word, counted, is, overload,
 };
-use crate::math::Ordered;
+
 use crate::math::daily::unit::Unit;
 use crate::math::expr::Expr;
 use crate::math::statistics::Quantile;
@@ -229,7 +230,7 @@ fn modes(machine: &mut Machine, list: List) -> Result<Object> {
         let (values, unit) = in_one_unit(machine, &list)?;
         entries = values.into_iter().map(|it| with_unit(it, &unit)).collect::<Result<_>>()?;
     }
-    entries.order();
+    budget::sort_by(&mut entries, Object::cmp)?;
     let runs = || entries.chunk_by(|a, b| a == b);
     let most = runs()
         .map(<[Object]>::len)
