@@ -158,7 +158,10 @@ impl Machine {
             (self.variables.has_extensions() || !arguments.iter().all(Object::is_plain))
                 .then(|| self.variables.clone()),
         );
-        afford_a_copy(entry, &arguments).map_err(|stop| Error::from(stop).in_word(entry.name))?;
+        // The kernel declines what is cancelled, which must not then start again here.
+        budget::poll()
+            .and_then(|()| afford_a_copy(entry, &arguments))
+            .map_err(|stop| Error::from(stop).in_word(entry.name))?;
         let (role, results) = self
             .dispatch(entry, &arguments, caller)
             .inspect_err(|_| self.memory.note_failed(entry, &arguments, modes, &variables))

@@ -193,6 +193,6 @@ pub(super) fn perfect_root(square: &Rational) -> Option<Rational> {
         };
         return Rational::of_words(root(above)?, root(below)?);
     }
-    let root = |n: &Integer| Some(n.sqrt()).filter(|root| root * root == *n);
+    let root = |n: &Integer| n.root(2).ok().filter(|root| root * root == *n);
     Rational::new(root(square.numerator())?, root(square.denominator())?).ok()
 }

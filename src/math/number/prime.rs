@@ -57,20 +57,26 @@ impl Primality {
 }
 
 /// The place of the first of the small primes, from `start` on and up to its root, that divides a positive `n`.
-pub fn least_small_factor(n: &Integer, start: usize) -> Option<usize> {
+pub fn least_small_factor(n: &Integer, start: usize) -> Result<Option<usize>> {
     let mut primes = SMALL_PRIMES[start..].iter();
     let skipped = match n.to::<u64>() {
         Some(n) => primes.take_while(|&p| p * p <= n).position(|&p| n.is_multiple_of(p)),
-        None => primes.position(|&p| (n % Integer::from(p)).is_zero()),
+        None => {
+            let ends_search =
+                |&p: &u64| budget::poll().is_err() || (n % Integer::from(p)).is_zero();
+            let found = primes.position(ends_search);
+            budget::poll()?;
+            found
+        }
     };
-    Some(start + skipped?)
+    Ok(skipped.map(|skipped| start + skipped))
 }
 
 pub fn test(n: &Integer) -> Result<Primality> {
     if *n < 2.into() {
         return Ok(Primality::BelowTwo);
     }
-    match least_small_factor(n, 0) {
+    match least_small_factor(n, 0)? {
         Some(place) => return Ok(Primality::Divisible(SMALL_PRIMES[place])),
         None if SMALL_PRIMES.last().is_some_and(|p| *n < (p * p).into()) => {
             return Ok(Primality::PrimeByTrial);

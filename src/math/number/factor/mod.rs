@@ -80,7 +80,7 @@ pub fn exponent_of(n: &Integer, base: &Integer) -> Result<Option<u64>> {
 fn trial_division(n: &Integer, trace: &mut Trace<Step>) -> Result<(Powers, Integer)> {
     let (mut powers, mut rest) = (Vec::new(), n.clone());
     let mut start = 0;
-    while let Some(place) = prime::least_small_factor(&rest, start) {
+    while let Some(place) = prime::least_small_factor(&rest, start)? {
         let p = Integer::from(SMALL_PRIMES[place]);
         let (quotient, exponent) = divide_out(&rest, &p)?;
         let method = Method::TrialDivision;
