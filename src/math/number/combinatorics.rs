@@ -7,7 +7,9 @@ use crate::math::Result;
 /// Multiplies in a balanced tree, so that the large products are few and have operands of equal size.
 pub fn product(factors: &[Integer]) -> Result<Integer> {
     if factors.len() <= 8 {
-        return Ok(factors.iter().fold(Integer::ONE, |product, factor| product * factor));
+        return Ok(factors
+            .iter()
+            .try_fold(Integer::ONE, |product, factor| product.try_mul(factor))?);
     }
     budget::poll()?;
     let (left, right) = factors.split_at(factors.len() / 2);

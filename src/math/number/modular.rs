@@ -67,7 +67,7 @@ pub fn power(base: &Integer, exponent: &Integer, modulus: &Integer) -> Result<In
         return Ok(word::power(base, exponent, size).into());
     }
     // The library's Montgomery ladder cannot be interrupted, so it gets only what it does in a blink.
-    if exponent.bits().saturating_mul(modulus.bits().pow(2)) < 1 << 36 {
+    if exponent.bits().saturating_mul(modulus.bits().max(256).pow(2)) < 1 << 36 {
         return Ok(base.big().modpow(&exponent.big(), &modulus.big()).into());
     }
     let (base, mut power) = (base.modulo(modulus), Integer::ONE);

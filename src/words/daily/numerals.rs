@@ -208,7 +208,8 @@ fn word_modulus(machine: &mut Machine) -> Result<Integer> {
 fn positional(x: &Rational, radix: u8) -> Result<String> {
     let (below, base) = (x.denominator(), Integer::from(u32::from(radix)));
     let (whole, mut rest) = x.numerator().abs().div_rem(below);
-    let mut text = format!("{}{}", if x.is_negative() { "-" } else { "" }, whole.digits(radix));
+    let mut text =
+        format!("{}{}", if x.is_negative() { "-" } else { "" }, whole.try_digits(radix)?);
     text += if rest.is_zero() { "" } else { "." };
     let (mut uncleared, mut start) = (below.clone(), None);
     while !rest.is_zero() && start.as_ref() != Some(&rest) {
