@@ -75,6 +75,7 @@ pub fn instances(part: &Syntax) -> Result<Vec<(&'static str, Syntax)>> {
     let of = |table: &[(&str, &str)], name: Name, u: &Syntax| -> Vec<Syntax> {
         table.iter().filter(|(word, _)| name.spells(word)).map(|(_, it)| form!(it, u)).collect()
     };
+    // Powers and factorials.
     if let Some((base, n)) = part.operands(Op::Power) {
         if let (Some((name, [u])), Some(n @ 2..)) = (base.as_call(), whole(n)) {
             for square in of(&SQUARES, name, u) {
@@ -104,10 +105,12 @@ pub fn instances(part: &Syntax) -> Result<Vec<(&'static str, Syntax)>> {
     if let Node::Postfix(Op::Factorial, n) = part.node() {
         found.push(("a factorial", form!("n*m!", n, m = calc!("n - 1", n)?)));
     }
+    // A function in terms of others.
     let Some((name, [u])) = part.as_call() else { return Ok(found) };
     let angle = value(u)?;
     found.extend(of(&DEFINITIONS, name, u).into_iter().map(|new| ("by definition", new)));
     found.extend(of(&EXPONENTIALS, name, u).into_iter().map(|new| ("in exponentials", new)));
+    // Its angle halved, or split in two.
     let multiple =
         angle.split_coefficient().0.as_integer().and_then(|n| n.to::<i64>()).unwrap_or(1);
     let has_halves = angle.terms().len() == 1 && (!angle.is_constant() || has_angles(u));
@@ -130,6 +133,7 @@ pub fn instances(part: &Syntax) -> Result<Vec<(&'static str, Syntax)>> {
         let (is_difference, b) = unsigned(b);
         found.push(("addition formula", form!(if is_difference { minus } else { plus }, a, b)));
     }
+    // Functions of inverse functions, logarithms and roots.
     if let Some((_, [inner])) = u.as_call() {
         let known = TRIANGLES.iter().filter(|(old, _)| form!(old, u = inner) == *part);
         found.extend(known.map(|(_, new)| ("in a right triangle", form!(new, u = inner))));

@@ -51,6 +51,7 @@ fn of_curve(f: &Syntax, x: Name, verdicts: &[(Vec<Expr>, String)]) -> Lesson {
                 .limit(&calc!("sign(slope)", slope)?)?
                 .fit()
         };
+        // Where the second derivative is 0, the signs of the first on both sides decide.
         let (reason, found) = match size.sign()?.fit()? {
             sign if sign.is_gt() => ("which is positive", "minimum"),
             sign if sign.is_lt() => ("which is negative", "maximum"),
@@ -69,6 +70,7 @@ fn of_curve(f: &Syntax, x: Name, verdicts: &[(Vec<Expr>, String)]) -> Lesson {
                 ),
             },
         };
+        // The method must reach the verdict of the word.
         need(found == kind)?;
         let worked = if are_alike(&there, &size.written()) {
             shown(&there)

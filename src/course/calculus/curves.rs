@@ -14,6 +14,7 @@ pub fn taylor(f: &Syntax, x: Name, at: &Syntax, degree: i64, answer: &Syntax) ->
     if value(&put(f, x, at)).is_err() {
         return over_power(f, x, at, degree, answer);
     }
+    // Each derivative gives a row of the table, and a term both as in the formula and worked out.
     let k = letter("k n m", &|name| has(f, name) || name == x);
     let headings = [
         k.to_string(),
@@ -54,6 +55,7 @@ pub fn taylor(f: &Syntax, x: Name, at: &Syntax, degree: i64, answer: &Syntax) ->
             false => next,
         };
     }
+    // From the formula to the answer.
     let mut working =
         Working::answered(&form!("taylor(f, x, at, degree)", f, x, at, degree), answer)?;
     let rule = said!(
@@ -139,6 +141,7 @@ pub fn candidates(f: &Syntax, x: Name, range: &Interval) -> Result<(Vec<Part>, V
     let ([piece], own) = (range.pieces(), value(f)?) else { return unfit() };
     need(check::symbols(f)? == [x] && !piece.is_point())?;
     let (lo, hi) = (&piece.lo, &piece.hi);
+    // The method needs a formula that is continuous between the ends.
     let mut inside = Vec::new();
     for (end, relation) in [(lo, Relation::Greater), (hi, Relation::Less)] {
         inside.extend((!end.is_infinite()).then(|| (Expr::symbol(x), relation, end.value.clone())));
@@ -155,6 +158,7 @@ pub fn candidates(f: &Syntax, x: Name, range: &Interval) -> Result<(Vec<Part>, V
         )?;
         Ok::<_, Error>(found.points)
     };
+    // Where the derivative is zero.
     let slope = derivatives::worked(f, x)?;
     let (written, derivative) = (slope.line(), value(&slope.line())?);
     let mut parts = vec![sentence(
@@ -171,6 +175,7 @@ pub fn candidates(f: &Syntax, x: Name, range: &Interval) -> Result<(Vec<Part>, V
     }));
     let mut places: Vec<(Expr, &'static str)> =
         zeros.into_iter().map(|it| (it, "derivative 0")).collect();
+    // Where it does not exist.
     let corners = own
         .parts(&|part| part.argument_of(Function::Abs).is_some())
         .into_iter()
@@ -181,6 +186,7 @@ pub fn candidates(f: &Syntax, x: Name, range: &Interval) -> Result<(Vec<Part>, V
             places.push((place, "no derivative"));
         }
     }
+    // The values at those places and at the ends. An open end has only a limit.
     let mut candidates = Vec::new();
     for (place, kind) in places {
         candidates.push(Candidate {
@@ -212,6 +218,7 @@ pub fn candidates(f: &Syntax, x: Name, range: &Interval) -> Result<(Vec<Part>, V
         });
     }
     candidates.order_by_key(|it| Object::from(it.place.clone()));
+    // The table of them, each value as it is worked out.
     let mut table = vec![vec![Object::symbol(x), "kind".into(), object(f)]];
     for Candidate { place, value, kind, is_reached } in &candidates {
         let there = put(f, x, place);

@@ -190,6 +190,11 @@ fn derived(f: &Syntax, x: Name, is_main: bool) -> Result<(String, Syntax)> {
         };
         return Ok((rule, power_rule(&x.written(), &n)?));
     }
+    by_outermost(f, &own, x)
+}
+
+/// The rule for the outermost operation of `f`, whose value is `own`.
+fn by_outermost(f: &Syntax, own: &Expr, x: Name) -> Result<(String, Syntax)> {
     let chain = |outer: Syntax, slope: &dyn Fn(&Syntax) -> Result<Syntax>, u: &Syntax| {
         let letter = letter("u w z", &|name| has(f, name)).written();
         let (outer, own) = (replaced(&outer, u, &letter), slope(&letter)?);

@@ -11,18 +11,29 @@ fn is_right(before: &Syntax, after: &Syntax) -> Result<bool> {
 
 /// What a part is often wrongly made into, and the reason why that is wrong.
 fn misreadings(part: &Syntax) -> Result<Vec<(Syntax, String)>> {
+    let mut found = of_operators(part)?;
+    found.extend(of_fractions(part));
+    found.extend(of_calls(part)?);
+    Ok(found)
+}
+
+/// The sum with each term changed behind its sign.
+fn each(inner: &Syntax, change: &dyn Fn(&Syntax) -> Syntax) -> Syntax {
+    let changed = |term: &Syntax| signed(unsigned(term).0, change(unsigned(term).1));
+    sum(&terms(inner).iter().map(changed).collect::<Vec<_>>())
+}
+
+fn first_only(inner: &Syntax, change: &dyn Fn(&Syntax) -> Syntax) -> Syntax {
+    let mut all = terms(inner);
+    all[0] = change(&all[0]);
+    sum(&all)
+}
+
+/// Slips with powers, and with brackets after a sign or a factor.
+fn of_operators(part: &Syntax) -> Result<Vec<(Syntax, String)>> {
     let mut found = Vec::new();
-    let each = |inner: &Syntax, change: &dyn Fn(&Syntax) -> Syntax| {
-        let changed = |term: &Syntax| signed(unsigned(term).0, change(unsigned(term).1));
-        sum(&terms(inner).iter().map(changed).collect::<Vec<_>>())
-    };
-    let first_only = |inner: &Syntax, change: &dyn Fn(&Syntax) -> Syntax| {
-        let mut all = terms(inner);
-        all[0] = change(&all[0]);
-        sum(&all)
-    };
-    match (part.node(), part.as_call()) {
-        (Node::Infix(Op::Power, base, n), _) if is_sum(base) => {
+    match part.node() {
+        Node::Infix(Op::Power, base, n) if is_sum(base) => {
             let right = value(part)?.expand()?;
             let reason = match whole(n) {
                 Some(2) => said!(
@@ -43,33 +54,33 @@ fn misreadings(part: &Syntax) -> Result<Vec<(Syntax, String)>> {
                 (each(base, &|term| form!("term^n", term, n)), reason),
             ]);
         }
-        (Node::Infix(Op::Power, base, n), _) if let Some((a, m)) = base.operands(Op::Power) => {
+        Node::Infix(Op::Power, base, n) if let Some((a, m)) = base.operands(Op::Power) => {
             found.push((
                 form!("a^(m + n)", a, m, n),
                 "In a power of a power the exponents multiply; they do not add.".into(),
             ));
         }
-        (Node::Infix(Op::Power, base, n), _) if let Some((a, b)) = base.operands(Op::Times) => {
+        Node::Infix(Op::Power, base, n) if let Some((a, b)) = base.operands(Op::Times) => {
             found.push((
                 form!("a*b^n", a, b, n),
                 said!("In {part} every factor is raised to the power, {a} too.", part, a),
             ));
         }
-        (Node::Infix(Op::Minus, a, b), _) if is_sum(b) => {
+        Node::Infix(Op::Minus, a, b) if is_sum(b) => {
             let reason = said!(
                 "A sign: the minus before the brackets turns every sign in {b}, not only the first.",
                 b
             );
             found.push((sum(&[a.clone(), first_only(b, &opposite)]), reason));
         }
-        (Node::Prefix(Op::Negate, b), _) if is_sum(b) => {
+        Node::Prefix(Op::Negate, b) if is_sum(b) => {
             found.push((first_only(b, &opposite), said!("A sign: the minus before the brackets turns every sign in {b}, not only the first.", b)));
         }
-        (Node::Infix(Op::Times, a, b), _) if is_sum(b) && !is_sum(a) => {
+        Node::Infix(Op::Times, a, b) if is_sum(b) && !is_sum(a) => {
             let reason = said!("{a} multiplies every term of {b}, not only the first.", a, b);
             found.push((first_only(b, &|term| form!("a*term", a, term)), reason));
         }
-        (Node::Infix(Op::Times, a, b), _)
+        Node::Infix(Op::Times, a, b)
             if let Some(((x, m), (y, n))) = a.operands(Op::Power).zip(b.operands(Op::Power))
                 && x == y =>
         {
@@ -78,7 +89,15 @@ fn misreadings(part: &Syntax) -> Result<Vec<(Syntax, String)>> {
                 "In a product of powers the exponents add; they do not multiply.".into(),
             ));
         }
-        (Node::Infix(Op::Divide, a, b), _) if is_sum(a) || is_sum(b) => {
+        _ => {}
+    }
+    Ok(found)
+}
+
+fn of_fractions(part: &Syntax) -> Vec<(Syntax, String)> {
+    let mut found = Vec::new();
+    match part.node() {
+        Node::Infix(Op::Divide, a, b) if is_sum(a) || is_sum(b) => {
             let reason = "Only a factor of the whole numerator and the whole denominator cancels; a term does not.";
             if is_sum(b) {
                 found.push((each(b, &|term| over(a, term)), "A fraction splits over a sum in its numerator, but not over one in its denominator.".into()));
@@ -99,7 +118,7 @@ fn misreadings(part: &Syntax) -> Result<Vec<(Syntax, String)>> {
                 }));
             }
         }
-        (Node::Infix(op @ (Op::Plus | Op::Minus), x, y), _)
+        Node::Infix(op @ (Op::Plus | Op::Minus), x, y)
             if let Some(((a, b), (c, d))) = x.operands(Op::Divide).zip(y.operands(Op::Divide)) =>
         {
             let joined = |a: &Syntax, b: &Syntax| Tree::infix(*op, a.clone(), b.clone());
@@ -110,7 +129,15 @@ fn misreadings(part: &Syntax) -> Result<Vec<(Syntax, String)>> {
                     .map(|above| (over(&above, &joined(b, d)), reason.to_string())),
             );
         }
-        (_, Some((name, [f, x]))) if name.spells("diff") => {
+        _ => {}
+    }
+    found
+}
+
+fn of_calls(part: &Syntax) -> Result<Vec<(Syntax, String)>> {
+    let mut found = Vec::new();
+    match part.as_call() {
+        Some((name, [f, x])) if name.spells("diff") => {
             let slope = |f: &Syntax| form!("diff(f, x)", f, x);
             if let Node::Infix(op @ (Op::Times | Op::Divide), u, v) = f.node() {
                 let rule = if *op == Op::Times { "product" } else { "quotient" };
@@ -124,13 +151,13 @@ fn misreadings(part: &Syntax) -> Result<Vec<(Syntax, String)>> {
                 ));
             }
         }
-        (_, Some((name, [inner]))) if is_sum(inner) => {
+        Some((name, [inner])) if is_sum(inner) => {
             let reason = format!("{name} of a sum is not the sum of {name} of its terms.");
             let split = each(inner, &|term| Tree::call(name, vec![term.clone()]));
             let without_bars = mapped(&tidy(&split)?, &|it| Some(called(it, "abs")?[0].clone()));
             found.extend([(split, reason.clone()), (without_bars, reason)]);
         }
-        (_, Some((name, [inner])))
+        Some((name, [inner]))
             if name.spells("sqrt")
                 && let Some((base, _)) = inner.operands(Op::Power) =>
         {

@@ -6,6 +6,7 @@ pub fn function(name: Name, argument: &Syntax) -> Result<Stages> {
     let function = Function::named(name).fit()?;
     let result = value(&Tree::call(name, vec![argument.clone()]))?;
     let (half, quarter) = (half_turn(), calc!("half/2", half = half_turn())?);
+    // An inverse function asks for the angle in its range that has this value.
     if function.gives_angle() {
         let range = match function {
             Function::Asin => said!("from -{quarter} to {quarter}", quarter),
@@ -36,6 +37,7 @@ pub fn function(name: Name, argument: &Syntax) -> Result<Stages> {
         })
     };
     let call = |turns: &Rational| -> Result<Syntax> { Ok(Tree::call(name, vec![angle(turns)?])) };
+    // Take off whole turns, and then go to the reference angle in the first quadrant.
     let two = Rational::from(2);
     let within = &turns - &(&Rational::from(turns.over(&two)?.floor()) * &two);
     let mut stages = Stages::NONE;
@@ -68,6 +70,7 @@ pub fn function(name: Name, argument: &Syntax) -> Result<Stages> {
         stages = stages.then(rule, signed(is_negative, call(&reference)?));
     }
     let size = value(&call(&reference)?)?;
+    // 15 and 75 degrees come from 45 and 30.
     if *reference.denominator() == 12.into() {
         let (is_sum, b) = (reference > Rational::of(1, 4), angle(&Rational::of(1, 6))?);
         let (template, a) = (sum_formula(function, is_sum)?, angle(&Rational::of(1, 4))?);

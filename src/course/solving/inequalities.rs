@@ -126,6 +126,7 @@ pub fn undone(statement: &Syntax, x: Name) -> Result<Stages> {
 /// The sign of each factor between the zeros, and what follows for the whole.
 fn signs(f: &Syntax, parts: [&Factored; 2], op: Op, x: Name) -> Lesson {
     let (mut lesson, mut points, mut rows) = (Vec::new(), Vec::<(Expr, bool)>::new(), Vec::new());
+    // Each factor gets a row, and its zeros are zeros or poles of the whole.
     for (factored, is_pole) in parts.into_iter().zip([false, true]) {
         rows.extend((!factored.number.is_one()).then(|| factored.number.written()));
         rows.extend(factored.factors()?);
@@ -156,6 +157,7 @@ fn signs(f: &Syntax, parts: [&Factored; 2], op: Op, x: Name) -> Lesson {
             places.join(", and ")
         ),
     }));
+    // Each range between those gets a column, and one point in it to find the signs.
     let (mut headings, mut samples) = (vec![Object::from("")], Vec::new());
     for place in 0..=points.len() {
         let ends =
@@ -181,6 +183,7 @@ fn signs(f: &Syntax, parts: [&Factored; 2], op: Op, x: Name) -> Lesson {
         }
         table.push(cells);
     }
+    // The last row gives the answer.
     let relation = relation_of(op).fit()?;
     let sign = if relation.allows(std::cmp::Ordering::Greater) { "+" } else { "-" };
     let ends = match relation.allows(std::cmp::Ordering::Equal) {

@@ -25,6 +25,7 @@ pub fn of_wave(equation: &Syntax, x: Name) -> Result<Stages> {
     let (k, half, name) = (counter(x), half_turn(), function.name());
     let turn = calc!("2*half", half)?;
     let of = |template: &str| calc!(template, c);
+    // Other functions lead to an equation in sine, cosine or tangent, or to none.
     let (inverse, reciprocal) = match function {
         Function::Sin => ("asin", None),
         Function::Cos => ("acos", None),
@@ -46,6 +47,7 @@ pub fn of_wave(equation: &Syntax, x: Name) -> Result<Stages> {
     if function != Function::Tan && excess.is_gt() {
         return never(format!("{name} takes only values from -1 to 1"));
     }
+    // The angles in one period, which is counted in half turns.
     let call = Tree::call(inverse, vec![right.clone()]);
     let first = value(&call)?;
     let (other, period) = match function {
@@ -55,6 +57,7 @@ pub fn of_wave(equation: &Syntax, x: Name) -> Result<Stages> {
         Function::Sin => (Some(half.minus(&first)?), 2),
         _ => (Some(first.negated()?), 2),
     };
+    // Say how they are found, and give an equation for each.
     let known =
         if is_settled(&call)? { shown(&call) } else { said!("{call} = {first}", call, first) };
     let second = match &other {

@@ -68,6 +68,8 @@ fn primitive(f: &Syntax, x: Name, constant: Option<Name>) -> Result<Working> {
 fn carry_out(working: &mut Working, planner: &mut Planner, x: Name) -> Result<()> {
     const MOST_ROUNDS: usize = 40;
     let (mut letters, mut variables) = (Vec::<Abbreviation>::new(), vec![x]);
+    // Each round plans a move for every integral in the line. Sums are split first, and moves that
+    // finish an integral wait to be taken together.
     for _ in 0..MOST_ROUNDS {
         let (line, mut moves) = (working.line(), Vec::new());
         for integral in calls(&line, "integrate") {
@@ -92,6 +94,7 @@ fn carry_out(working: &mut Working, planner: &mut Planner, x: Name) -> Result<()
                 let spread = spread(stages.end().fit()?, &variables)?;
                 working.follow(stages.inside(&|_| spread.clone()))?
             }
+            // A substitution in one of several integrals is worked out aside.
             Some((integral, step)) if step.letter.is_some() && !is_alone => {
                 let (f, variable) = opened(integral)?;
                 let mut inner = Working::integrating(&f.written(), variable, None)?;
@@ -109,6 +112,7 @@ fn carry_out(working: &mut Working, planner: &mut Planner, x: Name) -> Result<()
             }
         }
     }
+    // No integral is left: tidy, and put the letters back, the last first.
     need(calls(&working.line(), "integrate").is_empty())?;
     let line = spread(&working.line(), &variables)?;
     if letters.is_empty() || !are_regrouped(&line, &working.line()) {

@@ -83,6 +83,7 @@ pub fn quadratic(f: &Expr, x: Name, u: Name) -> Result<Stages> {
     let [c, b, a] = &q.coefficients(x)?.fit()?[..] else { return unfit() };
     let under = |q: &Syntax| if is_root { form!("sqrt(q)", q) } else { q.clone() };
     let above = f.over(below)?;
+    // A linear numerator is a multiple of the derivative of `q`, plus a constant.
     if !above.is_one() {
         let (p, r) = as_linear(&above, x)?;
         let (share, slope) = (calc!("p/(2*a)", p, a)?, q.derivative(x)?);
@@ -102,6 +103,7 @@ pub fn quadratic(f: &Expr, x: Name, u: Name) -> Result<Stages> {
         );
         return Ok(stage(rule, sum(&all)));
     }
+    // As `a*(s^2 + k)`, the quadratic fits one line of the table.
     let (s, k) = (calc!("x + b/(2*a)", x, a, b)?, calc!("c/a - b^2/(4*a^2)", a, b, c)?);
     let r = evaluated(calc!("sqrt(abs(k))", k))?;
     let (is_sum, is_cup) = (k.sign()?.fit()?.is_gt(), a.sign()?.fit()?.is_gt());
@@ -115,6 +117,7 @@ pub fn quadratic(f: &Expr, x: Name, u: Name) -> Result<Stages> {
         _ => return unfit(),
     };
     let factor = if is_root { size.sqrt()?.recip()? } else { a.recip()? };
+    // Show that form if `q` lacks it, and then the standard integral.
     let mut stages = Stages::NONE;
     if !b.is_zero() || !size.is_one() {
         let square = if is_root && !is_cup {
