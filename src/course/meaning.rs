@@ -254,3 +254,13 @@ pub fn slope(line: &Syntax, x: Name, letters: &[Abbreviation]) -> Result<Expr> {
     }
     letters.iter().rev().try_fold(total, |total, letter| letter.put_back(&total))
 }
+
+/// The formula as the normal form writes it.
+pub fn tidy(tree: &Syntax) -> Result<Syntax> {
+    Ok(value(tree)?.written())
+}
+
+/// Whether nothing in it is left to work out or to collect.
+pub fn is_settled(tree: &Syntax) -> Result<bool> {
+    Ok(tree.size() == 1 || are_reordered(tree, &tidy(tree)?))
+}

@@ -7,6 +7,13 @@
 #[macro_use]
 mod writing;
 
+/// The value of a `form!`.
+macro_rules! calc {
+    ($($all:tt)+) => {
+        $crate::course::meaning::value(&form!($($all)+))
+    };
+}
+
 mod algebra;
 mod calculus;
 pub mod check;
@@ -22,7 +29,7 @@ mod working;
 
 // What every method needs.
 pub use meaning::in_unit;
-use meaning::{between, half_turn, rational, same, unit, value, whole};
+use meaning::{between, half_turn, is_settled, rational, same, tidy, unit, value, whole};
 use working::{Stages, Working, innermost, stage};
 use writing::*;
 
@@ -292,6 +299,7 @@ impl Question<'_> {
             return Ok(lesson);
         }
         match (word, given.as_slice()) {
+            // Algebra and equations.
             ("simplify", [f]) if are_reordered(f, goal) => where_defined(f, &|| algebra::joined(f)),
             ("simplify" | "trigexpand" | "trigreduce" | "combinepowers", [f]) => {
                 where_defined(f, &|| algebra::simplify(f, goal))
@@ -309,6 +317,7 @@ impl Question<'_> {
             ("solve" | "csolve", [statement, unknowns]) => {
                 solving::solve(statement, unknowns, word == "csolve", answer)
             }
+            // Derivatives, and what is found with them.
             ("diff", [f, x]) => calculus::derivative(f, x.entries(), goal),
             ("diffn", [f, x, y]) if y.as_name().is_some() => {
                 calculus::derivative(f, &[x.clone(), y.clone()], goal)
@@ -330,6 +339,7 @@ impl Question<'_> {
             }
             ("diffat", [f, x, at]) => calculus::slope_at(f, name(x)?, at, goal),
             ("gradient", [f, variables]) => calculus::gradient(f, variables, goal),
+            // Integrals, limits and series.
             ("integrate", [f, x]) => where_defined(f, &|| calculus::integrate(f, name(x)?, goal)),
             ("int", [a, b, f, x]) => calculus::definite([a, b], f, name(x)?, Some(goal)),
             ("limit" | "limitleft" | "limitright", [f, x, at]) => {
@@ -341,6 +351,7 @@ impl Question<'_> {
                 calculus::taylor(f, name(x)?, at, whole(n).fit()?, goal)
             }
             ("extrema", [f, x, _]) => calculus::extrema(f, name(x)?, &self.arguments[2], answer),
+            // Logic, and then matrices and vectors.
             ("truthtable" | "istautology" | "issatisfiable" | "isequivalent" | "|=", _) => {
                 truth::lesson(word, &given, answer)
             }

@@ -16,13 +16,6 @@ macro_rules! form {
     };
 }
 
-/// The value of a `form!`.
-macro_rules! calc {
-    ($($all:tt)+) => {
-        $crate::course::meaning::value(&form!($($all)+))
-    };
-}
-
 /// `format!` for sentences that hold formulas.
 macro_rules! said {
     ($template:literal $(, $name:ident $(= $value:expr)?)* $(,)?) => {
@@ -204,16 +197,6 @@ pub fn are_regrouped(a: &Syntax, b: &Syntax) -> bool {
         }
     }
     shape(a) == shape(b)
-}
-
-/// The formula as the normal form writes it.
-pub fn tidy(tree: &Syntax) -> Result<Syntax> {
-    Ok(value(tree)?.written())
-}
-
-/// Whether nothing in it is left to work out or to collect.
-pub fn is_settled(tree: &Syntax) -> Result<bool> {
-    Ok(tree.size() == 1 || are_reordered(tree, &tidy(tree)?))
 }
 
 pub fn has(tree: &Syntax, x: Name) -> bool {

@@ -1,6 +1,6 @@
 //! Calls of words that own a variable, and the facts under which words run.
 
-use super::dispatch::{Caller, operator_for, written_call};
+use super::call::{Caller, operator_for, written_call};
 use super::{Entry, Error, Machine, Message, Result, Results};
 use crate::math::Name;
 use crate::math::decide::{Fact, Facts};

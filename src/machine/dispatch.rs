@@ -1,26 +1,13 @@
 //! Calling a word: choosing its overload, or saying why none fits.
 
+use super::call::{Caller, operator_for, written_call};
 use super::kernel::Operands;
 use super::{Entry, Error, Machine, Overload, Result, Results, Role, Word};
 use crate::budget;
 
 use crate::math::{Name, binders};
-use crate::object::{Object, Syntax};
-use crate::syntax::{Bracket, Node, Op, Position, Tree};
-
-/// "a, b and c".
-pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
-    let mut items: Vec<String> = items.into_iter().collect();
-    match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
-        last => last.unwrap_or_else(|| "nothing".into()),
-    }
-}
-
-/// "1 argument", "2 arguments".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+use crate::object::Object;
+use crate::syntax::Op;
 
 /// Nearly every word that computes on a long list makes another as long.
 fn afford_a_copy(entry: &Entry, arguments: &[Object]) -> Result<(), budget::Stop> {
@@ -29,15 +16,6 @@ fn afford_a_copy(entry: &Entry, arguments: &[Object]) -> Result<(), budget::Stop
         0 => Ok(()),
         count => budget::afford::<Object>(if entry.is_command() { 0 } else { count }),
     }
-}
-
-/// Where a word is called from, which decides what happens to a formula that no overload takes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Caller {
-    Stack,
-    Formula,
-    /// Another word, which needs the result worked out whatever the modes are.
-    Word,
 }
 
 impl Machine {
@@ -331,29 +309,4 @@ impl Machine {
             arguments.iter().map(|argument| self.tree(argument)).collect(),
         ))?)
     }
-}
-
-/// The word on its arguments, as an operator if it has one.
-pub(super) fn written_call(name: Name, trees: Vec<Syntax>) -> Syntax {
-    match (operator_for(name, trees.len()), trees.as_slice()) {
-        (Some(Op::Range), _) => Tree::list(Bracket::CLOSED, trees),
-        (Some(op), [left, right]) if op.is_turnstile() => {
-            Tree::infix(op, Tree::list(Bracket::Tuple, left.entries().to_vec()), right.clone())
-        }
-        (Some(op), [left, right]) => Tree::infix(op, left.clone(), right.clone()),
-        (Some(op), [only]) if op.position() == Position::Prefix => Tree::prefix(op, only.clone()),
-        (Some(op), [only]) => Tree::new(Node::Postfix(op, only.clone())),
-        (_, []) => Tree::name(name),
-        _ => Tree::call(name, trees),
-    }
-}
-
-/// The operator that a word is written as.
-pub(super) fn operator_for(word: Name, arity: usize) -> Option<Op> {
-    let has_arity = |op: &Op| arity == if op.position() == Position::Infix { 2 } else { 1 };
-    Op::BUILT_IN
-        .iter()
-        .copied()
-        .filter(has_arity)
-        .find(|op| op.word() == word && *op != Op::Space && !op.is_quantifier())
 }

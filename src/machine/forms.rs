@@ -1,40 +1,10 @@
 //! The usual forms of a call. Each is rewritten to the word's stack order before it is evaluated.
 
-use super::unknowns::Variable;
-use super::{Entry, Error, Machine, Result};
+use super::registry::Variable;
+use super::{Entry, Error, Form, Machine, Result};
 use crate::math::Name;
 use crate::object::{Object, Syntax};
-use crate::syntax::{self, Bracket, NoNames, Node, Op, Tree};
-
-/// Another way to write a word's arguments. Every word that has a variable may also be called without it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// A call and what it means: `Call("log(x, base)", "logbase(x, base)")`.
-    Call(&'static str, &'static str),
-    /// A line as on paper and what it means. Single letters are its parts, and `f` comes first.
-    Phrase(&'static str, &'static str),
-    /// Any number of arguments, or a list of them, taken two at a time.
-    Folded,
-    /// The entries of the first argument, without their brackets.
-    Listed,
-    /// On the stack, two vectors count as one pair.
-    Paired,
-}
-
-impl Form {
-    /// As help shows it.
-    pub fn written(self, word: &str) -> String {
-        match self {
-            Self::Call(written, _) | Self::Phrase(written, _) => written.into(),
-            Self::Folded | Self::Listed => format!("{word}(a, b, c, ...)"),
-            Self::Paired => format!("u v {word}"),
-        }
-    }
-}
-
-pub(super) fn template(text: &str) -> Option<Syntax> {
-    syntax::parse(text, &NoNames).ok()
-}
+use crate::syntax::{Bracket, Node, Op, Tree};
 
 /// Whether the tree is one name or a list of names, quoted or not.
 pub(super) fn is_names(tree: &Syntax) -> bool {

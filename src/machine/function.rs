@@ -1,6 +1,6 @@
 //! Calling what users define, and making functions from others.
 
-use super::dispatch::Caller;
+use super::call::Caller;
 use super::term::Term;
 use super::{Entry, Error, Machine, Result, Results, counted};
 use crate::budget::{self, Limit};

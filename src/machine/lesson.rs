@@ -1,6 +1,6 @@
 //! Between a replayed word and the course, which gives the textbook's working for it.
 
-use super::dispatch::written_call;
+use super::call::written_call;
 use super::{Machine, Result};
 use crate::course::{self, Question};
 use crate::math::Name;

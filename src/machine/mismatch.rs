@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::dispatch::{Caller, operator_for};
+use super::call::{Caller, operator_for};
 use super::{Argument, Entry, Error, Machine, Overload, Word, counted};
 use crate::math::Name;
 use crate::object::Object;

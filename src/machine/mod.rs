@@ -3,6 +3,7 @@
 mod added;
 mod argument;
 mod binding;
+mod call;
 mod code;
 mod copies;
 mod dispatch;
@@ -44,6 +45,7 @@ mod unknowns;
 mod variables;
 mod why;
 mod word;
+mod wording;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -51,10 +53,9 @@ use std::sync::Arc;
 pub(crate) use argument::argument;
 pub use argument::{Argument, Count, Entries, Kind, Natural, Scalar, Statement, Written};
 pub use copies::is_copy;
-pub use dispatch::{counted, listed};
+
 pub use error::{Error, Result};
 pub use execute::Tracer;
-pub use forms::Form;
 
 pub use kernel::Haste;
 pub use modes::{Input, Modes};
@@ -68,7 +69,8 @@ pub use units::unit_variable;
 pub use variables::Variables;
 pub use why::Memory;
 pub(crate) use word::overload;
-pub use word::{Overload, Role, Subject, Word};
+pub use word::{Form, Overload, Role, Subject, Word};
+pub use wording::{counted, listed};
 
 use crate::math::Name;
 use crate::object::{Angle, Explanation, Lambda, Object, Part, Program, Syntax};

@@ -4,14 +4,14 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::{OnceLock, PoisonError, RwLock};
 
-use super::forms::template;
 use super::quick::{Move, Quick};
-use super::unknowns::Variable;
-use super::{Form, Overload, Role, Subject, Word};
+
+use super::{Argument, Form, Overload, Role, Subject, Word};
 use crate::math::Name;
 use crate::math::binders;
 use crate::math::expr::Binder;
 use crate::object::{Object, Syntax};
+use crate::syntax::{self, NoNames};
 
 pub struct Registry {
     groups: &'static [&'static [&'static Subject]],
@@ -201,4 +201,38 @@ impl Registry {
             word.bytes().map(u32::from).sum::<u32>() != typed.bytes().map(u32::from).sum::<u32>()
         })
     }
+}
+
+/// The places of a word's variable, and of the formula in which it is looked for.
+#[derive(Clone, Copy, Debug)]
+pub struct Variable {
+    pub place: usize,
+    /// `None` where the word brings in a variable of its own, as `charpoly` does.
+    pub body: Option<usize>,
+}
+
+impl Variable {
+    pub(super) fn of(word: &Word) -> Option<Self> {
+        let is_name = |overload: &Overload| {
+            let mut kinds = overload.parameters.iter().map(|(_, kind)| kind.description);
+            kinds.position(|kind| kind == Name::KIND.description).filter(|&place| place > 0)
+        };
+        let named = || Some((word.overloads.iter().find_map(is_name)?, 0));
+        let (place, body) = word.binds().or_else(named).filter(|_| word.role == Role::Computes)?;
+        Some(Self { place, body: (body != place).then_some(body) })
+    }
+
+    /// Whether the argument is an upper bound, which may be the variable's own name: `integrate t from 0 to t`.
+    pub(super) fn is_upper_bound(self, place: usize) -> bool {
+        place == 1 && self.body == Some(2)
+    }
+
+    /// The place of the formula among arguments that lack the variable.
+    pub(super) fn body_without(self) -> Option<usize> {
+        self.body.map(|body| body - usize::from(body > self.place))
+    }
+}
+
+pub(super) fn template(text: &str) -> Option<Syntax> {
+    syntax::parse(text, &NoNames).ok()
 }

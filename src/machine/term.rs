@@ -2,7 +2,7 @@
 //!
 //! A term gives what `Machine::value` gives for its tree, and hands the rarer kinds of node to that.
 
-use super::dispatch::Caller;
+use super::call::Caller;
 use super::quick::{Quick, small};
 use super::{Entry, Machine, Registry, Result};
 use crate::math::Name;

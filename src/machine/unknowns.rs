@@ -2,40 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::{Argument, Entry, Error, Form, Machine, Overload, Result, Role, Word, listed};
+use super::registry::Variable;
+use super::{Entry, Error, Form, Machine, Result, listed};
 use crate::math::Name;
 use crate::object::{Object, Syntax};
 use crate::syntax::{Bracket, Node, Op, Tree};
-
-/// The places of a word's variable, and of the formula in which it is looked for.
-#[derive(Clone, Copy, Debug)]
-pub struct Variable {
-    pub place: usize,
-    /// `None` where the word brings in a variable of its own, as `charpoly` does.
-    pub body: Option<usize>,
-}
-
-impl Variable {
-    pub(super) fn of(word: &Word) -> Option<Self> {
-        let is_name = |overload: &Overload| {
-            let mut kinds = overload.parameters.iter().map(|(_, kind)| kind.description);
-            kinds.position(|kind| kind == Name::KIND.description).filter(|&place| place > 0)
-        };
-        let named = || Some((word.overloads.iter().find_map(is_name)?, 0));
-        let (place, body) = word.binds().or_else(named).filter(|_| word.role == Role::Computes)?;
-        Some(Self { place, body: (body != place).then_some(body) })
-    }
-
-    /// Whether the argument is an upper bound, which may be the variable's own name: `integrate t from 0 to t`.
-    fn is_upper_bound(self, place: usize) -> bool {
-        place == 1 && self.body == Some(2)
-    }
-
-    /// The place of the formula among arguments that lack the variable.
-    fn body_without(self) -> Option<usize> {
-        self.body.map(|body| body - usize::from(body > self.place))
-    }
-}
 
 /// The free names of a formula, without those that are only called. A quoted part counts if `with_quoted` is set.
 pub(super) fn standing_names(tree: &Syntax, with_quoted: bool) -> BTreeSet<Name> {

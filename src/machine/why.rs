@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::dispatch::Caller;
+use super::call::Caller;
 use super::recent::{Edit, Recent};
 use super::{Entry, Error, Machine, Modes, Result, Role, Variables};
 use crate::math::Trace;

@@ -1,9 +1,35 @@
 //! One record per word. Dispatch, calls in formulas, help, the reference and the example tests all come from it.
 
 use super::is::Test;
-use super::{Form, Kind, Machine, Result, Results};
+use super::{Kind, Machine, Result, Results};
 use crate::math::binders;
 use crate::object::Object;
+
+/// Another way to write a word's arguments. Every word that has a variable may also be called without it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// A call and what it means: `Call("log(x, base)", "logbase(x, base)")`.
+    Call(&'static str, &'static str),
+    /// A line as on paper and what it means. Single letters are its parts, and `f` comes first.
+    Phrase(&'static str, &'static str),
+    /// Any number of arguments, or a list of them, taken two at a time.
+    Folded,
+    /// The entries of the first argument, without their brackets.
+    Listed,
+    /// On the stack, two vectors count as one pair.
+    Paired,
+}
+
+impl Form {
+    /// As help shows it.
+    pub fn written(self, word: &str) -> String {
+        match self {
+            Self::Call(written, _) | Self::Phrase(written, _) => written.into(),
+            Self::Folded | Self::Listed => format!("{word}(a, b, c, ...)"),
+            Self::Paired => format!("u v {word}"),
+        }
+    }
+}
 
 /// The words of one file.
 pub struct Subject {
@@ -242,10 +268,7 @@ impl Overload {
 
     /// What it takes, as in "an integer and a symbol".
     pub fn needs(&self) -> String {
-        super::dispatch::listed(
-            self.parameters.iter().map(|(_, kind)| kind.description.into()),
-            "and",
-        )
+        super::listed(self.parameters.iter().map(|(_, kind)| kind.description.into()), "and")
     }
 }
 

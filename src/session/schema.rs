@@ -6,7 +6,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::stored_object::{self, Item, StoredOperator};
+use super::stored_object::{self, Item, StoredOperator, damaged};
 use crate::budget::{self, Limit, Stop};
 use crate::formats::{Error, Result};
 use crate::machine::{Input, Machine, Modes, Variables};
@@ -121,10 +121,6 @@ impl StoredModes {
             is_seeded: self.is_seeded,
         })
     }
-}
-
-pub(super) fn damaged(how: impl fmt::Display) -> Error {
-    Error::Refused(format!("this session file is damaged: {how}"))
 }
 
 fn stored_fact(fact: &Fact) -> Option<(Vec<Item>, String)> {

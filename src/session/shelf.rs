@@ -6,7 +6,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::schema::damaged;
+use super::stored_object::damaged;
 use super::stored_object::{self, Item};
 use crate::formats::replace::{self, Readers};
 use crate::formats::{Error, Result, file};

@@ -1,11 +1,11 @@
 //! An object as it is stored: a flat list in postfix order, so that depth costs no recursion in the file's reader.
 
+use std::fmt;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::schema::damaged;
-use crate::formats::Result;
+use crate::formats::{Error, Result};
 use crate::math::Name;
 use crate::math::binders;
 use crate::math::expr::Line;
@@ -440,4 +440,8 @@ impl Rebuilder {
             _ => return None,
         })
     }
+}
+
+pub(super) fn damaged(how: impl fmt::Display) -> Error {
+    Error::Refused(format!("this session file is damaged: {how}"))
 }

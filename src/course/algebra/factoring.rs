@@ -1,6 +1,6 @@
 //! Factoring: a common factor, the special products, a trinomial, grouping, and a rational root.
 
-use super::partial::long_division;
+use super::division::long_division;
 use super::*;
 use crate::math::polynomial::Polynomial;
 

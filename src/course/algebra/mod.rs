@@ -1,5 +1,6 @@
 //! Algebra: multiplying out, factors, fractions, powers and identities.
 
+mod division;
 pub mod expanding;
 pub mod factoring;
 pub mod fractions;
@@ -60,7 +61,7 @@ pub fn apart(f: &Syntax, x: Name, answer: &Syntax) -> Lesson {
 }
 
 pub fn divide(f: &Syntax, g: &Syntax, x: Name, quotient: &Object, rest: &Object) -> Lesson {
-    let (q, r, table) = partial::long_division(&value(f)?, &value(g)?, x)?;
+    let (q, r, table) = division::long_division(&value(f)?, &value(g)?, x)?;
     need(same(&q, &value(&quotient.written())?)? && same(&r, &value(&rest.written())?)?)?;
     let whole = sum(&[form!("g*q", g, q), r.written()]);
     Ok(vec![

@@ -77,6 +77,7 @@ pub fn lesson(word: &str, call: &Syntax, given: &[Syntax], answer: &Object) -> L
     need(given.iter().any(|it| matches!(it.node(), Node::List(..))))?;
     let goal = &answer.written();
     let (rule, line) = match (word, given) {
+        // Most of these have a method of their own.
         ("det", [a]) => return determinants::lesson(&rows(a)?, goal),
         ("inv", [a]) => return inverse(&rows(a)?, goal),
         ("^", [a, n]) if whole(n) == Some(-1) => return inverse(&rows(a)?, goal),
@@ -104,6 +105,7 @@ pub fn lesson(word: &str, call: &Syntax, given: &[Syntax], answer: &Object) -> L
         ("charpoly", [a, x]) => return eigen::polynomial(&rows(a)?, x.as_name().fit()?, goal),
         ("eigenvalues", [a]) => return eigen::values(&rows(a)?, goal),
         ("eigenvectors", [a]) => return eigen::vectors(&rows(a)?, &rows(goal)?),
+        // The others are one rule, whose line is then worked out.
         ("*", [a, b]) if is_list(a) && is_list(b) => (
             "each entry is a row of the first times a column of the second",
             multiplied(&rows(a)?, b)?,

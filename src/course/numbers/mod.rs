@@ -112,6 +112,7 @@ fn gather_due<'a>(
 /// The working of one operation on numbers, up to its value.
 fn operation(tree: &Syntax) -> Result<Stages> {
     let result = tidy(tree)?;
+    // The stages of a special method, if one applies, and a plain rule for when none does.
     let (stages, rule) = match (tree.node(), tree.as_call()) {
         (Node::Infix(op, left, right), _) => {
             let (a, b) = (value(left)?, value(right)?);

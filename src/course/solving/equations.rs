@@ -219,6 +219,7 @@ fn by_roots(base: &Syntax, n: i64, c: &Expr, is_complex: bool) -> Result<Stages>
 
 /// `f = 0`, of degree two or more.
 fn of_polynomial(f: &Syntax, coefficients: &[Expr], x: Name, is_complex: bool) -> Result<Stages> {
+    // Divide out a common number, and factor if that can be done.
     let factored = Factored::of(&value(f)?)?;
     let divisor = &factored.number;
     if !divisor.is_one() {
@@ -231,6 +232,7 @@ fn of_polynomial(f: &Syntax, coefficients: &[Expr], x: Name, is_complex: bool) -
     {
         return Ok(stage("factor", form!("line = 0", line)).with(factoring::working(f)?));
     }
+    // A higher degree needs a power of `x` as a new unknown.
     let [c, b, a] = coefficients else {
         let is_used = |step: &usize| {
             coefficients.iter().enumerate().all(|(n, it)| it.is_zero() || n % step == 0)
@@ -238,6 +240,7 @@ fn of_polynomial(f: &Syntax, coefficients: &[Expr], x: Name, is_complex: bool) -
         let step = (2..coefficients.len() - 1).rev().find(is_used).fit()?;
         return kernels::substituted(&form!("f = 0", f), &form!("x^step", x, step), x, is_complex);
     };
+    // The quadratic formula, with a complex root of the discriminant worked out first.
     let formula = form!("b^2 - 4*a*c", a, b, c);
     let d = value(&formula)?.expand()?;
     let mut working = vec![sentence(said!(

@@ -136,6 +136,7 @@ impl Scene {
             (size.0 as i32, size.1 as i32, LINE * scale, CHARACTER * scale);
         let drawing =
             Drawing::new(plot, size, (character as usize, 2 * line as usize), Effort::Full, style)?;
+        // Leave room around the frame for the ticks and the names of the axes.
         let length = |text: &str| text.width() as i32 * character;
         let overhang =
             drawing.x_ticks.iter().map(|tick| length(&tick.label) / 2).max().unwrap_or(0);
@@ -162,6 +163,7 @@ impl Scene {
             let text = shortened(name, LONGEST_LABEL, &Style { ascii: true, ..*style });
             scene.labels.push(Label { x, y, anchor, text });
         }
+        // The layers, each with its colour for the legend.
         let mut keys = vec![None; drawing.legend.len()];
         for (number, mark, raster) in drawing.layers() {
             let (colour, opacity) =
@@ -181,6 +183,7 @@ impl Scene {
             }
             keys.iter_mut().skip(number).take(1).for_each(|key| *key = Some((colour, opacity)));
         }
+        // The legend goes below, in as many rows as it needs.
         let is_unsure =
             drawing.layers().iter().any(|(.., raster)| raster.count(Pixel::Undecided) > 0);
         let entries = keys.into_iter().flatten().zip(drawing.legend.iter().map(String::as_str));

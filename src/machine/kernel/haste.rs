@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::machine::dispatch::Caller;
+use crate::machine::call::Caller;
 use crate::machine::{Entry, Error, Machine, Modes, Result, Variables, is_copy};
 use crate::math::number::{Number, decimal};
 use crate::math::{self, Name};

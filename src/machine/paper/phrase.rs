@@ -1,7 +1,8 @@
 //! A word before its arguments, with clauses such as `for x` and `from 0 to 3`.
 
 use super::{Paper, Reading};
-use crate::machine::forms::{is_names, one_or_tuple, template};
+use crate::machine::forms::{is_names, one_or_tuple};
+use crate::machine::registry::template;
 use crate::machine::{Entry, Form};
 use crate::math::Name;
 use crate::object::Syntax;

@@ -179,7 +179,7 @@ fn every_form_can_be_read_and_every_suggested_call_runs() {
                 let (Form::Call(written, meaning) | Form::Phrase(written, meaning)) = form else {
                     continue;
                 };
-                let meaning = super::super::forms::template(meaning).unwrap();
+                let meaning = crate::machine::registry::template(meaning).unwrap();
                 let called = meaning.walk().filter_map(|part| part.as_call());
                 assert!(
                     called.into_iter().all(|(name, _)| REGISTRY.find(name).is_some()),

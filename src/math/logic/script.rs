@@ -1,4 +1,7 @@
 //! A proof as numbered lines, and checking it.
+//!
+//! The prover writes scripts, and checking one calls the prover for the certificates and the
+//! domains that its lines leave out. The kernel checks those too.
 
 use std::sync::Arc;
 

@@ -333,7 +333,7 @@ impl<'a> Executor<'a> {
                 }
                 None if self.constants.contains(&name)
                     || self.surroundings.program(name).is_some()
-                    || super::words::is_word(name) =>
+                    || super::vocabulary::is_word(name) =>
                 {
                     return Err(outside(format!(
                         "storing in the global `{name}`, which has another meaning in the program,"

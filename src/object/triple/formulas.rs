@@ -1,7 +1,7 @@
 //! The formulas in a program and in its conditions. Each is evaluated as the calculator does it, onto the stack.
 
 use super::executor::{Binding, Executor, Value, outside};
-use super::words::arity;
+use super::vocabulary::arity;
 use crate::math::logic::{
     Action, Command, Comparison, Connective, Duty, Formula, Quantifier, Symbol, Term, is_constant,
 };
@@ -15,6 +15,7 @@ use crate::syntax::{Bracket, Node, Op, Position, Tree};
 impl Executor<'_> {
     pub fn formula(&mut self, tree: &Syntax) -> Result<()> {
         self.step()?;
+        // An arm gives a value to push, or returns when its parts have left one on the stack.
         let value = match tree.node() {
             Node::Leaf(object) => Self::literal(object)?,
             Node::Name(name) => self.named(*name)?,
@@ -30,6 +31,7 @@ impl Executor<'_> {
             Node::Infix(Op::Range, low, high) => {
                 self.list(Bracket::CLOSED, &[low.clone(), high.clone()])?
             }
+            // Forms in which a part runs only under a condition, or with a name of its own.
             Node::Infix(op @ (Op::And | Op::Or | Op::Implies), left, right) => {
                 return self.guarded(*op, left, right);
             }
@@ -52,6 +54,7 @@ impl Executor<'_> {
                 return self
                     .choose(test, &mut |it| it.formula(then), &mut |it| it.formula(otherwise));
             }
+            // An assignment, which may apply an operator first, and has the new value as its own.
             Node::Infix(op, pattern, right) if op.is_assignment() => {
                 self.formula(right)?;
                 if let Some(own) =
@@ -104,7 +107,7 @@ impl Executor<'_> {
         let is_truth = name.spells("true") || name.spells("false");
         !is_truth
             && !is_constant(name)
-            && !super::words::is_word(name)
+            && !super::vocabulary::is_word(name)
             && self.surroundings.definition(name).is_none()
     }
 

@@ -6,10 +6,13 @@
 mod executor;
 mod formulas;
 mod structures;
+mod surroundings;
 mod translation;
+mod vocabulary;
 mod words;
 
-pub use translation::{Procedure, Surroundings, Translation, read};
+pub use surroundings::Surroundings;
+pub use translation::{Procedure, Translation, read};
 
 use super::{Angle, Composite, Lambda, Object, Program, Syntax, Type};
 use crate::math::Name;

@@ -1,23 +1,14 @@
 //! The geometry of a plot's picture, for every writer: the terminal, PNG, SVG and documents.
 
-use super::scales;
+use super::scales::{self, Tick};
 use crate::math::Ordered;
 use crate::math::Result;
-use crate::math::number::{Number, Rational};
-use crate::math::plot::{Chart, Effort, Extent, Raster, Shape};
+use crate::math::plot::{Chart, Effort, Raster, Shape};
 use crate::object::plot::{Plot, Rasters};
-use crate::render::{Style, brief, number};
+use crate::render::{Style, brief};
 
 /// A circle stays round if that leaves at least this fraction of the width and of the height.
 const LEAST_USE: f64 = 0.2;
-
-#[derive(Clone, Debug)]
-pub struct Tick {
-    /// From 0 at the left or the bottom to 1 at the right or the top.
-    pub at: f64,
-    pub label: String,
-    pub is_zero: bool,
-}
 
 /// How a layer's pixels are best drawn where there is a choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,25 +82,6 @@ pub(super) fn legend(plot: &Plot, style: &Style) -> Vec<String> {
         layer.axes.is_none() && layer.label.as_text().is_some_and(|it| it.contains(' '))
     });
     if plot.layers().len() > 1 || has_phrase { labels.collect() } else { Vec::new() }
-}
-
-/// An exact decimal, written out whatever the modes say.
-pub fn label(value: &Rational) -> Result<String> {
-    number::number(&Number::real(value.clone(), true), &Style::default())
-}
-
-pub fn ticks(extent: &Extent, most_gaps: usize) -> Result<Vec<Tick>> {
-    let tick = |value: &Rational| {
-        Ok(Tick { at: extent.fraction(value), label: label(value)?, is_zero: value.is_zero() })
-    };
-    // With too few gaps a window can fall between two ticks.
-    let mut values = extent.ticks(most_gaps)?;
-    for more in most_gaps + 1..=5 {
-        if values.len() < 2 {
-            values = extent.ticks(more)?;
-        }
-    }
-    values.iter().map(tick).collect()
 }
 
 /// The size to use of the room there is, in square pixels. Relations and curves get the same scale on both axes.

@@ -5,7 +5,8 @@ mod scales;
 
 use unicode_width::UnicodeWidthStr;
 
-pub use drawing::{Drawing, Mark, Tick, fitted, label, ticks};
+pub use drawing::{Drawing, Mark, fitted};
+pub use scales::{Tick, label, ticks};
 
 use super::{Block, Canvas, Ink, Row, Style};
 use crate::math::Result;

@@ -1,19 +1,26 @@
-//! The names of a plot's axes, and their ticks where they show dates or categories.
+//! The names of a plot's axes, and their ticks: at round numbers, at dates or at categories.
 
 use jiff::civil;
 use unicode_width::UnicodeWidthStr;
 
-use super::drawing::{Tick, ticks};
 use crate::math::Result;
 use crate::math::daily::calendar::Date;
-use crate::math::number::Rational;
+use crate::math::number::{Number, Rational};
 use crate::math::plot::Extent;
 use crate::object::chart::{Category, Scale};
 use crate::object::dataset::{Cell, MICROSECONDS_A_DAY, clock};
 use crate::object::plot::Plot;
-use crate::render::Style;
 use crate::render::dataset::shortened;
+use crate::render::{Style, number};
 use crate::syntax::inert;
+
+#[derive(Clone, Debug)]
+pub struct Tick {
+    /// From 0 at the left or the bottom to 1 at the right or the top.
+    pub at: f64,
+    pub label: String,
+    pub is_zero: bool,
+}
 
 fn one_line(text: &str) -> String {
     inert(text).replace(['\n', '\t'], " ")
@@ -127,4 +134,23 @@ fn dates(extent: &Extent, most_gaps: usize) -> Option<Vec<Tick>> {
         (0.0..=1.0).contains(&at).then_some(Tick { at, label, is_zero: false })
     };
     Some(moments.into_iter().filter_map(tick).collect())
+}
+
+/// An exact decimal, written out whatever the modes say.
+pub fn label(value: &Rational) -> Result<String> {
+    number::number(&Number::real(value.clone(), true), &Style::default())
+}
+
+pub fn ticks(extent: &Extent, most_gaps: usize) -> Result<Vec<Tick>> {
+    let tick = |value: &Rational| {
+        Ok(Tick { at: extent.fraction(value), label: label(value)?, is_zero: value.is_zero() })
+    };
+    // With too few gaps a window can fall between two ticks.
+    let mut values = extent.ticks(most_gaps)?;
+    for more in most_gaps + 1..=5 {
+        if values.len() < 2 {
+            values = extent.ticks(more)?;
+        }
+    }
+    values.iter().map(tick).collect()
 }

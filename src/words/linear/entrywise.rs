@@ -53,6 +53,7 @@ fn hadamard(machine: &mut Machine, a: &Object, b: &Object) -> Result<Object> {
 }
 
 fn is_orthogonal(machine: &mut Machine, what: &Object) -> Result<Object> {
+    // The inner products, and what each must be.
     let (mut found, mut wanted) = (Vec::new(), Vec::new());
     match what {
         Object::Matrix(matrix) if matrix.rows().len() != matrix.columns() => {
@@ -100,6 +101,7 @@ fn is_orthogonal(machine: &mut Machine, what: &Object) -> Result<Object> {
             )));
         }
     }
+    // Comparisons that depend on symbols stay, as the condition for it.
     let mut verdict = Object::from(true);
     for (found, wanted) in found.into_iter().zip(wanted) {
         let holds = machine.compute("=", [found, wanted.into()])?;

@@ -184,12 +184,14 @@ pub(super) fn are_equal(machine: &mut Machine, a: &Object, b: &Object) -> Result
     if is_open(a, &left) || is_open(b, &right) {
         return Ok(None);
     }
+    // Constants go to the judge.
     if let (Some(left), Some(right)) = (&left, &right) {
         let is_equal =
             left.equals(right)?.known().ok_or_else(|| undecided(machine, left, right))?;
         say_difference(machine, left, right)?;
         return Ok(Some(is_equal.into()));
     }
+    // Lists of one shape are paired off; every other kind is settled here.
     let pairs: Vec<(&Object, &Object)> = match (a, b) {
         (Object::Truth(Truth::Undefined), _) | (_, Object::Truth(Truth::Undefined)) => {
             machine.say(|_| "A comparison with an undefined side is undefined.");
@@ -242,6 +244,11 @@ pub(super) fn are_equal(machine: &mut Machine, a: &Object, b: &Object) -> Result
             return Ok(Some((a == b).into()));
         }
     };
+    are_all_equal(machine, pairs)
+}
+
+/// Entry by entry; one that is known to differ settles it.
+fn are_all_equal(machine: &mut Machine, pairs: Vec<(&Object, &Object)>) -> Result<Option<Truth>> {
     let mut all = Some(Truth::True);
     for (place, (a, b)) in pairs.into_iter().enumerate() {
         let is_known = a == b

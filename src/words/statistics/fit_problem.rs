@@ -4,7 +4,7 @@ use super::rows::Rows;
 use crate::machine::{Argument, Error, Machine, Result, argument, counted};
 use crate::math::Name;
 use crate::math::expr::{Constant, Expr, Node};
-use crate::math::statistics::{fit, fit::Fit, fit::Table, fit::Wishes};
+use crate::math::statistics::fit::{self, Fit, Table, Wishes};
 use crate::object::{Formula, Object};
 use crate::syntax::Op;
 use crate::words::intervals::resolved;

@@ -10,7 +10,7 @@ use crate::machine::{
 use crate::math::Name;
 use crate::math::expr::Expr;
 use crate::math::number::Span;
-use crate::math::statistics::{fit, fit::Failure, fit::Fit};
+use crate::math::statistics::fit::{self, Failure, Fit};
 use crate::object::{Formula, Object};
 
 /// One starting value, or a list of them.

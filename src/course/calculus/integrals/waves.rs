@@ -4,6 +4,7 @@ use super::*;
 use crate::math::simplify::trigonometry::CIRCULAR;
 
 pub fn moves(f: &Expr, x: Name, u: Name) -> Result<Vec<Move>> {
+    // Read the integrand as `sin(t)^m * cos(t)^n`.
     let (mut angles, mut m, mut n) = (Vec::<&Expr>::new(), 0, 0);
     for factor in f.factors() {
         let (base, exponent) = factor.split_power();
@@ -33,6 +34,7 @@ pub fn moves(f: &Expr, x: Name, u: Name) -> Result<Vec<Move>> {
     let by = |g: &str, first: Stages, h: Expr| {
         substitution::prepared(first, &calc!(g, t)?, &h.over(&a)?, x, u, "")
     };
+    // A substitution if the exponents allow one, and else an identity that leads towards one.
     Ok(vec![if is_tangent {
         let k = -(m + n) / 2 - 1;
         let line = product(&[power("tan(t)", m), power("1 + tan(t)^2", k), power("sec(t)", 2)]);
@@ -69,35 +71,7 @@ pub fn moves(f: &Expr, x: Name, u: Name) -> Result<Vec<Move>> {
         rewritten("cot^2 = csc^2 - 1", tidy(&form!("cot(t)^k*csc(t)^2 - cot(t)^k", t, k = n - 2))?)
             .into()
     } else if m == 0 && n < -1 {
-        let (k, rest) = (-n, held(&power("sec(t)", n + 2), x));
-        let first = calc!("sec(t)^(k - 2)*tan(t)/(a*(k - 1))", t, k, a)?;
-        let (name, lower) = (letter("I J", &|name| !f.is_free_of(name)), power("sec(t)", n + 2));
-        let (count, whole) =
-            (Expr::from(i64::from(k - 2)), calc!("sec(t)^(k - 2)*tan(t)/a", t, k, a)?);
-        let equation = |last: Syntax| {
-            Part::Picture(object(&form!(
-                "name = right",
-                name,
-                right = sum(&[whole.written(), last])
-            )))
-        };
-        let less = |f: Syntax| scaled(&Expr::from(i64::from(2 - k)), &held(&f, x));
-        let working = vec![
-            sentence(format!(
-                "Call the integral {name}, and take {} and dv = {}, so that v = {}.",
-                said!("u = {lower}", lower),
-                differential(&calc!("sec(t)^2", t)?, x),
-                shown(&calc!("tan(t)/a", t, a)?.written())
-            )),
-            equation(less(form!("lower*tan(t)^2", lower, t))),
-            sentence("With tan^2 = sec^2 - 1 the integral comes back:"),
-            equation(sum(&[scaled(&count.negated()?, &name.written()), scaled(&count, &rest)])),
-        ];
-        let line =
-            sum(&[first.written(), scaled(&Expr::ratio((k - 2).into(), (k - 1).into()), &rest)]);
-        stage("integrate by parts, and solve the equation for the integral", line)
-            .with(working)
-            .into()
+        secant_by_parts(f, x, (t, &a), -n)?.into()
     } else if m > 0 {
         rewritten(
             "sin^2 = 1 - cos^2",
@@ -117,6 +91,35 @@ pub fn moves(f: &Expr, x: Name, u: Name) -> Result<Vec<Move>> {
         )
         .into()
     }])
+}
+
+/// The reduction of `f = sec(t)^k`, where `t` has the slope `a`.
+fn secant_by_parts(f: &Expr, x: Name, (t, a): (&Expr, &Expr), k: i32) -> Result<Stages> {
+    let lower = match k {
+        2 => 1.written(),
+        _ => raised(&form!("sec(t)", t), &(k - 2).written()),
+    };
+    let rest = held(&lower, x);
+    let first = calc!("sec(t)^(k - 2)*tan(t)/(a*(k - 1))", t, k, a)?;
+    let name = letter("I J", &|name| !f.is_free_of(name));
+    let (count, whole) = (Expr::from(i64::from(k - 2)), calc!("sec(t)^(k - 2)*tan(t)/a", t, k, a)?);
+    let equation = |last: Syntax| {
+        Part::Picture(object(&form!("name = right", name, right = sum(&[whole.written(), last]))))
+    };
+    let less = |f: Syntax| scaled(&Expr::from(i64::from(2 - k)), &held(&f, x));
+    let working = vec![
+        sentence(format!(
+            "Call the integral {name}, and take {} and dv = {}, so that v = {}.",
+            said!("u = {lower}", lower),
+            differential(&calc!("sec(t)^2", t)?, x),
+            shown(&calc!("tan(t)/a", t, a)?.written())
+        )),
+        equation(less(form!("lower*tan(t)^2", lower, t))),
+        sentence("With tan^2 = sec^2 - 1 the integral comes back:"),
+        equation(sum(&[scaled(&count.negated()?, &name.written()), scaled(&count, &rest)])),
+    ];
+    let line = sum(&[first.written(), scaled(&Expr::ratio((k - 2).into(), (k - 1).into()), &rest)]);
+    Ok(stage("integrate by parts, and solve the equation for the integral", line).with(working))
 }
 
 /// With the double angle for each even power of a sine or a cosine.

@@ -57,6 +57,7 @@ pub fn read(page: &str) -> Result<Reading> {
             let found = lower[start..].find(mark).map(|found| start + found + mark.len());
             found.ok_or_else(|| Error::AtLine(line, format!("`{mark}` is missing after this")))
         };
+        // A `<` that opens no tag, and tags within a line, leave the paragraph going.
         if !rest[1..].starts_with(|c: char| c.is_ascii_alphabetic() || "/!?".contains(c)) {
             prose += "&lt;";
             at = start + 1;
@@ -68,6 +69,7 @@ pub fn read(page: &str) -> Result<Reading> {
             at = after(">")?;
             continue;
         }
+        // Any other tag ends it. Each arm reads its element, and gives the place after that.
         end_paragraph(&mut prose, &mut draft);
         let whole = || after(&format!("</{name}>")).map(|end| (end, &page[start..end]));
         at = match name.as_str() {

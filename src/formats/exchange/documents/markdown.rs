@@ -80,6 +80,7 @@ fn content(object: &Object, style: &Style, blocks: &mut Vec<String>) -> Result<(
         return Ok(());
     };
     blocks.push(format!("**{}**", escaped(&why.heading)));
+    // An explanation is written as it first opens; of a film, the captions and the last frame.
     for entry in outline(&why.parts, &is_open_at_first) {
         let margin = r"\qquad ".repeat(entry.depth);
         match entry.item {

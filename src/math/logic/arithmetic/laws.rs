@@ -45,6 +45,7 @@ impl Problem {
     fn of_one(&mut self, atom: &Atom, v: &Sparse) -> Result<Vec<Claim>> {
         let (zero, one, any, all) = (&number(0), &number(1), Claim::any, Claim::all);
         Ok(match (&atom.kind, &atom.arguments[..]) {
+            // These laws define their functions.
             (Kind::Inverse, [x]) => {
                 vec![any(vec![self.equal(x, zero), self.equal(&x.times(v)?, one)])]
             }
@@ -70,6 +71,7 @@ impl Problem {
                 let is_root = all(vec![self.at_most(zero, v), self.equal(&v.times(v)?, x)]);
                 vec![any(vec![self.less(x, zero), is_root])]
             }
+            // These give only first values and bounds.
             (Kind::Power, [base, n]) => vec![
                 any(vec![self.unequal(n, zero), self.equal(v, one)]),
                 any(vec![self.unequal(n, one), self.equal(v, base)]),

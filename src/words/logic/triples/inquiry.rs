@@ -214,6 +214,7 @@ fn run(
             }
         }));
     }
+    // The values of the inputs and the ghosts at the point.
     let (mut input, ghosts) =
         (Example::new(), procedure.ghosts.iter().map(|&name| (name, name, false)));
     for (name, variable, is_truth) in procedure.inputs.iter().copied().chain(ghosts) {
@@ -234,11 +235,13 @@ fn run(
             .then(|| format!("{stage}: {}", error.to_string().lines().next().unwrap_or_default()))),
         false => Err(error),
     };
+    // Only a point that meets the precondition counts.
     match own.with_locals(input.clone(), |m| m.evaluate(pre)) {
         Ok(Object::Truth(Truth::True)) => {}
         Ok(_) => return Ok(None),
         Err(error) => return blamed(error, "").map(|_| None),
     }
+    // It fails by an error, or by results that miss the postcondition.
     own.stack.extend(arguments.clone())?;
     let event = match own.run_program(program, None) {
         Err(error) => blamed(error, "the run stops with an error")?,

@@ -189,6 +189,7 @@ impl Inquiry {
                         .into()
                 }));
                 all.extend(has_call.then(|| "A recursive call is taken to meet its contract, whose precondition it is shown to have.".into()));
+                // A proved triple speaks only of runs that end, so say whether all do.
                 all.push(match &self.ending {
                     _ if !has_loop && !has_call => "Every run ends, as there is no loop and no recursion.".into(),
                     Ending::Proved(variants) => {
@@ -203,6 +204,7 @@ impl Inquiry {
                 });
             }
         }
+        // Explain the notation that the assertions use.
         let lines = self.listing().into_iter().filter(|line| line.1 != Role::Code);
         let assertions: Vec<String> = lines.map(|line| line.2).collect();
         all.extend(
