@@ -33,6 +33,7 @@ pub fn chart(problem: &Conjunction, x: Name, steps: &mut Steps) -> Result<Chart>
         Condition::gather(&mut conditions, f.restrictions()?);
         conditions.push(Condition(f, *relation));
     }
+    // Algebra settles what it can.
     let (mut within, mut open) = (Interval::reals(), Vec::new());
     for condition in conditions {
         let f = &condition.0;
@@ -52,6 +53,7 @@ pub fn chart(problem: &Conjunction, x: Name, steps: &mut Steps) -> Result<Chart>
             );
         }
     }
+    // Of the rest, what repeats on an unbounded range waits, and the others narrow the range.
     let (mut periodic, mut slopes) = (Vec::new(), Vec::new());
     for condition in open {
         let is_tower = |part: &Expr| !part.split_power().1.is_free_of(x);
@@ -75,6 +77,7 @@ pub fn chart(problem: &Conjunction, x: Name, steps: &mut Steps) -> Result<Chart>
         }
         return Ok(Chart { within, pattern: None });
     }
+    // Solve the periodic conditions in one common period.
     let frequency = basic::common_measure(&slopes)?.ok_or_else(beyond)?;
     let period =
         Expr::pi().scaled(&2.into())?.over(&crate::math::expr::Function::Abs.of(&frequency)?)?;

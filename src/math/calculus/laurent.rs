@@ -107,6 +107,7 @@ fn from_both_sides(
     if point.is_complex_constant() || !f.any(&is_one_sided) || super::is_regular(f, x, point)? {
         return written(&side(1)?, &step);
     }
+    // A side on which the formula is not real does not count.
     let is_real = |terms: &Result<Vec<Term>>| {
         let is_complex = |part: &Expr| {
             part.is_complex_constant()
@@ -139,6 +140,7 @@ fn from_both_sides(
         );
         return written(&left?, &step.negated()?);
     }
+    // Both count: they give one series, one in the distance to the point, or a choice.
     let (right, left) = (right?, left?);
     let (after, before) = (written(&right, &step)?, written(&left, &step.negated()?)?);
     if after == before || attempt(after.minus(&before)?.cancel())?.is_some_and(|gap| gap.is_zero())

@@ -14,6 +14,7 @@ mod effort;
 mod extrema;
 mod factored;
 pub mod fields;
+mod gradient;
 pub(super) mod harmonics;
 mod held;
 mod hurwitz;

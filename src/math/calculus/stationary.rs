@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 
 use super::breaks::Range;
+use super::gradient::{direction, vanishing_part};
 use super::optimum::is_definite;
 use crate::math::decide::{Claim, Facts, decide};
-use crate::math::expr::{Condition, Expr, Line, Node, Relation, Signs, Step, Steps};
+use crate::math::expr::{Condition, Expr, Line, Relation, Signs, Step, Steps};
 use crate::math::interval::Span;
 use crate::math::matrix::Matrix;
 use crate::math::solve::{Branch, Numbers, solve_system};
@@ -23,22 +24,6 @@ pub enum Turn {
     /// There are higher and lower values as near as one likes.
     Saddle,
     Undecided,
-}
-
-/// A multiple of the gradient by what is not zero where `f` is smooth.
-pub fn direction(f: &Expr, variables: &[Name]) -> Result<Vec<Expr>> {
-    let is_steady = |factor: &&Expr| matches!(factor.node(), Node::Power(_, exponent) if exponent.as_integer().is_none());
-    let steady = Expr::product(f.factors().iter().filter(is_steady).cloned())?;
-    variables.iter().map(|&x| f.derivative(x)?.over(&steady)?.multiplied_out()).collect()
-}
-
-/// The formula without the factors that are never zero.
-pub fn vanishing_part(f: &Expr) -> Result<Expr> {
-    if f.is_zero() || !f.is_small() || !f.any(&|part| part.split_power().1.as_number().is_none()) {
-        return Ok(f.clone());
-    }
-    let factored = f.factor()?;
-    Expr::product(factored.factors().iter().filter(|it| !it.is_proved(Signs::NONZERO)).cloned())
 }
 
 /// The roots of one equation in one unknown, which need no closed form.

@@ -42,6 +42,12 @@ impl Ball {
         Self { mantissa: kept, exponent, radius: radius + lost, precision }
     }
 
+    /// A bound as a ball without a radius.
+    pub fn of_bound(bound: Magnitude) -> Self {
+        let (mantissa, exponent) = bound.parts();
+        Self::new(mantissa, exponent, Magnitude::ZERO, 64)
+    }
+
     pub fn from_integer(n: impl Into<Integer>, precision: u32) -> Self {
         Self::new(n.into(), 0, Magnitude::ZERO, precision)
     }

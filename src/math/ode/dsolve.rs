@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::calc::calc;
 use super::confirm::open_domain;
-use super::forms::{Factors, linear_parts, lowest, map_leaves, short, shortest, tidy, vanishes};
+use super::forms::{Factors, linear_parts, lowest, short, shortest, tidy, vanishes};
 use super::isolate::isolate;
 use super::linear::{Advance, Linear};
 use super::problem::{Problem, inserted, order_in};
@@ -13,6 +13,7 @@ use super::solver::{Curve, Equation, Found, Solver};
 use super::switches::may_jump;
 use crate::math::decide::{Facts, fresh_name};
 use crate::math::expr::{Condition, Expr, Function, Line, Node, Relation, Steps};
+use crate::math::simplify::map_surface;
 use crate::math::{Error, Name, Result, attempt};
 
 /// A curve for each unknown.
@@ -303,7 +304,7 @@ impl Solver {
 
     /// The formula by its constants if it is linear in them, and else in its shortest form.
     pub fn polished(&self, f: &Expr) -> Result<Expr> {
-        let f = map_leaves(f, &|leaf| match leaf.node() {
+        let f = map_surface(f, &|leaf| match leaf.node() {
             Node::Call(..) | Node::Power(..) if !leaf.is_constant() => {
                 let inside = leaf.map_children(|inner| self.polished(inner))?;
                 let has_constant =

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::ansatz::{combination, weights};
 use super::calc::calc;
 use super::forms::{Factors, linear_parts, short, shortest, vanishes};
-use super::linear::is_special;
+use super::orders::is_special;
 use super::problem::{Problem, Reading, total_derivative};
 use super::solver::{Curve, Found, Solver};
 use super::switches::unit_step;

@@ -6,6 +6,7 @@ use crate::math::calculus::basic::gcd;
 use crate::math::decide::{Claim, decide};
 use crate::math::expr::{Constant, Expr, Function, Node, size};
 use crate::math::number::{Number, Rational};
+use crate::math::simplify::map_surface;
 use crate::math::simplify::split_rational;
 use crate::math::simplify::trigonometry::{CIRCULAR, HYPERBOLIC, in_exponentials};
 use crate::math::{Error, Name, Result, attempt};
@@ -13,15 +14,6 @@ use crate::math::{Error, Name, Result, attempt};
 /// Beyond these a formula is not brought over one denominator.
 const HIGHEST_DEGREE: u64 = 160;
 const LARGEST: usize = 6_000;
-
-/// Changes the parts that sums, products and whole powers are made of.
-pub fn map_leaves(f: &Expr, change: &dyn Fn(&Expr) -> Result<Expr>) -> Result<Expr> {
-    match f.node() {
-        Node::Sum(_) | Node::Product(_) => f.map_children(|part| map_leaves(part, change)),
-        Node::Power(base, k) if k.as_integer().is_some() => map_leaves(base, change)?.pow(k),
-        _ => change(f),
-    }
-}
 
 /// Those parts, each once.
 pub fn leaves(f: &Expr) -> Vec<Expr> {
@@ -72,7 +64,7 @@ impl Atoms {
                 }
             }
         }
-        let hidden = map_leaves(f, &|leaf| {
+        let hidden = map_surface(f, &|leaf| {
             let Some((base, exponent)) = varying_power(leaf)? else { return Ok(leaf.clone()) };
             let mut factors = Vec::new();
             for term in exponent.terms() {
@@ -157,7 +149,7 @@ pub fn vanishes(f: &Expr) -> Result<bool> {
     if f.is_zero() || seems_zero(f) == Some(false) {
         return Ok(f.is_zero());
     }
-    let mut f = super::linear::in_lowest_orders(f)?;
+    let mut f = super::orders::in_lowest_orders(f)?;
     if f.is_constant()
         && f.any(&|part| matches!(part.node(), Node::Call(it, _) if it.gives_angle()))
     {
@@ -377,4 +369,18 @@ pub fn exact(f: &Expr) -> Result<Expr> {
         Some(number) if number.is_exact() => Ok(Number::with_decimal(number, false).into()),
         _ => Ok(part),
     })
+}
+
+/// With the constant terms of exponents taken out, and multiplied out: `2^(n + 1)` is `2*2^n`.
+pub fn unshifted(f: &Expr, n: Name) -> Result<Expr> {
+    let (atoms, hidden) = Atoms::hide(f)?;
+    let mut sum = calc(0);
+    for term in hidden.multiplied_out()?.terms() {
+        let is_atom = |factor: &Expr| !atoms.restore(factor).is_ok_and(|it| it.is_free_of(n));
+        let (varying, fixed): (Vec<Expr>, Vec<Expr>) =
+            term.factors().iter().cloned().partition(is_atom);
+        sum = sum
+            + calc(atoms.restore(&Expr::product(varying)?)) * atoms.restore(&Expr::product(fixed)?);
+    }
+    sum.done()
 }

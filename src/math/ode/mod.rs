@@ -14,6 +14,7 @@ mod flow;
 pub(super) mod forms;
 mod isolate;
 pub(super) mod linear;
+mod orders;
 mod problem;
 mod recurrence;
 mod reduction;

@@ -221,7 +221,7 @@ pub fn surface_parts(expr: &Expr, test: &impl Fn(&Expr) -> bool) -> Vec<Expr> {
 }
 
 /// Changes the parts that sums, products and whole powers are made of.
-pub fn map_surface(expr: &Expr, change: &impl Fn(&Expr) -> Result<Expr>) -> Result<Expr> {
+pub fn map_surface(expr: &Expr, change: &dyn Fn(&Expr) -> Result<Expr>) -> Result<Expr> {
     match expr.node() {
         Node::Sum(_) | Node::Product(_) => expr.map_children(|part| map_surface(part, change)),
         Node::Power(base, exponent) if exponent.as_integer().is_some() => {

@@ -242,6 +242,12 @@ impl Laplace<'_> {
                     .map(Some);
             }
         }
+        self.of_held(f)
+    }
+
+    /// A derivative, a convolution, or an endless sum of delayed terms.
+    fn of_held(&mut self, f: &Expr) -> Found {
+        let (t, s) = (self.t, self.s);
         let Node::Bound(bound) = f.node() else { return Ok(None) };
         let (u, body) = bound.open(&|name| name == t || name == s)?;
         match (bound.binder.name, &bound.others()[..]) {
@@ -364,6 +370,7 @@ impl Laplace<'_> {
     fn by_table(&self, f: &Expr) -> Found {
         let (t, s) = (self.t, self.s);
         let (root, pi) = (Expr::symbol(t).sqrt()?, Expr::pi());
+        // Read `f` as `t^degree` times a core.
         let is_power = |factor: &Expr| {
             factor.split_power().0.as_symbol() == Some(t) && factor.split_power().1.is_free_of(t)
         };
@@ -379,6 +386,7 @@ impl Laplace<'_> {
                 .done()
                 .map(Some);
         }
+        // The argument of the core may be a multiple of `t`, of its root, or of one over that.
         let Some(inner) = core.children().last() else { return Ok(None) };
         let positive = |a: Option<Expr>| a.filter(Expr::is_proved_positive).map(calc);
         let [linear, of_root, over_root] =
@@ -407,6 +415,7 @@ impl Laplace<'_> {
             Node::Call(Cos, _) if degree == Expr::ratio(-1, 2) => {
                 of_root.map(|a| calc(&pi).sqrt() / calc(s).sqrt() * (-a.pow(2) / s / 4).exp())
             }
+            // The other entries have no power of `t`.
             _ if !degree.is_zero() => None,
             Node::Apply(..) => Some(calc(held(&LAPLACE, f, t, s))),
             Node::Call(Ln, _) => positive(linear).map(|a| {

@@ -3,7 +3,7 @@
 
 use super::existence::Region;
 use super::{Optimum, Problem};
-use crate::math::calculus::stationary::{direction, vanishing_part};
+use crate::math::calculus::gradient::{direction, vanishing_part};
 use crate::math::decide::Facts;
 use crate::math::expr::Function::*;
 use crate::math::expr::{Condition, Expr, Kernels, Line, Node, Relation, Step, Steps};

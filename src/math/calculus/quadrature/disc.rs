@@ -84,7 +84,7 @@ impl Region<'_> {
         if self.shape == Shape::Disc || ratio.is_negative() || !is_real {
             return Err(Error::Imprecise);
         }
-        let most = power(&exactly(z.upper_magnitude()), ratio)?;
+        let most = power(&Ball::of_bound(z.upper_magnitude()), ratio)?;
         Ok(Ball::around_zero(most.upper_magnitude(), z.precision()))
     }
 
@@ -95,7 +95,7 @@ impl Region<'_> {
             Ln => logarithm(z),
             // |sin(m + h)| <= e^|h| for real m.
             Sin | Cos if !is_segment && z.radius() >= Magnitude::ONE => {
-                within(exactly(z.radius()).exp()?.upper_magnitude())
+                within(Ball::of_bound(z.radius()).exp()?.upper_magnitude())
             }
             Sin => Ok(z.sin_cos()?.0),
             Cos => Ok(z.sin_cos()?.1),
@@ -166,12 +166,6 @@ fn is_analytic(function: Function) -> bool {
     let record = function.record();
     record.plane == Plane::Meromorphic
         || record.plane == Plane::Cut(Axis::Real) && (record.entry.is_some() || record.arity > 1)
-}
-
-/// The bound as a ball with no radius.
-pub fn exactly(bound: Magnitude) -> Ball {
-    let (mantissa, exponent) = bound.parts();
-    Ball::new(mantissa, exponent, Magnitude::ZERO, 64)
 }
 
 pub fn logarithm(z: &Ball) -> Result<Ball> {

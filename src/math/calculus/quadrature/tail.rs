@@ -108,7 +108,7 @@ impl Tail<'_> {
             return Err(Error::Imprecise);
         }
         let (rate, half_c) =
-            (-&argument.power, disc::exactly(argument.factor.lower_magnitude()).shifted(-1));
+            (-&argument.power, Ball::of_bound(argument.factor.lower_magnitude()).shifted(-1));
         let k = Rational::from(DECAY_POWER).over(&rate)?.ceil().min(Integer::from(256));
         let decay = (-(&half_c * disc::power(&self.end, &argument.power)?)).exp()?;
         let most = decay * self.end.integer(combinatorics::factorial(&k)?) * half_c.pow(&-&k)?;

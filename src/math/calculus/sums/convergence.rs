@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::binomial;
 use super::gosper::shifted;
-use super::infinite::one_period;
+use super::period::one_period;
 use super::waves::Wave;
 use crate::math::calculus::basic::{self, as_linear};
 use crate::math::calculus::harmonics::CIRCULAR;
@@ -165,6 +165,7 @@ impl Tests<'_> {
     /// A steady size times signs or other bounded factors.
     fn with_signs(&mut self, f: &Expr) -> Answer {
         let (k, mut steady, mut swinging) = (self.k, Vec::new(), Vec::new());
+        // Part the factors into the size and the swing. A negative base gives to both.
         for factor in f.factors() {
             match factor.split_power() {
                 (base, exponent)
@@ -190,6 +191,7 @@ impl Tests<'_> {
             Fact::Whole(Expr::symbol(k)),
             Fact::Holds(Condition(Expr::symbol(k), Relation::Greater)),
         ]);
+        // Apart from its signs, the swing must be bounded.
         let is_sign = |factor: &Expr| {
             let (base, exponent) = factor.split_power();
             (*base == (-1).into() || base.argument_of(Sign).is_some())
@@ -200,6 +202,7 @@ impl Tests<'_> {
         if !bounds.is_bounded() || !whole.is_real(&others) {
             return Ok(None);
         }
+        // First compare with the series of the sizes.
         let mut own = Steps::new(self.steps.is_on());
         let absolute = Tests { k, steps: &mut own }.of_one_sign(&size)?;
         let keeps_sign = others == swing && !bounds.contains(0.0);
@@ -216,6 +219,7 @@ impl Tests<'_> {
             own.into_steps().into_iter().for_each(|step| self.steps.record(|| step));
             return Ok(absolute);
         }
+        // Terms that do not tend to 0 diverge.
         let Some(limit) = self.limit(&size)? else { return Ok(None) };
         if others.is_one() && limit.is_proved(Signs::NONZERO) {
             self.steps.remark(
@@ -224,6 +228,7 @@ impl Tests<'_> {
             );
             return Ok(Some(false));
         }
+        // What is left converges if the partial sums of the swing are bounded.
         let (base, exponent) = swing.split_power();
         let slope = as_linear(&exponent, k)?.filter(|_| *base == (-1).into() && others.is_one());
         let is_alternating =
@@ -274,6 +279,7 @@ impl Tests<'_> {
             );
             return Ok(decide(Claim::Order(&p, Relation::Greater, &Expr::one())).known());
         }
+        // Exponentials and factorials call for the ratio test, or the root test.
         let is_fast = |part: &Expr| {
             !part.is_free_of(k)
                 && (!part.split_power().1.is_free_of(k)
@@ -308,8 +314,12 @@ impl Tests<'_> {
                 }
             }
         }
-        // The terms are measured against powers of k, then over k against powers of ln(k), and so on.
-        let (mut divisor, mut scale) = (Expr::one(), symbol.clone());
+        self.by_comparison(f)
+    }
+
+    /// The terms are measured against powers of k, then over k against powers of ln(k), and so on.
+    fn by_comparison(&mut self, f: Expr) -> Answer {
+        let (mut divisor, mut scale) = (Expr::one(), Expr::symbol(self.k));
         for level in 0..3 {
             let size = Ln.of(&Abs.of(&f.times(&divisor)?)?)?;
             let Some((p, order)) = self.against_one(&size.over(&Ln.of(&scale)?)?.negated()?)?

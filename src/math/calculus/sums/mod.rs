@@ -6,6 +6,7 @@ mod gosper;
 mod infinite;
 mod known;
 mod numeric;
+mod period;
 mod power;
 mod slow;
 mod waves;

@@ -1,8 +1,9 @@
 //! Bounds for the tails of series that converge slowly, or whose terms swing.
 
 use super::gosper;
-use super::infinite::{one_period, tends_to};
+use super::infinite::tends_to;
 use super::numeric::{MOST_TERMS, Terms, enclose_sum};
+use super::period::one_period;
 use super::waves::Wave;
 use crate::budget;
 use crate::math::calculus::basic::{self, as_linear};

@@ -3,8 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, LOG2_E};
 
 use super::hypergeometric::{asymptotic, is_far, series};
-use super::{exactly, exp_bound, settled, spread};
-use crate::math::number::{ComplexBall, Magnitude};
+use super::{exp_bound, settled, spread};
+use crate::math::number::{Ball, ComplexBall, Magnitude};
 use crate::math::{Error, Result};
 
 /// `erfc z` for a large `z`: `exp(-z²) / (z √π)` times a series, and 2 more on the left.
@@ -40,8 +40,8 @@ fn enclose(z: &ComplexBall, is_complement: bool) -> Result<ComplexBall> {
         Ok(if is_far == is_complement { value } else { z.integer(1) - value })
     })?;
     let slope = || {
-        let height = exactly(z.im.upper_magnitude()).square();
-        Ok(exp_bound(&(height - exactly(z.re.lower_magnitude()).square()))?.shifted(1))
+        let height = Ball::of_bound(z.im.upper_magnitude()).square();
+        Ok(exp_bound(&(height - Ball::of_bound(z.re.lower_magnitude()).square()))?.shifted(1))
     };
     Ok(spread(z, value, &slope)?.real_if(z.im.is_zero()))
 }
@@ -72,7 +72,7 @@ pub fn fresnel(z: &ComplexBall, is_sine: bool) -> Result<ComplexBall> {
         let height = z.re.upper_magnitude() * z.im.upper_magnitude() * z.pi()?.upper_magnitude();
         let angle = (z.upper_magnitude() * z.upper_magnitude()).shifted(1);
         let factor = if is_sine { angle.min(Magnitude::ONE) } else { Magnitude::ONE };
-        Ok(exp_bound(&exactly(height))? * factor)
+        Ok(exp_bound(&Ball::of_bound(height))? * factor)
     };
     Ok(spread(z, value, &slope)?.on_axis_of(z))
 }

@@ -1,8 +1,8 @@
 //! Hypergeometric series, convergent and asymptotic, with bounds on what is left out.
 
-use super::{exactly, exp_bound};
+use super::exp_bound;
 use crate::budget;
-use crate::math::number::{ComplexBall, Magnitude};
+use crate::math::number::{Ball, ComplexBall, Magnitude};
 use crate::math::{Error, Result};
 
 /// `Σ z^k Π (a)_k / Π (b)_k`, with fewer upper than lower parameters. A factor `k!` is a lower parameter 1.
@@ -76,7 +76,7 @@ pub fn asymptotic(p: &ComplexBall, q: &ComplexBall, z: &ComplexBall) -> Result<C
         return Err(Error::Imprecise);
     }
     let twist = ((p * q).shifted(1) + rest).upper_magnitude() + Magnitude::ONE;
-    let factor = exp_bound(&exactly((twist + twist + twist).over(least)))?.shifted(2);
+    let factor = exp_bound(&Ball::of_bound((twist + twist + twist).over(least)))?.shifted(2);
     let (step, turn) = (-&z.recip()?, p.size() + q.size());
     let (mut sum, mut term) = (z.integer(0), z.integer(1));
     let mut error = Magnitude::ZERO;

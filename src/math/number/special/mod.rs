@@ -114,14 +114,9 @@ impl ComplexBall {
     }
 }
 
-fn exactly(bound: Magnitude) -> Ball {
-    let (mantissa, exponent) = bound.parts();
-    Ball::new(mantissa, exponent, Magnitude::ZERO, 64)
-}
-
 /// A bound on the exponential of every member.
 fn exp_bound(x: &Ball) -> Result<Magnitude> {
-    match (x.midpoint() + exactly(x.radius())).with_precision(64).exp() {
+    match (x.midpoint() + Ball::of_bound(x.radius())).with_precision(64).exp() {
         Err(Error::Stopped(Stop::Past(_))) => Err(Error::Imprecise),
         value => Ok(value?.upper_magnitude()),
     }
@@ -183,7 +178,7 @@ impl Solution {
     fn bend(&self, reach: Magnitude) -> Result<Magnitude> {
         let root = self.stiffness.sqrt_down();
         let rate = self.stiffness.over(root) + self.friction;
-        Ok((root * self.value + self.slope) * exp_bound(&exactly(rate * reach))? * rate)
+        Ok((root * self.value + self.slope) * exp_bound(&Ball::of_bound(rate * reach))? * rate)
     }
 
     /// A bound on the difference quotients from the point.

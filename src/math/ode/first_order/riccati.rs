@@ -47,7 +47,7 @@ fn from_one(solver: &mut Solver, slope: &Slope, [b, a]: [&Expr; 2], known: &Expr
 fn oscillates(u: &Expr, x: Name) -> bool {
     u.any(&|part| match part.node() {
         Node::Call(function, _) if !part.is_free_of(x) => {
-            matches!(*function, Sin | Cos) || crate::math::ode::linear::is_special(*function)
+            matches!(*function, Sin | Cos) || crate::math::ode::orders::is_special(*function)
         }
         _ => false,
     })

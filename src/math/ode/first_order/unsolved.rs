@@ -4,10 +4,11 @@ use super::{METHODS, Slope};
 use crate::math::calculus::basic::is_rational;
 use crate::math::expr::{Expr, Kernels, Line};
 use crate::math::ode::calc::calc;
-use crate::math::ode::forms::{Factors, formal, fraction, lowest, map_leaves, short, vanishes};
+use crate::math::ode::forms::{Factors, formal, fraction, lowest, short, vanishes};
 use crate::math::ode::isolate::isolate;
 use crate::math::ode::sample::seems_free_of;
 use crate::math::ode::solver::{Curve, Equation, Found, Solver};
+use crate::math::simplify::map_surface;
 use crate::math::{Name, Result, attempt};
 
 /// Elimination stops at this product of degrees.
@@ -224,7 +225,7 @@ impl Solver {
         let height = (calc(level) - constant).done()?;
         for (source, target) in [(&height, f), (f, &height)] {
             let inserted = |value: Expr| {
-                map_leaves(&target.substitute(p, &short(&value)?)?, &|leaf| {
+                map_surface(&target.substitute(p, &short(&value)?)?, &|leaf| {
                     leaf.map_children(short)
                 })
             };

@@ -11,7 +11,6 @@ mod system;
 
 pub use constant::{Advance, roots, split};
 pub use kovacic::divided;
-pub use special::{in_lowest_orders, is_special};
 
 use super::ansatz::combination;
 use super::calc::calc;

@@ -1,4 +1,6 @@
 //! Homogeneous equations of the second order, `y″ + p y′ + q y = 0`, with varying coefficients.
+//!
+//! These are among the methods of `basis`, and lead to other equations, whose basis they ask for.
 
 use super::basis::{Euler, line};
 use super::{Advance, kovacic, polyhedral, special};

@@ -47,7 +47,7 @@ impl System {
         let operator = polynomial.coefficients(self.step)?.unwrap_or_default();
         let image = self.advance.applied(&operator, f, self.x)?;
         if self.advance == Advance::Shift {
-            crate::math::ode::recurrence::unshifted(&image, self.x)
+            crate::math::ode::forms::unshifted(&image, self.x)
         } else {
             image.multiplied_out()
         }

@@ -64,20 +64,6 @@ fn exact_rsolve(problem: &Problem, steps: &mut Steps) -> Found<Vec<Solution>> {
     found
 }
 
-/// With the constant terms of exponents taken out, and multiplied out: `2^(n + 1)` is `2*2^n`.
-pub fn unshifted(f: &Expr, n: Name) -> Result<Expr> {
-    let (atoms, hidden) = super::forms::Atoms::hide(f)?;
-    let mut sum = calc(0);
-    for term in hidden.multiplied_out()?.terms() {
-        let is_atom = |factor: &Expr| !atoms.restore(factor).is_ok_and(|it| it.is_free_of(n));
-        let (varying, fixed): (Vec<Expr>, Vec<Expr>) =
-            term.factors().iter().cloned().partition(is_atom);
-        sum = sum
-            + calc(atoms.restore(&Expr::product(varying)?)) * atoms.restore(&Expr::product(fixed)?);
-    }
-    sum.done()
-}
-
 fn is_solution(linear: &Linear, sequence: &Expr) -> Result<bool> {
     let residual =
         Advance::Shift.applied(&linear.operator, sequence, linear.x)?.minus(&linear.forcing)?;
