@@ -195,6 +195,7 @@ fn derived(f: &Syntax, x: Name, is_main: bool) -> Result<(String, Syntax)> {
 
 /// The rule for the outermost operation of `f`, whose value is `own`.
 fn by_outermost(f: &Syntax, own: &Expr, x: Name) -> Result<(String, Syntax)> {
+    // The chain rule for the inner function `u`, given the slope of the outer one.
     let chain = |outer: Syntax, slope: &dyn Fn(&Syntax) -> Result<Syntax>, u: &Syntax| {
         let letter = letter("u w z", &|name| has(f, name)).written();
         let (outer, own) = (replaced(&outer, u, &letter), slope(&letter)?);

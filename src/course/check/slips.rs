@@ -66,6 +66,7 @@ fn of_operators(part: &Syntax) -> Result<Vec<(Syntax, String)>> {
                 said!("In {part} every factor is raised to the power, {a} too.", part, a),
             ));
         }
+        // A sign or a factor that reaches only the first term.
         Node::Infix(Op::Minus, a, b) if is_sum(b) => {
             let reason = said!(
                 "A sign: the minus before the brackets turns every sign in {b}, not only the first.",

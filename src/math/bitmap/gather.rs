@@ -1,4 +1,7 @@
 //! Collecting many values. Memory is asked for in a way that can fail, and no more of it than the values need.
+//!
+//! The collectors finish as `Values`, and the constructors of those use them, so the two files name
+//! each other.
 
 use super::values::{ROUNDING, too_large};
 use super::{Slack, Store, Values};

@@ -102,6 +102,7 @@ impl Reader {
                 ));
             }
             Node::Name(name) => atom(self.unbound(*name, "a statement")?, Arc::default()),
+            // Connectives and quantifiers.
             Node::Prefix(Op::Not, inner) => !&self.statement(inner)?,
             Node::Prefix(op, inner)
                 if let (true, Some((pattern, body))) =
@@ -122,6 +123,7 @@ impl Reader {
                     connective.join(&self.statement(a)?, &self.statement(b)?)
                 }
             }
+            // Beside a letter that stands for a statement, `=` is a connective too.
             Node::Infix(op @ (Op::Equal | Op::NotEqual), a, b)
                 if [a, b].iter().any(|side| {
                     side.as_name().is_some_and(|name| self.letters.contains(&name))
@@ -130,6 +132,7 @@ impl Reader {
                 let connective = if *op == Op::Equal { Connective::Iff } else { Connective::Xor };
                 connective.join(&self.statement(a)?, &self.statement(b)?)
             }
+            // Comparisons, triples and relations.
             _ if let Some(sides) = tree.compared_sides()
                 && !sides[..2].iter().all(|side| side.1.is_order())
                 && let Some(chain) = Syntax::chained(&sides) =>

@@ -1,7 +1,8 @@
 //! A page as a document. It knows the elements that `html` writes, and keeps the text of any other.
 
-use super::reading::{Draft, unescaped};
+use super::reading::Draft;
 use crate::budget;
+use crate::formats::markup::unescaped;
 use crate::formats::{Error, Reading, Result};
 use crate::object::document::Passage;
 

@@ -1,7 +1,8 @@
 //! Markdown as a document: headings, paragraphs, formulas between `$$`, tables and fenced text.
 
-use super::reading::{Draft, unescaped};
+use super::reading::Draft;
 use crate::budget;
+use crate::formats::markup::unescaped;
 use crate::formats::{Reading, Result};
 use crate::object::document::Passage;
 

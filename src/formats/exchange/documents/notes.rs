@@ -3,9 +3,8 @@
 //! `<!-- klad: SUM OBJECT -->` and `<!-- /klad -->` stand around what is shown. The sum is of that
 //! text, so that a reader can tell when somebody has changed it.
 
-use super::reading::unescaped;
 use crate::budget;
-use crate::formats::markup::escaped;
+use crate::formats::markup::{escaped, unescaped};
 use crate::formats::{Reading, Result};
 use crate::object::document::Passage;
 use crate::object::{Angle, Object, Syntax};

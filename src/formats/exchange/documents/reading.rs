@@ -5,20 +5,6 @@ use crate::formats::{Error, Format, Reading, Remarks, Result};
 use crate::object::Object;
 use crate::object::document::{Document, Passage};
 
-/// With the usual entities written out. Any other stays as it is.
-pub fn unescaped(text: &str) -> String {
-    let mut pieces = text.split('&');
-    let mut plain = pieces.next().unwrap_or_default().to_string();
-    for piece in pieces {
-        let known = piece.split_once(';').and_then(|(name, rest)| match name {
-            "nbsp" | "ensp" | "emsp" => Some(format!(" {rest}")),
-            _ => Some(quick_xml::escape::unescape(&format!("&{name};")).ok()?.into_owned() + rest),
-        });
-        plain += &known.unwrap_or_else(|| format!("&{piece}"));
-    }
-    plain
-}
-
 /// A document that is being read.
 pub struct Draft {
     document: Document,
