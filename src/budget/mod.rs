@@ -54,6 +54,7 @@ impl Limit {
         }
     }
 
+    #[inline(always)]
     pub fn check(self, amount: usize) -> Result<(), Stop> {
         if amount <= self.most() { Ok(()) } else { Err(Stop::Past(self)) }
     }

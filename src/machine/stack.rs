@@ -21,10 +21,12 @@ pub struct Change {
 
 impl Stack {
     /// Deepest first.
+    #[inline(always)]
     pub fn objects(&self) -> &[Object] {
         &self.objects
     }
 
+    #[inline(always)]
     pub fn depth(&self) -> usize {
         self.objects.len()
     }
@@ -123,7 +125,7 @@ impl Stack {
         self.objects.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     fn remember_from(&mut self, start: usize) {
         if start < self.open.kept {
             self.open.removed.extend(self.objects[start..self.open.kept].iter().rev().cloned());
