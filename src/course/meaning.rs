@@ -129,7 +129,15 @@ pub fn same(a: &Expr, b: &Expr) -> Result<bool> {
     if a == b || a.infinite_sign().or(b.infinite_sign()).is_some() {
         return Ok(a == b);
     }
+    // Roots of one polynomial in two forms are found to be equal far more quickly in one form.
+    let opened = |part: Expr| match part.split_power() {
+        (base, n) if base.terms().len() > 1 && n.as_rational().is_some_and(|n| !n.is_integer()) => {
+            base.expand()?.pow(&n)
+        }
+        _ => Ok(part),
+    };
     let gap = a.minus(b)?;
+    let gap = attempt(gap.rewrite(&opened))?.unwrap_or(gap);
     if let Some(is_zero) = decide(Claim::Zero(&gap)).known() {
         return Ok(is_zero);
     }

@@ -207,7 +207,7 @@ fn calculus_and_matrices_are_worked_as_in_a_course() {
         ("sum(0, inf, x^k, k) why", "~= 1/(1 - x)"),
         ("converges(n/(n^2 + 1), n) why", "~Limit comparison test, with 1/n"),
         ("critical(x^3 - 3x^2, x) why", "~At x = 2 it is 6*2 - 6 = 6, which is positive"),
-        ("implicitdiff(x*y = 2, y, x) why", "~=> y + x*y′ = 0"),
+        ("implicitdiff(x*y = 2, y, x) why", "~=> y + x*dy/dx = 0"),
         ("'(x+3)/(x*(x-1)^2)' x apart why", "~The coefficients of x^2 give 0 = A + B, so B = -3."),
         ("[[1 a] [2 3]] rref why", "~R2 <- R2/(-2*a + 3), if -2*a + 3 != 0"),
         ("limit(x*cot(x), x, 0) why", "~[write it in sine and cosine]"),

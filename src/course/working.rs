@@ -7,7 +7,8 @@ use super::*;
 /// A method that takes more steps than this is no longer one for paper.
 const MOST_STEPS: usize = 60;
 const LARGEST_LINE: usize = 400;
-const REORDERING: &str = "change the order";
+/// How the rules begin that say nothing if the line only gets another order.
+const TIDYING: [&str; 6] = ["collect", "work", "tidy", "regroup", "multiply", "write it as one"];
 
 #[derive(Clone)]
 pub struct Stage {
@@ -193,12 +194,12 @@ impl Working {
         }
     }
 
-    /// Adds the lines, except those that would look like the one before, or only have another order.
+    /// Adds the lines, except those that would look like the one before, or that tidy nothing.
     pub fn follow(&mut self, stages: Stages) -> Result<()> {
         for Stage { rule, line, working } in stages.0 {
             budget::poll()?;
             let is_idle =
-                rule != REORDERING && working.is_empty() && are_reordered(&line, &self.line);
+                TIDYING.iter().any(|it| rule.starts_with(it)) && are_reordered(&line, &self.line);
             if !is_idle && !are_alike(&line, &self.line) {
                 need(line.size() <= LARGEST_LINE && self.chain.links.len() < MOST_STEPS)?;
                 let (joint, rule) = (self.confirm(&line)?, rule.into());
@@ -241,7 +242,7 @@ impl Working {
         let line = self.presented(&answer);
         match self.chain.links.last_mut() {
             Some(last) => (last.line, self.line) = (line, answer),
-            None => self.step(REORDERING, answer)?,
+            None => self.step("change the order", answer)?,
         }
         Ok(())
     }

@@ -239,7 +239,7 @@ fn hint(machine: &mut Machine, problem: &Syntax) -> Result<String> {
             })?;
             return Ok(match why.parts.first() {
                 // What the first line is about, where it is not the problem itself.
-                Some(Part::Sentence(lead)) if lead.ends_with(':') => {
+                Some(Part::Sentence(lead)) if lead.starts_with("First") => {
                     format!("{} {}: {line}", lowered(lead).replace(':', ";"), link.rule)
                 }
                 _ => format!("{}: {line}", link.rule),

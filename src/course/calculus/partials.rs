@@ -40,7 +40,7 @@ pub fn hessian(f: &Syntax, variables: &Syntax, answer: &Syntax) -> Lesson {
 /// The slope of `y` along an equation, from the derivatives of both sides.
 pub fn implicit(equation: &Syntax, y: Name, x: Name, answer: &Syntax) -> Lesson {
     let (left, right) = equation.operands(Op::Equal).fit()?;
-    let slope = y.primed(1);
+    let slope = Name::new(&format!("d{y}/d{x}"));
     let mut working = Vec::new();
     let mut derived = |side: &Syntax| {
         let mut all = Vec::new();

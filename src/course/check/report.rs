@@ -94,8 +94,9 @@ fn of_part(before: &Syntax, after: &Syntax, [old, new]: [usize; 2]) -> Result<Ma
             }
         });
     }
-    let is_solved =
-        |part: &Syntax| part.operands(Op::Equal).is_some_and(|it| it.0.as_name().is_some());
+    let is_solved = |part: &Syntax| {
+        part.operands(Op::Equal).is_some_and(|it| it.0.as_name().is_some_and(|x| !has(it.1, x)))
+    };
     if second.is_empty()
         && first.len() == 1
         && (is_solved(before) || operands(before).into_iter().all(is_solved))

@@ -241,7 +241,9 @@ pub fn change(before: &Syntax, after: &Syntax, counter: Option<Name>) -> Result<
         };
         return Ok(if is_same { Change::Same } else { Change::Unknown });
     }
-    if attempt(is_multiple(&old, &new, all.len() > 1))? == Some(true) {
+    if attempt(is_multiple(&old, &new, all.len() > 1))? == Some(true)
+        || all.len() > 1 && attempt(have_one_product(&old, &new))? == Some(true)
+    {
         return Ok(Change::Same);
     }
 
@@ -282,6 +284,20 @@ fn is_multiple(old: &Statement, new: &Statement, has_parameters: bool) -> Result
         Ok(first == second && (!first.is_order() || is_proved(&ratio, Relation::Greater))
             || first == second.mirrored() && is_proved(&ratio, Relation::Less))
     })
+}
+
+/// Whether two choices between equations that are defined everywhere say that one product is zero.
+fn have_one_product(old: &Statement, new: &Statement) -> Result<bool> {
+    let product = |statement: &Statement| {
+        let gaps = statement.equations()?;
+        need(
+            gaps.iter().all(|it| it.len() == 1)
+                && statement.0.iter().all(|it| it.domain.is_empty()),
+        )?;
+        Expr::product(gaps.concat())
+    };
+    let ratio = product(old)?.over(&product(new)?)?.cancel()?;
+    Ok(ratio.as_rational().is_some_and(|it| !it.is_zero()))
 }
 
 fn in_one_unknown(

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::course::algebra::expanding;
-use crate::math::decide::{Claim, decide};
+use crate::math::decide::Claim;
 
 pub fn by_signs(statement: &Syntax, x: Name) -> Lesson {
     let (left, op, right) = sides(statement)?;
@@ -66,12 +66,16 @@ pub fn by_signs(statement: &Syntax, x: Name) -> Lesson {
 
 /// One inequality in a continuous formula, among others that only bound the unknown.
 pub fn by_trial(all: Vec<Syntax>, x: Name) -> Lesson {
-    let (main, bounds): (Vec<Syntax>, Vec<Syntax>) =
+    let (main, mut bounds): (Vec<Syntax>, Vec<Syntax>) =
         all.into_iter().partition(|it| !kernels::all(it, x).is_empty());
     let [statement] = &main[..] else { return unfit() };
     let (left, op, right) = sides(statement)?;
-    need(op.is_order() && domain(statement, unit())?.is_empty())?;
-    need(decide(Claim::Continuous(&calc!("left - right", left, right)?, x)).is_yes())?;
+    let conditions = domain(statement, unit())?;
+    for condition in &conditions {
+        bounds.push(check::written(&condition.line()?));
+    }
+    let (facts, gap) = (Facts::in_force().given(conditions), calc!("left - right", left, right)?);
+    need(op.is_order() && facts.decide(Claim::Continuous(&gap, x)).is_yes())?;
     let (working, mut ends) = roots(&compared(&left, Op::Equal, &right), x, false)?;
     let mut parts = [
         vec![sentence(
