@@ -87,6 +87,12 @@ pub fn innermost(tree: &Syntax, rule: Rule) -> Result<Stages> {
     Ok(if stages.end().is_some_and(|end| are_alike(end, tree)) { Stages::NONE } else { stages })
 }
 
+/// Whether a product has a number or a minus sign that belongs in front.
+fn has_late_number(line: &Syntax) -> bool {
+    let late = line.walk().filter_map(|part| Some(part.operands(Op::Times)?.1));
+    late.map(unsigned).any(|(is_negative, size)| is_negative || size.as_leaf().is_some())
+}
+
 /// What all lines of a chain have in common.
 #[derive(Clone)]
 enum Sense {
@@ -198,8 +204,9 @@ impl Working {
     pub fn follow(&mut self, stages: Stages) -> Result<()> {
         for Stage { rule, line, working } in stages.0 {
             budget::poll()?;
-            let is_idle =
-                TIDYING.iter().any(|it| rule.starts_with(it)) && are_reordered(&line, &self.line);
+            let is_idle = TIDYING.iter().any(|it| rule.starts_with(it))
+                && are_reordered(&line, &self.line)
+                && !has_late_number(&self.line);
             if !is_idle && !are_alike(&line, &self.line) {
                 need(line.size() <= LARGEST_LINE && self.chain.links.len() < MOST_STEPS)?;
                 let (joint, rule) = (self.confirm(&line)?, rule.into());
@@ -267,7 +274,7 @@ impl Working {
                 Sense::Antiderivative { .. } => {
                     said!("Up to the constant, this is the same as {answer}.", answer)
                 }
-                _ => said!("This is the same as {answer}.", answer),
+                _ => said!("The result {answer} is another form of this.", answer),
             }));
         }
         Ok(())

@@ -220,6 +220,10 @@ pub fn candidates(f: &Syntax, x: Name, range: &Interval) -> Result<(Vec<Part>, V
     candidates.order_by_key(|it| Object::from(it.place.clone()));
     // The table of them, each value as it is worked out.
     let mut table = vec![vec![Object::symbol(x), "kind".into(), object(f)]];
+    let is_irrational = |it: &Candidate| it.value.as_number().is_none();
+    let needs_decimals =
+        candidates.iter().any(|it| is_irrational(it) && it.value.infinite_sign().is_none());
+    table[0].extend(needs_decimals.then(|| Object::from("about")));
     for Candidate { place, value, kind, is_reached } in &candidates {
         let there = put(f, x, place);
         let is_worked = *is_reached && !are_alike(&there, &value.written());
@@ -228,7 +232,11 @@ pub fn candidates(f: &Syntax, x: Name, range: &Interval) -> Result<(Vec<Part>, V
         } else {
             value.clone().into()
         };
-        table.push(vec![place.clone().into(), (*kind).into(), own]);
+        let mut row = vec![place.clone().into(), (*kind).into(), own];
+        if needs_decimals {
+            row.push(attempt(calc!("1.0*value", value))?.unwrap_or_else(|| value.clone()).into());
+        }
+        table.push(row);
     }
     parts.push(Part::Table(table));
     Ok((parts, candidates))

@@ -80,6 +80,10 @@ pub fn worked(f: &Syntax, x: Name) -> Result<Working> {
             working.follow(stage("work out the products", terms).tidied("collect like terms")?)?;
         }
     }
+    let mut tried = working.clone();
+    if attempt(joined(&working.line()).and_then(|stages| tried.follow(stages)))?.is_some() {
+        working = tried;
+    }
     let (line, own) = (working.line(), value(&working.line())?);
     let is_nested = algebra::has_denominator(&Factors::of(&line).numerator()) && !is_sum(&line);
     let Some(shorter) = attempt(own.simplify())?.map(|it| it.written()) else { return Ok(working) };
@@ -97,6 +101,23 @@ pub fn worked(f: &Syntax, x: Name) -> Result<Working> {
         attempt(working.step("clear the fractions in the numerator", cleared.written()))?;
     }
     Ok(working)
+}
+
+/// With a common denominator for a factor, or for a sum with a root below, if that is shorter.
+fn joined(line: &Syntax) -> Result<Stages> {
+    let all = Factors::of(line);
+    let has_root = |term: &Syntax| !calls(&Factors::of(term).denominator(), "sqrt").is_empty();
+    need(!is_sum(line) || terms(line).iter().any(has_root))?;
+    let mut factors = all.above.iter().chain(&all.below);
+    let part = factors.find(|it| is_sum(it) && algebra::has_denominator(it)).fit()?;
+    let stages = algebra::fractions::combined(part)?;
+    let (above, below) = stages.end().and_then(|it| it.operands(Op::Divide)).fit()?;
+    let fraction = over(&value(above)?.multiplied_out()?.written(), below);
+    let stages = stages
+        .then("work out the numerator", fraction)
+        .inside(&|new| replaced(line, part, new))
+        .tidied("write it as one fraction, and cancel")?;
+    need(shown(stages.end().fit()?).len() < shown(line).len()).map(|()| stages)
 }
 
 /// What the terms of a numerator have below their own bars, if that is one formula.

@@ -46,9 +46,13 @@ pub fn implicit(equation: &Syntax, y: Name, x: Name, answer: &Syntax) -> Lesson 
         let mut all = Vec::new();
         for term in terms(side) {
             let own = value(&term)?;
-            let parts = [own.derivative(x)?, own.derivative(y)?.times(&Expr::symbol(slope))?];
+            let (by_x, by_y) = (own.derivative(x)?, own.derivative(y)?);
+            let rate = by_y.written();
+            let (is_negative, size) = unsigned(&rate);
+            let chained = signed(is_negative, product(&[size.clone(), slope.written()]));
+            let parts = [(by_x.written(), by_x), (chained, by_y)];
             let parts: Vec<Syntax> =
-                parts.iter().filter(|it| !it.is_zero()).map(Written::written).collect();
+                parts.into_iter().filter(|it| !it.1.is_zero()).map(|it| it.0).collect();
             let rule = match (has(&term, x), has(&term, y)) {
                 (true, true) if own.split_free(x)?.0.split_free(y)?.1 != Expr::one() => {
                     ", by the product rule and the chain rule"

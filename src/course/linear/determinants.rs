@@ -103,7 +103,7 @@ pub fn lesson(rows: &Rows, answer: &Syntax) -> Lesson {
     if has_angles(&working.line()) && !value(&working.line())?.is_constant() {
         working.simplify_to(answer)?;
     }
-    working.arrive("add up", answer)?;
+    working.arrive("work it out", answer)?;
     working.lesson()
 }
 

@@ -55,14 +55,18 @@ pub fn values(rows: &Rows, answer: &Syntax) -> Lesson {
 }
 
 pub fn vectors(rows: &Rows, answer: &Rows) -> Lesson {
-    let (mut parts, roots) = spectrum(rows)?;
+    let (mut parts, mut roots) = spectrum(rows)?;
     let mut columns: Rows =
         (0..answer[0].len()).map(|j| answer.iter().map(|row| row[j].clone()).collect()).collect();
+    let is_zero = |row: &Vec<Expr>, vector: &[Expr]| {
+        dot(row, vector).and_then(|it| same(&value(&it)?, &Expr::zero())) == Ok(true)
+    };
+    roots.order_by_key(|root| {
+        let matrix = shifted(rows, root).ok()?;
+        columns.iter().position(|vector| matrix.iter().all(|row| is_zero(row, vector)))
+    });
     for root in roots {
         let matrix = shifted(rows, &root)?;
-        let is_zero = |row: &Vec<Expr>, vector: &[Expr]| {
-            dot(row, vector).and_then(|it| same(&value(&it)?, &Expr::zero())) == Ok(true)
-        };
         let own: Rows;
         (own, columns) =
             columns.into_iter().partition(|vector| matrix.iter().all(|row| is_zero(row, vector)));

@@ -98,7 +98,16 @@ fn next(line: &Syntax, x: Name, is_complex: bool) -> Result<Stages> {
         };
         let solved = all.iter().map(solved).collect::<Result<Vec<_>>>()?;
         if solved != all {
-            return Ok(stage(said!("solve each linear equation for {x}", x), either(&solved)));
+            let mut each = Vec::new();
+            for equation in all.iter().filter(|it| degree(it, x) == Some(1)) {
+                if has(&sides(equation)?.2, x) {
+                    let mut own = Working::solving(equation);
+                    attempt(own.follow(isolated(equation, x)?))?;
+                    each.extend(own.parts());
+                }
+            }
+            let rule = said!("solve each linear equation for {x}", x);
+            return Ok(stage(rule, either(&solved)).with(each));
         }
     }
     for (place, equation) in all.iter().enumerate() {

@@ -160,9 +160,9 @@ fn undone(equation: &Syntax, x: Name) -> Result<Stages> {
             compared(inner, Op::Equal, &calc!("-other", other)?.expand()?),
         ]);
         let note = if *other == right && has(&right, x) {
-            "; each solution must then be checked"
+            said!("; a solution needs {right} >= 0, so each must be checked", right)
         } else {
-            ""
+            String::new()
         };
         return Ok(stage(format!("what is between the bars has either sign{note}"), both));
     }

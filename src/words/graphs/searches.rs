@@ -69,15 +69,23 @@ fn play(story: &mut Story, strategy: Strategy, visits: &[Visit], first: usize) {
         }
     });
     let names = story.names;
-    // A visited vertex waits for as long as it has a neighbour that is not visited.
+    // A stack holds the way from the start. A queue holds what came after the vertex last taken out.
     let waiting = |step: usize| {
         let so_far: Vec<usize> = visits[..=step].iter().map(|visit| visit.vertex).collect();
-        let waits = |v: &usize| names.1.neighbours(*v).any(|w| !so_far.contains(&w));
-        let noun = if strategy == Strategy::DepthFirst { "Stack" } else { "Queue" };
-        match Vec::from_iter(so_far.iter().copied().filter(waits)) {
-            all if all.is_empty() => format!(" {noun}: empty."),
-            all => format!(" {noun}: {}.", names.vertices(&all)),
-        }
+        let parent = |v: &usize| visits.iter().find(|visit| visit.vertex == *v)?.parent;
+        let (noun, mut all): (_, Vec<usize>) = match (strategy, visits[step].parent) {
+            (Strategy::DepthFirst, _) => {
+                ("Stack", std::iter::successors(Some(so_far[step]), parent).collect())
+            }
+            (_, None) => ("Queue", vec![so_far[step]]),
+            (_, Some(taken)) => {
+                ("Queue", so_far.iter().rev().copied().take_while(|v| *v != taken).collect())
+            }
+        };
+        all.reverse();
+        let is_over = so_far.iter().all(|v| names.1.neighbours(*v).all(|w| so_far.contains(&w)));
+        let end = if is_over { " No unvisited neighbour is left, so it runs empty." } else { "" };
+        format!(" {noun}: {}.{end}", names.vertices(&all))
     };
     let caption = |step: usize| {
         let state = if names.1.is_drawable() { waiting(first + step) } else { String::new() };

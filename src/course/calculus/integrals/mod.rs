@@ -120,6 +120,11 @@ fn carry_out(working: &mut Working, planner: &mut Planner, x: Name) -> Result<()
     }
     for letter in letters.iter().rev() {
         let (name, own) = (letter.name, &letter.value);
+        if letter.triangle.is_some() {
+            let (old, new) = (form!("sin(2*name)", name), form!("2*sin(name)*cos(name)", name));
+            let line = replaced(&working.line(), &old, &new);
+            attempt(working.step(said!("double angle: {old} = {new}", old, new), line))?;
+        }
         working.follow(match &letter.triangle {
             None => {
                 stage(said!("put back {name} = {own}", name, own), put(&working.line(), name, own))
@@ -131,11 +136,7 @@ fn carry_out(working: &mut Working, planner: &mut Planner, x: Name) -> Result<()
                     own,
                     sine,
                     cosine
-                ) + if calls(&working.line(), "sin").contains(&form!("sin(2*name)", name)) {
-                    ", by the double angle"
-                } else {
-                    ""
-                },
+                ),
                 spread(&letter.put_back(&value(&working.line())?)?.written(), &variables)?,
             ),
         })?;

@@ -213,15 +213,13 @@ pub fn by_triangle(f: &Expr, x: Name, t: Name) -> Result<Vec<Move>> {
         slope.clone(),
     ])?;
     let (constant, rest) = h.split_free(t)?;
-    let new = of(if !is_cup {
-        new
-    } else if is_positive {
-        "r*tan(t)"
-    } else {
-        "r*sec(t)"
-    })?;
+    let (new, range) = match (is_cup, is_positive) {
+        (false, _) => (of(new)?, format!("-pi/2 <= {t} <= pi/2")),
+        (true, true) => (of("r*tan(t)")?, format!("-pi/2 < {t} < pi/2")),
+        (true, false) => (of("r*sec(t)")?, format!("{t} in the first or third quadrant")),
+    };
     let rule = format!(
-        "{}, d{x} = {}, {}",
+        "{} with {range}, d{x} = {}, {}",
         said!("trigonometric substitution {x} = {new}", x, new),
         differential(&slope, t),
         said!("so that sqrt({q}) = {root}", q, root)

@@ -66,7 +66,7 @@ impl Limit {
             !inner.is_empty() && !algebra::has_denominator(&Factors::of(&inner.line()).numerator()),
         )?;
         let mut stages =
-            stage("write it as one fraction, and cancel what can be", self.held(&inner.line()));
+            stage("write it as one fraction in lowest terms", self.held(&inner.line()));
         stages = stages.with(inner.parts());
         Ok(stages)
     }
