@@ -236,9 +236,9 @@ fn of_polynomial(f: &Syntax, coefficients: &[Expr], x: Name, is_complex: bool) -
         return Ok(stage(dividing(divisor)?, line));
     }
     let line = factored.tree()?;
-    if !is_sum(&line)
-        && !(coefficients.len() == 3 && coefficients.iter().any(numbers::complex::is_complex))
-    {
+    let is_for_formula =
+        coefficients.len() == 3 && coefficients.iter().any(numbers::complex::is_complex);
+    if !is_sum(&line) && !is_for_formula {
         return Ok(stage("factor", form!("line = 0", line)).with(factoring::working(f)?));
     }
     // A higher degree needs a power of `x` as a new unknown.
