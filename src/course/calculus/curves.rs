@@ -2,8 +2,10 @@
 
 use super::*;
 use crate::math::interval::{Interval, Side};
+use crate::math::number::Number;
 use crate::math::solve::{Conjunction, Numbers, solve};
 
+const DIGITS: u32 = 12;
 const HIGHEST_DEGREE: i64 = 10;
 /// A derivative that is written with more characters is beyond working by hand.
 const LONGEST: usize = 120;
@@ -220,9 +222,8 @@ pub fn candidates(f: &Syntax, x: Name, range: &Interval) -> Result<(Vec<Part>, V
     candidates.order_by_key(|it| Object::from(it.place.clone()));
     // The table of them, each value as it is worked out.
     let mut table = vec![vec![Object::symbol(x), "kind".into(), object(f)]];
-    let is_irrational = |it: &Candidate| it.value.as_number().is_none();
-    let needs_decimals =
-        candidates.iter().any(|it| is_irrational(it) && it.value.infinite_sign().is_none());
+    let is_irrational = |it: &Expr| it.as_number().is_none() && it.infinite_sign().is_none();
+    let needs_decimals = candidates.iter().any(|it| is_irrational(&it.value));
     table[0].extend(needs_decimals.then(|| Object::from("about")));
     for Candidate { place, value, kind, is_reached } in &candidates {
         let there = put(f, x, place);
@@ -234,7 +235,10 @@ pub fn candidates(f: &Syntax, x: Name, range: &Interval) -> Result<(Vec<Part>, V
         };
         let mut row = vec![place.clone().into(), (*kind).into(), own];
         if needs_decimals {
-            row.push(attempt(calc!("1.0*value", value))?.unwrap_or_else(|| value.clone()).into());
+            row.push(match is_irrational(value) {
+                true => Number::approximate(value.approximate(DIGITS)?.ball)?.into(),
+                false => value.clone().into(),
+            });
         }
         table.push(row);
     }
