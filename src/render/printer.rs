@@ -1,12 +1,14 @@
 //! Writes objects and formulas on one line.
 
 use std::collections::HashSet;
+use std::fmt::Write;
 use std::sync::Arc;
 
 use super::{Style, caption, number};
 use crate::budget::{self, Limit};
 use crate::math::bitmap::Values;
 use crate::math::daily::unit::first_name;
+use crate::math::number::{Integer, Number};
 use crate::math::{Name, Result};
 use crate::object::graph::Graph;
 use crate::object::media::MOST_LISTED_CHANNELS;
@@ -43,6 +45,10 @@ impl<'a> Printer<'a> {
             return Ok(());
         }
         match object {
+            // A large matrix is mostly these, and they need no text of their own.
+            Object::Number(Number::Integer(Integer::Small(n))) if self.style.radix == 10 => {
+                let _ = write!(self.text, "{n}");
+            }
             Object::Number(value) => self.text += &number::number(value, self.style)?,
             Object::Text(text) => self.text += &syntax::quote_text(text),
             Object::Program(program) => self.text += &syntax::program_text(program.body()),

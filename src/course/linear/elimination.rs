@@ -174,6 +174,9 @@ pub fn echelon(rows: &Rows, is_reduced: bool, answer: &Syntax) -> Lesson {
     let mut own = Elimination::shown(rows.clone(), None)?;
     if is_reduced { own.fully(rows[0].len()) } else { own.downwards(rows[0].len(), false) }?;
     confirm(&own.rows.concat(), answer)?;
+    // The last step must show the answer, and a fraction of symbols has many forms.
+    let mut ends = own.rows.concat().into_iter().zip(meaning::entries(answer)?);
+    need(ends.all(|(found, given)| found == given || given.is_constant()))?;
     let aim = match is_reduced {
         true => {
             "Make a leading 1 in each row with zeros below it, and then clear the entries above each leading 1."

@@ -63,8 +63,22 @@ pub fn passes_strong_test(n: u64, base: u64) -> bool {
 
 pub fn is_prime(n: u64) -> bool {
     const PRIMES: [u64; 16] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53];
-    if let Some(&divisor) = PRIMES.iter().find(|&&p| n.is_multiple_of(p)) {
-        return n == divisor;
+    // Multiplying by its inverse modulo 2^64 maps the multiples of an odd p, and only those, to at most MAX/p.
+    const TESTS: [(u64, u64); 15] = {
+        let (mut tests, mut place) = ([(0, 0); 15], 0);
+        while place < tests.len() {
+            let p = PRIMES[place + 1];
+            let mut inverse = p;
+            while inverse.wrapping_mul(p) != 1 {
+                inverse = inverse.wrapping_mul(2u64.wrapping_sub(inverse.wrapping_mul(p)));
+            }
+            tests[place] = (inverse, u64::MAX / p);
+            place += 1;
+        }
+        tests
+    };
+    if n.is_multiple_of(2) || TESTS.iter().any(|&(inverse, most)| n.wrapping_mul(inverse) <= most) {
+        return n <= 53 && PRIMES.contains(&n);
     }
     // No composite in each range passes the test to all its bases (Jaeschke; Sorenson and Webster).
     let bases: &[u64] = match n {

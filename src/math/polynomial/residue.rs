@@ -18,7 +18,23 @@ pub fn trimmed(mut a: Residues) -> Residues {
 /// Adds a multiple of `row` without reducing.
 pub fn accumulate(sums: &mut [u64], factor: u32, row: &[u32]) {
     if factor != 0 {
-        sums.iter_mut().zip(row).for_each(|(sum, &c)| *sum += u64::from(factor) * u64::from(c));
+        add_multiple(sums, factor.into(), row);
+    }
+}
+
+/// Four terms at a time, since a build for size unrolls no loop.
+fn add_multiple<T: Copy + Into<u64>>(sums: &mut [u64], factor: u64, row: &[T]) {
+    let length = sums.len().min(row.len());
+    let ((sums, last_sums), (row, last)) =
+        (sums[..length].as_chunks_mut::<4>(), row[..length].as_chunks::<4>());
+    for ([a, b, c, d], &[w, x, y, z]) in sums.iter_mut().zip(row) {
+        *a += factor * w.into();
+        *b += factor * x.into();
+        *c += factor * y.into();
+        *d += factor * z.into();
+    }
+    for (sum, &term) in last_sums.iter_mut().zip(last) {
+        *sum += factor * term.into();
     }
 }
 
@@ -99,9 +115,7 @@ impl Modular {
                 }
                 let shift = a.len() - b.len();
                 let factor = u64::from(self.multiply(self.reduce(a[a.len() - 1]), scale));
-                for (c, &d) in a[shift..].iter_mut().zip(&b) {
-                    *c += factor * d;
-                }
+                add_multiple(&mut a[shift..], factor, &b);
                 a_bound += growth(b_bound);
                 while a.pop_if(|c| self.reduce(*c) == 0).is_some() {}
             }

@@ -87,9 +87,10 @@ fn int(machine: &mut Machine, a: Expr, b: Expr, f: Expr, x: Name) -> Result<Expr
     })?;
     match found {
         Definite::Value(value) => Ok(value),
-        Definite::Diverges(at) if at.infinite_sign().is_some() => {
-            Err(Error::sentence(format!("the integral diverges towards {}", machine.show(at))))
-        }
+        Definite::Diverges(at) if at.infinite_sign().is_some() => Err(Error::sentence(format!(
+            "the integral diverges as {x} goes to {}",
+            machine.show(at)
+        ))),
         Definite::Diverges(at) => {
             Err(Error::sentence(format!("the integral diverges at {x} = {}", machine.show(at))))
         }

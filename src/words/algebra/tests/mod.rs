@@ -127,7 +127,7 @@ fn equations() {
     check_with(
         "x solve why",
         &[
-            ("sqrt(x+2)=x", "~x = -1 is dropped, because it breaks the condition x >= 0"),
+            ("sqrt(x+2)=x", "~x = -1 is dropped, because there the left side is 1"),
             ("x^2=2x+1", "~(-2)^2 - 4*1*(-1) = 8"),
         ],
     );

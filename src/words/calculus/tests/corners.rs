@@ -10,7 +10,7 @@ fn series_and_residues_look_at_every_side() {
         ("residue(exp(x)/(x^2 + 1), x, inf)", "'-sin(1)'"),
         ("residue(tanh(1/x)/x, x, 0)", "!essential singularity"),
         ("sum(1, inf, x^k/(k*k!), k) x -1 subst num", "-0.796599599297"),
-        ("converges(i^k/k, k) converges((1 + i)^k/k^2, k)", "true\nfalse"),
+        ("converges(i^k/k, k) converges((1 + i)^k/k^2, k)", "true  false"),
         ("converges((1 + i*k)/k^2, k)", "false"),
         ("int(0, pi, ln(5 - 4cos(x)), x)", "'pi*ln(4)'"),
         ("solve(zeta(x) = 2, x)", "!beyond the solver"),
@@ -54,7 +54,7 @@ fn special_values_on_the_axes_and_near_singular_points() {
         ("legendre(2 - 3i, -1)", "!not natural"),
         ("besselk(i, 55) num", "2.17165501030e-25"),
         ("((1 + 2i)^(1/3) + (1 - 2i)^(1/3)) num", "2.43923301594"),
-        ("polylog(2, 0.9) polylog(3, 1.2)", "1.29971472300\n1.55467376319-0.0522150764312*i"),
+        ("polylog(2, 0.9) polylog(3, 1.2)", "1.29971472300  1.55467376319-0.0522150764312*i"),
         ("4 digits int(0, 1, Si(x)/x*exp(x), x) num", "1.679"),
     ]);
 }

@@ -57,7 +57,7 @@ fn definite_integrals_split_at_every_break() {
         ("int(1, t, 1/x, x)", "'int(1, t, 1/x, x)'"),
         ("int(0, pi, tan(x), x)", "!diverges at x = pi/2"),
         ("int(0, 1, exp(x)/x, x)", "!diverges at x = 0"),
-        ("int(0, inf, sin(x), x)", "!diverges towards"),
+        ("int(0, inf, sin(x), x)", "!diverges as x goes to inf"),
         ("int(-1, 1, sqrt(x), x)", "!not real"),
         ("int(0, 3, t^2-1, t) why", "~shaded area"),
     ]);
