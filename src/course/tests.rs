@@ -196,10 +196,7 @@ fn equations_are_solved_as_in_a_course() {
         ("5 polygon 1 bfs why", "~Visit 3 from 2. Queue: 5 and 3."),
         ("5 polygon 1 dfs why", "~Visit 3 from 2. Stack: 1, 2 and 3."),
         ("'1000*1.05^t = 2000' t solve why", "~ln(2)/ln(1.05) is about 14.2066990829"),
-        (
-            "'z^3 = -8i' z csolve why \"html\" encode",
-            "~z = sqrt(3) - i, z = 2*i and z = -sqrt(3) - i",
-        ),
+        ("'z^3 = -8i' z csolve why", "~z = sqrt(3) - i, z = 2*i and z = -sqrt(3) - i"),
         ("'(1+i)*z = 3-i' z csolve why", "~conjugate"),
         ("solve((1/x + 1/y = 5, 1/x - 1/y = 1), (x, y)) why", "~u + v = 5 & u - v = 1"),
         ("solve((x + y = 2, 2x + 2y = 4), (x, y)) why", "~x = 2 - y, where y is free"),

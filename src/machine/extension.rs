@@ -67,13 +67,9 @@ impl Machine {
         }
         if let (stem, primes @ 1..) = name.unprimed()
             && let Some(function @ Object::Function(lambda)) = self.value_of(stem)
-            && let [(variable, _)] = *lambda.parameters()
+            && let (1, [point]) = (lambda.parameters().len(), &arguments[..])
         {
-            let mut derivative = function.clone();
-            for _ in 0..primes {
-                derivative = self.compute("diff", [derivative, Object::symbol(variable)])?;
-            }
-            return self.apply(&derivative, None, arguments);
+            return self.derivative_at(&function.clone(), primes, point);
         }
         let needs: Vec<String> = self
             .variables
@@ -86,6 +82,23 @@ impl Machine {
         }
         let got = listed(arguments.iter().map(|argument| self.describe(argument)), "and");
         Err(Error::sentence(format!("`{name}` needs {}, but got {got}", needs.join("; or "))))
+    }
+
+    /// `f'(a)` and `f''(a)`, which exist only where the function and its lower derivatives do.
+    fn derivative_at(&mut self, function: &Object, order: usize, point: &Object) -> Result<Object> {
+        let mut at = |argument: Object| self.apply(function, None, vec![argument]);
+        at(point.clone())?;
+        let first = Name::new("u");
+        let trial = at(Object::symbol(first))?;
+        let mut taken = self.tree(&trial).free_names();
+        taken.extend(self.tree(point).free_names().into_iter().chain([first]));
+        let x = Object::symbol(first.fresh(|name| taken.contains(&name)));
+        let mut body = self.apply(function, None, vec![x.clone()])?;
+        for _ in 1..order {
+            self.compute("diffat", [body.clone(), x.clone(), point.clone()])?;
+            body = self.compute("diff", [body, x.clone()])?;
+        }
+        self.compute("diffat", [body, x, point.clone()])
     }
 
     /// Runs the user's overload that fits best, if any does; the newest wins a tie.

@@ -36,6 +36,8 @@ pub enum Item {
     Composite(String, usize),
     // The nodes of a typed formula, whose leaves are objects; `Typed` ends it.
     Name(String),
+    /// The unknown of `csolve`, as it stands in an explanation.
+    ComplexName(String),
     Prefix(String),
     Postfix(String),
     Infix(String),
@@ -207,6 +209,9 @@ fn write_tree(tree: &Syntax, items: &mut Vec<Item>) {
     for part in backwards.into_iter().rev() {
         match part.node() {
             Node::Leaf(object) => write(object, items),
+            Node::Name(name) if name.is_complex() => {
+                items.push(Item::ComplexName(name.to_string()))
+            }
             Node::Name(name) => items.push(Item::Name(name.to_string())),
             _ if let Some(op @ Op::Custom(_)) = part.op() => {
                 items.push(Item::Declared(StoredOperator::of(op)))
@@ -398,6 +403,7 @@ impl Rebuilder {
     fn node(&mut self, item: &Item) -> Option<Node<Object>> {
         Some(match item {
             Item::Name(text) => Node::Name(name(text).ok()?),
+            Item::ComplexName(text) => Node::Name(name(text).ok()?.complex()),
             Item::Prefix(spelling) => {
                 Node::Prefix(Op::placed(&[], spelling, Position::Prefix)?, self.tree()?)
             }

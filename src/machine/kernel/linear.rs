@@ -31,10 +31,16 @@ fn alike(model: &Object, entries: Vec<Object>) -> Option<Object> {
     }
 }
 
-/// Whether a product may be summed term by term. Among exact numbers, one decimal makes every entry one.
-fn is_termwise(a: &Object, b: &Object, entries: [&[Object]; 2]) -> bool {
-    let is_approximate = |entry: &Object| matches!(entry, Object::Number(Number::Approximate(_)));
-    a.is_exact_data() && b.is_exact_data() || entries.into_iter().flatten().any(is_approximate)
+fn has_decimal(entries: &[Object]) -> bool {
+    entries.iter().filter_map(Object::as_number).any(Number::is_decimal)
+}
+
+/// One decimal among the operands makes every entry of a product one.
+fn marked(value: Object, is_decimal: bool) -> Object {
+    match value.as_number() {
+        Some(number) if is_decimal && !number.is_decimal() => number.with_decimal(true).into(),
+        _ => value,
+    }
 }
 
 impl Kernel {
@@ -67,19 +73,21 @@ impl Kernel {
             }
             (Quick::Multiply, Object::Matrix(_))
                 if left.len().max(right.len()) <= MOST_MULTIPLIED
-                    && width * other_width == right.len()
-                    && is_termwise(a, b, [left, right]) =>
+                    && width * other_width == right.len() =>
             {
+                let is_decimal = has_decimal(left) || has_decimal(right);
                 for row in left.chunks(width) {
                     for column in 0..other_width {
-                        entries.push(self.contracted(row, &right[column..], other_width, modes)?);
+                        let sum = self.contracted(row, &right[column..], other_width, modes)?;
+                        entries.push(marked(sum, is_decimal));
                     }
                 }
             }
             (Quick::Dot, Object::Vector(_))
                 if are_alike && right.iter().filter_map(Object::as_number).all(Number::is_real) =>
             {
-                return self.contracted(left, right, 1, modes);
+                let sum = self.contracted(left, right, 1, modes)?;
+                return Some(marked(sum, has_decimal(left) || has_decimal(right)));
             }
             _ => return None,
         }
@@ -135,7 +143,7 @@ impl Kernel {
             (2, [a, b, c, d]) => minor([a, b, c, d]),
             (3, all @ [_, _, _, d, e, f, g, h, i]) => {
                 let cofactors = [minor([e, f, h, i])?, minor([f, d, i, g])?, minor([d, e, g, h])?];
-                self.contracted(&all[..3], &cofactors, 1, modes)
+                Some(marked(self.contracted(&all[..3], &cofactors, 1, modes)?, has_decimal(all)))
             }
             _ => None,
         }

@@ -135,6 +135,15 @@ proptest! {
     }
 
     #[test]
+    fn small_matrices_agree(
+        entries in prop::collection::vec(select(&["0", "0", "1", "1/3", "-2/7", "0.5", "0.0", "sqrt(2.0)", "i"][..]), 12),
+        code in select(&["v *", "dup *", "det", "1/3 *", "v * v dot", "drop v norm", "drop v dup 0.5 * -"][..]),
+    ) {
+        let rows = Vec::from_iter(entries.chunks(3).map(|row| format!("[{}]", row.join(", "))));
+        assert_agree(format!("{} 'v' sto [{}] {code}", rows[3], rows[..3].join(", ")));
+    }
+
+    #[test]
     fn powers_and_their_like_agree(
         base in select(NUMBERS),
         count in select(&NUMBERS[..16]),

@@ -231,7 +231,11 @@ fn map_scalars(
             .parameters()
             .iter()
             .fold(machine.facts(), |facts, (name, _)| facts.without(*name));
-        let body = Object::quoted(function.body().clone())?;
+        let mut body = Object::quoted(function.body().clone())?;
+        // A parameter named `i` or `e` is no constant.
+        for (name, _) in function.parameters() {
+            body = body.with_symbol(*name, *name)?;
+        }
         let body = machine.under(&facts, |machine| map_scalars(machine, &body, change))?;
         let parameters = function.tree().node().children().next().cloned();
         let changed = parameters.and_then(|parameters| {

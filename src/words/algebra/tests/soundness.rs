@@ -211,6 +211,10 @@ fn care_costs_no_answer_that_holds_everywhere() {
 fn a_prime_on_a_defined_function_is_its_derivative() {
     check(&[
         ("(f := x |-> x^3) drop (f'(2)) (f''(t)) (g'(2))", "12  '6*t'  'g′(2)'"),
+        ("(f := i |-> i^2) drop (f'(3)) diff(f, i)", "6  'i |-> 2*i'"),
+        ("(f := x |-> x*abs(x)) drop (f'(0))", "0"),
+        ("(f := x |-> floor(x)) drop (f'(1))", "!"),
+        ("(f := x |-> x^2/x) drop (f'(0))", "!division by zero"),
         ("(y := x |-> x^3) drop dsolve((y' = y, y(0) = 1), y, x)", "'y = exp(x)'"),
         ("(y := x |-> x^3) drop dsolve((y'' = 0, y(0) = 1, y'(0) = 2), y, x)", "'y = 2*x + 1'"),
     ]);
