@@ -8,6 +8,12 @@ use crate::math::{Error, Result};
 /// A row with more values than this is parted along its first axis, so that it stays in the cache.
 const LONG_ROW: usize = 1 << 14;
 
+fn add_multiples(sums: &mut [f64], [(a, first), (b, second), (c, third)]: [(f64, &[f64]); 3]) {
+    for (((sum, x), y), z) in sums.iter_mut().zip(first).zip(second).zip(third) {
+        *sum += a * x + b * y + c * z;
+    }
+}
+
 impl Values {
     /// Fills a row from a place on, with the numerators or with the values themselves.
     fn read(&self, start: usize, wants_numerators: bool, row: &mut [f64]) {
@@ -89,7 +95,10 @@ impl Bitmap {
         let (step, length) = (steps[axis], steps[axis] * self.shape[axis]);
         let mut taps = filled(kernel.values.count(), 0.0)?;
         kernel.values.read(0, is_exact, &mut taps);
-        let (mut source, mut sum) = (filled(length, 0.0)?, filled(length, 0.0)?);
+        // A row is read between margins of zeros, so that each tap sees a whole one, shifted.
+        let shift = |by: usize| by.saturating_mul(step).min(length);
+        let margin = shift(reach / 2);
+        let (mut source, mut sum) = (filled(length + 2 * margin, 0.0)?, filled(length, 0.0)?);
         let (mut index, mut offset) = (vec![0; axis], vec![0; axis]);
         loop {
             sum.fill(0.0);
@@ -101,16 +110,18 @@ impl Bitmap {
                 });
                 advance(&mut offset, &lengths);
                 let Some(start) = start else { continue };
-                self.values.read(start, is_exact, &mut source);
-                for (tap, &weight) in weights.iter().enumerate().filter(|it| *it.1 != 0.0) {
+                self.values.read(start, is_exact, &mut source[margin..margin + length]);
+                // Three taps share a pass over the sums.
+                for (first, group) in (0..).step_by(3).zip(weights.chunks(3)) {
                     budget::poll()?;
-                    let shift = |by: usize| (by * step).min(length);
-                    let (to, from) = (
-                        shift(tap.saturating_sub(reach / 2)),
-                        shift((reach / 2).saturating_sub(tap)),
-                    );
-                    for (total, value) in sum[to..].iter_mut().zip(&source[from..]) {
-                        *total += weight * value;
+                    let term = |place: usize| {
+                        let tap: usize = first + place.min(group.len() - 1);
+                        let from = margin + shift((reach / 2).saturating_sub(tap))
+                            - shift(tap.saturating_sub(reach / 2));
+                        (group.get(place).copied().unwrap_or(0.0), &source[from..from + length])
+                    };
+                    if group.iter().any(|&weight| weight != 0.0) {
+                        add_multiples(&mut sum, [term(0), term(1), term(2)]);
                     }
                 }
             }
